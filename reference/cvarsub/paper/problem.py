@@ -1,0 +1,163 @@
+"""§1, equation (3): risk-averse submodular maximization (RASM).
+
+    max { CVaR_α(σ(x)) : x ∈ 𝒳 }
+
+A selection X ⊆ V earns the random reward σ(X). In every outcome, σ is nondecreasing and
+submodular in X. The method never looks at σ itself. It sees two things: an *oracle* that
+answers "what is the CVaR of this selection?", and the *feasible set* 𝒳.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+from cvarsub import clock
+from cvarsub.errors import InputError
+from cvarsub.paper import risk
+from cvarsub.paper.arithmetic import Number, as_fraction
+
+Selection: TypeAlias = frozenset[int]
+"""The set X. The paper's binary vector x is the same thing: x_j = 1 exactly when j ∈ X."""
+
+Sense: TypeAlias = Literal["<=", ">=", "="]
+
+LISTING_LIMIT = 20_000
+"""The most selections that `FeasibleSet.selections` lists, unless told otherwise."""
+
+
+class Oracle(ABC):
+    """Answers CVaR_α(σ(X)) for selections from V = {0, …, n − 1}.
+
+    To plug in a problem of your own, subclass this and write `cvar`, or subclass
+    `DistributionOracle` and write `distribution`. σ must be nondecreasing and submodular in
+    every outcome. It may be negative, and σ(∅) need not be 0.
+    """
+
+    def __init__(self, n: int) -> None:
+        self.n = n
+
+    @property
+    def ground_set(self) -> Selection:
+        """V."""
+        return frozenset(range(self.n))
+
+    @abstractmethod
+    def cvar(self, selection: Selection, alpha: Number) -> Number:
+        """CVaR_α(σ(X)), for any X ⊆ V, feasible or not, and any α ∈ (0, 1]."""
+
+    def cvar_batch(self, selections: Sequence[Selection], alpha: Number) -> list[Number]:
+        """`cvar` of each selection. Override this where many at once are cheaper."""
+        values = []
+        for selection in selections:
+            clock.check()
+            values.append(self.cvar(selection, alpha))
+        return values
+
+    def cvar_with_each(
+        self, selection: Selection, candidates: Iterable[int], alpha: Number
+    ) -> dict[int, Number]:
+        """j ↦ CVaR_α(σ(x + e_j)) for the candidates j ∉ X, in rising order of j."""
+        order = sorted(candidates)
+        values = self.cvar_batch([selection | {j} for j in order], alpha)
+        return dict(zip(order, values, strict=True))
+
+
+class DistributionOracle(Oracle):
+    """An oracle that knows the whole distribution of σ(X), and so its VaR too."""
+
+    @abstractmethod
+    def distribution(self, selection: Selection) -> risk.Distribution:
+        """The distribution of σ(X)."""
+
+    def cvar(self, selection: Selection, alpha: Number) -> Number:
+        return risk.cvar(self.distribution(selection), alpha)
+
+
+@dataclass(frozen=True, init=False)
+class Constraint:
+    """Σ_j coefficients[j] · x_j  (≤, ≥ or =)  bound.
+
+    The numbers are kept as fractions, so that costs of 0.1 and 0.2 fit a budget of 0.3.
+    """
+
+    coefficients: Mapping[int, Fraction]
+    sense: Sense
+    bound: Fraction
+
+    def __init__(self, coefficients: Mapping[int, Number], sense: Sense, bound: Number) -> None:
+        if sense not in ("<=", ">=", "="):
+            raise InputError(f"a constraint's sense is <=, >= or =, not {sense!r}")
+        exact = {j: as_fraction(a) for j, a in coefficients.items()}
+        object.__setattr__(self, "coefficients", {j: a for j, a in exact.items() if a != 0})
+        object.__setattr__(self, "sense", sense)
+        object.__setattr__(self, "bound", as_fraction(bound))
+
+    def rows(self) -> list["Row"]:
+        """The same constraint with ≤ alone: ≥ is negated, and = is both."""
+        signs = {"<=": [1], ">=": [-1], "=": [1, -1]}[self.sense]
+        return [({j: s * a for j, a in self.coefficients.items()}, s * self.bound) for s in signs]
+
+
+Row: TypeAlias = tuple[dict[int, Fraction], Fraction]
+"""The pair (a, b) of an inequality a·x ≤ b."""
+
+
+class FeasibleSet:
+    """𝒳: the binary vectors of length n that satisfy some linear constraints."""
+
+    def __init__(self, n: int, constraints: Iterable[Constraint] = ()) -> None:
+        self.n = n
+        self.constraints = tuple(constraints)
+        self.rows = [row for constraint in self.constraints for row in constraint.rows()]
+        for a, _ in self.rows:
+            for j in a:
+                if j not in range(n):
+                    raise InputError(f"a constraint uses {j!r}, but the sets are 0 to {n - 1}")
+
+    @classmethod
+    def at_most(cls, n: int, k: int, also: Iterable[Constraint] = ()) -> "FeasibleSet":
+        """The common case, Σ_j x_j ≤ k, with any further constraints."""
+        return cls(n, [Constraint(dict.fromkeys(range(n), 1), "<=", k), *also])
+
+    def __contains__(self, selection: Selection) -> bool:
+        return all(sum(a.get(j, 0) for j in selection) <= b for a, b in self.rows)
+
+    def selections(self, limit: int = LISTING_LIMIT) -> list[Selection]:
+        """Every member of 𝒳, the smaller first. Only small instances allow this."""
+        # Grow selections by elements in rising order, carrying each row's slack b − a·x along.
+        # Elements after j can give back at most the sum of their negative coefficients.
+        refund = [[Fraction(0)] * self.n for _ in self.rows]
+        for (a, _), later in zip(self.rows, refund, strict=True):
+            for j in reversed(range(self.n - 1)):
+                later[j] = later[j + 1] - min(a.get(j + 1, 0), 0)
+        grown: list[tuple[Selection, list[Fraction]]] = [(frozenset(), [b for _, b in self.rows])]
+        for selection, slack in grown:  # the list grows while we walk along it
+            clock.check()
+            for j in range(max(selection, default=-1) + 1, self.n):
+                left = [s - a.get(j, 0) for s, (a, _) in zip(slack, self.rows, strict=True)]
+                if all(s + later[j] >= 0 for s, later in zip(left, refund, strict=True)):
+                    grown.append((selection | {j}, left))
+            if len(grown) > limit:
+                raise InputError(
+                    f"too large to list: exact work goes through at most {limit:,} selections, "
+                    "and these constraints leave more"
+                )
+        return [selection for selection, slack in grown if all(s >= 0 for s in slack)]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Problem (3): maximize the oracle's CVaR_α over the feasible set."""
+
+    oracle: Oracle
+    feasible: FeasibleSet
+    alpha: Number
+
+    def __post_init__(self) -> None:
+        risk.check_alpha(self.alpha)
+        if self.oracle.n != self.feasible.n:
+            raise InputError(
+                f"the oracle has {self.oracle.n} sets, but the feasible set has {self.feasible.n}"
+            )
