@@ -1,0 +1,77 @@
+"""Maximize the CVaR of a stochastic submodular function, by Wu and Küçükyavuz's exact method.
+
+    >>> import cvarsub
+    >>> cvarsub.solve([[0.5, 0.5, 0], [0, 0.5, 0.5], [0, 0, 1]], k=2, alpha=0.5).selection
+    ('1', '3')
+
+The names in `__all__` are the public interface, with the modules of `cvarsub.paper`. They are
+imported on first use, so that `cvarsub --help` does not wait for NumPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from cvarsub.api import cut, evaluate, solve, trace
+    from cvarsub.beyond.scenario_table import ScenarioTable
+    from cvarsub.errors import CvarsubError, InputError, SolverError
+    from cvarsub.instance import Instance
+    from cvarsub.paper.cuts import Cut
+    from cvarsub.paper.dcg import Iteration
+    from cvarsub.paper.problem import Constraint, DistributionOracle, Oracle
+    from cvarsub.paper.rasc import CoverageOracle
+    from cvarsub.paper.risk import Distribution
+    from cvarsub.paper.scenarios import ScenarioOracle
+    from cvarsub.result import Evaluation, Result
+    from cvarsub.sources import load
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "api": ("cut", "evaluate", "solve", "trace"),
+    "beyond.scenario_table": ("ScenarioTable",),
+    "errors": ("CvarsubError", "InputError", "SolverError"),
+    "instance": ("Instance",),
+    "paper.cuts": ("Cut",),
+    "paper.dcg": ("Iteration",),
+    "paper.problem": ("Constraint", "DistributionOracle", "Oracle"),
+    "paper.rasc": ("CoverageOracle",),
+    "paper.risk": ("Distribution",),
+    "paper.scenarios": ("ScenarioOracle",),
+    "result": ("Evaluation", "Result"),
+    "sources": ("load",),
+}
+
+__all__ = [
+    "Constraint",
+    "CoverageOracle",
+    "Cut",
+    "CvarsubError",
+    "Distribution",
+    "DistributionOracle",
+    "Evaluation",
+    "InputError",
+    "Instance",
+    "Iteration",
+    "Oracle",
+    "Result",
+    "ScenarioOracle",
+    "ScenarioTable",
+    "SolverError",
+    "cut",
+    "evaluate",
+    "load",
+    "solve",
+    "trace",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"cvarsub.{module}"), name)
+    raise AttributeError(f"module 'cvarsub' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

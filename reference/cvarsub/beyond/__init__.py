@@ -1,0 +1,1 @@
+"""What the paper lacks. Nothing in this sub-package comes from it."""

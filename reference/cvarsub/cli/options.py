@@ -1,0 +1,93 @@
+"""The options that several commands share, and what they stand for."""
+
+import csv
+import json
+from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING, Any
+
+from cvarsub.cli import EXIT_FAILED, EXIT_INTERRUPTED
+
+if TYPE_CHECKING:
+    from cvarsub.instance import Instance
+    from cvarsub.paper.problem import Problem
+    from cvarsub.result import Result
+
+
+def add_source(parser: ArgumentParser) -> None:
+    """SOURCE, the risk level and the arithmetic."""
+    parser.add_argument(
+        "source",
+        metavar="SOURCE",
+        nargs="?",
+        default="example",
+        help="a file, or one of: example (the default), paper-50, paper-100, paper-150",
+    )
+    parser.add_argument(
+        "--alpha",
+        metavar="A",
+        help="the share of worst outcomes to average over, such as 0.05 (the default), 1/20 or 5%%",
+    )
+    parser.add_argument("--exact", action="store_true", help="compute in fractions")
+
+
+def add_problem(parser: ArgumentParser) -> None:
+    """The feasible set, and when to stop."""
+    parser.add_argument("-k", type=int, help="choose at most K sets")
+    parser.add_argument("--epsilon", metavar="E", help="stop at this gap (1e-6; 0 with --exact)")
+    parser.add_argument("--time-limit", metavar="SECONDS", help="then return the best seen")
+
+
+def add_cuts(parser: ArgumentParser, default: str = "expectation,lifted") -> None:
+    """The cut families."""
+    parser.add_argument(
+        "--cuts",
+        metavar="F,F",
+        help=f"from expectation (7), lifted (12) and lshaped (15); by default {default}",
+    )
+
+
+def add_selection(parser: ArgumentParser) -> None:
+    """One selection, by name."""
+    parser.add_argument(
+        "--select",
+        metavar="A,B",
+        required=True,
+        action="append",
+        help='names of sets; put "double quotes" round a name with a comma, and give "" for none',
+    )
+
+
+def instance(args: Namespace) -> "Instance":
+    """The data that SOURCE names."""
+    from cvarsub.sources import load
+
+    return load(args.source, exact=args.exact)
+
+
+def problem(args: Namespace, data: "Instance") -> "Problem":
+    """The problem that the options pose."""
+    from cvarsub.posing import pose
+
+    return pose(data, k=args.k, alpha=args.alpha, exact=args.exact)
+
+
+def selected(args: Namespace, data: "Instance") -> list[str]:
+    """The names in `--select`."""
+    names = []
+    for text in args.select:
+        if text in data.names:
+            names.append(text)
+        else:
+            row = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))
+            names += [name if name in data.names else name.strip() for name in row if name.strip()]
+    return names
+
+
+def print_json(record: dict[str, Any]) -> None:
+    """One JSON object, in ASCII so that any console can carry it."""
+    print(json.dumps(record, indent=2, allow_nan=False))
+
+
+def exit_status(result: "Result") -> int:
+    """0 for a result, 1 if there is none to be had, 130 after Ctrl-C."""
+    return {"infeasible": EXIT_FAILED, "interrupted": EXIT_INTERRUPTED}.get(result.status, 0)

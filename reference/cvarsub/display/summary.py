@@ -1,0 +1,105 @@
+"""The question and the answer, in plain words."""
+
+from cvarsub.display import words
+from cvarsub.display.histogram import show_distribution
+from cvarsub.display.progress import effort
+from cvarsub.display.terminal import Terminal
+from cvarsub.instance import Instance
+from cvarsub.numerals import percent, show, show_in_full
+from cvarsub.paper.arithmetic import Number
+from cvarsub.paper.problem import Problem
+from cvarsub.paper.rasc import CoverageOracle
+from cvarsub.result import Evaluation, Result
+
+_STATUS = {
+    "optimal": ("optimal: the bounds met", "bold green"),
+    "heuristic": ("heuristic: not proved to be the best", "bold yellow"),
+    "time_limit": ("time limit: stopped before the bounds met", "bold yellow"),
+    "interrupted": ("interrupted: this is the best seen so far", "bold yellow"),
+    "infeasible": ("infeasible: no selection meets all the constraints", "bold red"),
+}
+
+
+def show_source(terminal: Terminal, instance: Instance) -> None:
+    """One line on what was read."""
+    if instance.description:
+        terminal.labelled("data", (instance.title, "bold"), f", {instance.description}")
+
+
+def show_problem(terminal: Terminal, instance: Instance, problem: Problem) -> None:
+    """The problem in words."""
+    show_source(terminal, instance)
+    rules = [words.rule(instance, rule) for rule in problem.feasible.constraints]
+    terminal.labelled("choose", "; ".join(rules) or "any sets")
+    terminal.labelled(
+        "goal",
+        f"the highest CVaR at α = {show(problem.alpha)}: the average {words.reward(instance)} "
+        f"over {words.worst(problem.alpha)}",
+    )
+
+
+def show_matrix(terminal: Terminal, instance: Instance) -> None:
+    """The probabilities, if they are few enough to take in."""
+    oracle = instance.oracle
+    if isinstance(oracle, CoverageOracle) and oracle.n <= 8 and oracle.m <= 6:
+        items = instance.items or [str(i + 1) for i in range(oracle.m)]
+        rows = [
+            [name, *(show(a, 4) if a else "·" for a in row)]
+            for name, row in zip(instance.names, oracle.a.tolist(), strict=True)
+        ]
+        terminal.say()
+        terminal.table(["P(covers)", *items], rows, indent=10)
+
+
+def show_result(terminal: Terminal, result: Result) -> None:
+    """The status, the selection and its risk."""
+    terminal.rule("Answer")
+    terminal.labelled("status", _STATUS[result.status])
+    work = effort(result.iterations, result.cuts, result.nodes)
+    terminal.labelled("method", f"{result.method}: {work}, {result.seconds:.2f} s")
+    lower, upper = result.lower_bound, result.upper_bound
+    if lower is not None and upper is not None:
+        gap = f"  gap {show(upper - lower, 4)}"
+        terminal.labelled("bounds", f"LB {show_in_full(lower)}  UB {show_in_full(upper)}{gap}")
+    elif upper is not None:
+        terminal.labelled("bounds", f"UB {show_in_full(upper)}; no feasible selection seen yet")
+    if result.selection is not None and result.cvar is not None and result.expected is not None:
+        alpha, z = result.problem.alpha, result.distribution
+        found = Evaluation(result.selection, alpha, result.cvar, result.var, result.expected, z)
+        show_evaluation(terminal, result.instance, found)
+
+
+def show_evaluation(terminal: Terminal, instance: Instance, found: Evaluation) -> None:
+    """One selection's CVaR as a sentence, and its distribution with the tail marked."""
+    terminal.labelled("selection", ("{" + ", ".join(found.selection) + "}", "bold"))
+    var = "" if found.var is None else f"  VaR {show_in_full(found.var)}"
+    mean = f"  mean {show_in_full(found.expected)}"
+    terminal.labelled("risk", "CVaR ", (show_in_full(found.cvar), "bold"), var, mean)
+    terminal.say()
+    terminal.say((_sentence(instance, found), "bold"))
+    if 0.5 < found.alpha < 1:
+        terminal.say((_confidence_note(found.alpha), "yellow"))
+    if found.distribution is not None:
+        terminal.say()
+        show_distribution(terminal, found.distribution, found.alpha)
+
+
+def _sentence(instance: Instance, found: Evaluation) -> str:
+    several = len(found.selection) > 1
+    subject = "these sets" if several else "this set" if found.selection else "choosing nothing"
+    s = "" if several else "s"
+    value = float(found.cvar)
+    amount = f"{value:.2f}".rstrip("0").rstrip(".") if 1 <= abs(value) < 1e12 else show(value, 3)
+    if isinstance(instance.oracle, CoverageOracle):
+        outcome = f"cover{s} {amount} item{'' if amount == '1' else 's'}"
+    else:
+        outcome = f"give{s} a reward of {amount}"
+    opening = "Over" if found.alpha == 1 else "In"
+    return f"{opening} {words.worst(found.alpha)} {subject} {outcome} on average."
+
+
+def _confidence_note(alpha: Number) -> str:
+    return (
+        f"Note: α is the share of worst outcomes that count, and {percent(alpha)} is most of "
+        f'them. For "{percent(alpha)} confidence", use --alpha {show(1 - alpha, 6)}.'
+    )

@@ -1,0 +1,67 @@
+"""An oracle together with what a person knows about it: names, costs and a story."""
+
+import difflib
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Integral
+
+from cvarsub.errors import InputError
+from cvarsub.paper.problem import Oracle, Selection
+
+
+@dataclass(frozen=True)
+class Instance:
+    """The data of a problem. `load` makes one from a file; make your own to name your sets."""
+
+    oracle: Oracle
+    names: tuple[str, ...] = ()
+    """The name of each set; `1`, …, `n` if left out."""
+    costs: tuple[Fraction, ...] | None = None
+    """The cost of each set, which a budget limits."""
+    title: str = ""
+    """The file's name, or the built-in name."""
+    description: str = ""
+    """One line on what was read: the kind of data and its size."""
+    story: str = ""
+    """The problem in words, for the top of the trace."""
+    items: tuple[str, ...] = ()
+    """The name of each item, where the data has items with names."""
+    k: int | None = None
+    """The limit on the number of sets to use when the caller gives none."""
+    alpha: Fraction = Fraction(1, 20)
+    """The risk level to use when the caller gives none."""
+
+    def __post_init__(self) -> None:
+        n = self.oracle.n
+        names = tuple(map(str, self.names if len(self.names) else range(1, n + 1)))
+        object.__setattr__(self, "names", names)
+        if len(names) != n:
+            raise InputError(f"there are {n} sets, but {len(names)} names")
+        if len(set(names)) != n:
+            raise InputError(f"two sets have the name {Counter(names).most_common(1)[0][0]!r}")
+        if self.costs is not None and len(self.costs) != n:
+            raise InputError(f"there are {n} sets, but {len(self.costs)} costs")
+
+    def index(self, name: str | int) -> int:
+        """The position of a set, given its name (a string) or its position from 0 (an integer)."""
+        if isinstance(name, Integral):
+            if not 0 <= int(name) < len(self.names):
+                raise InputError(f"no set at position {name}; they run 0 to {len(self.names) - 1}")
+            return int(name)
+        if name in self.names:
+            return self.names.index(str(name))
+        folded = {known.casefold(): known for known in self.names}
+        close = difflib.get_close_matches(str(name).casefold(), folded, n=1)
+        listed = ", ".join(map(repr, self.names[:6])) + (", ..." if len(self.names) > 6 else "")
+        hint = f"did you mean {folded[close[0]]!r}?" if close else f"the sets are {listed}"
+        raise InputError(f"no set is named {name!r}; {hint}")
+
+    def selection(self, names: Iterable[str | int]) -> Selection:
+        """The selection of these sets."""
+        return frozenset(map(self.index, [names] if isinstance(names, str) else names))
+
+    def named(self, selection: Selection) -> tuple[str, ...]:
+        """The names of a selection's sets, in the order of the data."""
+        return tuple(self.names[j] for j in sorted(selection))

@@ -1,0 +1,70 @@
+"""The solution methods by name, and the one driver that runs any of them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+
+from cvarsub import clock, families
+from cvarsub.errors import InputError
+from cvarsub.ledger import Ledger, Settings
+from cvarsub.paper.dcg import delayed_constraint_generation
+from cvarsub.paper.master import CbcMaster, ListedMaster
+from cvarsub.paper.problem import Problem
+from cvarsub.result import Status
+
+
+@dataclass(frozen=True)
+class Method:
+    """A function `(problem, settings, ledger) -> None`, imported only when it is used."""
+
+    module: str
+    function: str
+    heuristic: bool = False
+
+    def load(self) -> Callable[[Problem, Settings, Ledger], None]:
+        """The function."""
+        function: Callable[[Problem, Settings, Ledger], None]
+        function = getattr(import_module(f"cvarsub.{self.module}"), self.function)
+        return function
+
+
+METHODS = {"dcg": Method("methods", "run_dcg")}
+
+
+def choose(name: str, problem: Problem, settings: Settings) -> str:
+    """The method to run when the caller asks for this one."""
+    if name not in METHODS:
+        raise InputError(f"no method is named {name!r}; choose from {', '.join(METHODS)}")
+    return name
+
+
+def run(problem: Problem, settings: Settings, ledger: Ledger, time_limit: float | None) -> Status:
+    """Run the ledger's method until it ends, the time is up or Ctrl-C comes."""
+    method = METHODS[ledger.method]
+    function = method.load()
+    try:
+        with clock.limit(time_limit):
+            ledger.bound(problem.oracle.cvar(problem.oracle.ground_set, problem.alpha))
+            function(problem, settings, ledger)
+    except KeyboardInterrupt:
+        return "interrupted"
+    except clock.TimeUp:
+        if method.heuristic or not ledger.closed(settings.epsilon):
+            return "time_limit"
+    if ledger.infeasible:
+        return "infeasible"
+    return "optimal" if ledger.closed(settings.epsilon) and not method.heuristic else "heuristic"
+
+
+def run_dcg(problem: Problem, settings: Settings, ledger: Ledger) -> None:
+    """Algorithm 1, with CBC for the master, or a list of 𝒳 in exact arithmetic."""
+    master = ListedMaster if settings.exact else CbcMaster
+    cuts = settings.families or families.DEFAULT
+    for step in delayed_constraint_generation(problem, cuts, settings.epsilon, master):
+        ledger.offer(step.selection, step.cvar)
+        ledger.bound(step.upper_bound)
+        ledger.steps.append(step)
+        ledger.iterations += 1
+        ledger.cuts += len(step.cuts)
+        ledger.report()
+    ledger.infeasible = not ledger.steps

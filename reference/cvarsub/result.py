@@ -1,0 +1,111 @@
+"""What the public functions return, and its form in JSON."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from cvarsub.instance import Instance
+from cvarsub.numerals import to_json
+from cvarsub.paper.arithmetic import Number
+from cvarsub.paper.cuts import Cut
+from cvarsub.paper.dcg import Iteration
+from cvarsub.paper.problem import Problem
+from cvarsub.paper.risk import Distribution
+
+Status: TypeAlias = Literal["optimal", "heuristic", "time_limit", "interrupted", "infeasible"]
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """The risk of one selection."""
+
+    selection: tuple[str, ...]
+    """The names of its sets."""
+    alpha: Number
+    cvar: Number
+    var: Number | None
+    """The lower α-quantile; None if the oracle gives no distribution."""
+    expected: Number
+    distribution: Distribution | None = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `cvarsub evaluate --json` prints."""
+        z = self.distribution
+        return {
+            "selection": list(self.selection),
+            "alpha": to_json(self.alpha),
+            "cvar": to_json(self.cvar),
+            "var": to_json(self.var),
+            "expected": to_json(self.expected),
+            "distribution": None if z is None else [[to_json(v), to_json(p)] for v, p in z],
+        }
+
+
+@dataclass(frozen=True)
+class Result:
+    """The outcome of a run. What is unknown is None."""
+
+    status: Status
+    """`optimal` means that the bounds met, to within ε."""
+    method: str
+    selection: tuple[str, ...] | None
+    """The names of the best sets found."""
+    indices: tuple[int, ...] | None
+    """Their positions, from 0."""
+    cvar: Number | None
+    var: Number | None
+    """The lower α-quantile."""
+    expected: Number | None
+    lower_bound: Number | None
+    upper_bound: Number | None
+    """No feasible selection has a higher CVaR."""
+    iterations: int
+    cuts: int
+    nodes: int | None
+    seconds: float
+    distribution: Distribution | None = field(repr=False)
+    steps: tuple[Iteration, ...] = field(repr=False)
+    """Algorithm 1's iterations, if the method is `dcg`."""
+    instance: Instance = field(repr=False)
+    problem: Problem = field(repr=False)
+
+    def to_dict(self, steps: bool = False) -> dict[str, Any]:
+        """The object that `cvarsub solve --json` prints; with `steps`, that of `trace`."""
+        record: dict[str, Any] = {
+            "status": self.status,
+            "method": self.method,
+            "selection": None if self.selection is None else list(self.selection),
+            "alpha": to_json(self.problem.alpha),
+            "cvar": to_json(self.cvar),
+            "var": to_json(self.var),
+            "expected": to_json(self.expected),
+            "lower_bound": to_json(self.lower_bound),
+            "upper_bound": to_json(self.upper_bound),
+            "iterations": self.iterations,
+            "cuts": self.cuts,
+            "nodes": self.nodes,
+            "seconds": self.seconds,
+        }
+        if steps:
+            record["steps"] = [step_to_dict(step, self.instance) for step in self.steps]
+        return record
+
+
+def step_to_dict(step: Iteration, instance: Instance) -> dict[str, Any]:
+    """One entry of `steps`."""
+    return {
+        "selection": list(instance.named(step.selection)),
+        "psi": to_json(step.psi),
+        "cvar": to_json(step.cvar),
+        "lower_bound": to_json(step.lower_bound),
+        "upper_bound": to_json(step.upper_bound),
+        "cuts": [cut_to_dict(cut, instance) for cut in step.cuts],
+    }
+
+
+def cut_to_dict(cut: Cut, instance: Instance) -> dict[str, Any]:
+    """One entry of `cuts`. The members of the incumbent have no term, so they are not listed."""
+    return {
+        "family": cut.family,
+        "constant": to_json(cut.constant),
+        "coefficients": {instance.names[j]: to_json(c) for j, c in cut.coefficients.items()},
+    }
