@@ -1,0 +1,77 @@
+"""One look for every figure, and the ways to save one. matplotlib loads on first use."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from cvarsub import extras
+from cvarsub.errors import InputError
+from cvarsub.files.writing import check_writable, write_whole
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# The colours read on white and on near-black. In the book, INK becomes the page's text colour.
+INK = "#222222"
+BLUE, RED, GREEN, ORANGE, PURPLE, GREY = COLOURS = (
+    "#3f8fd2",
+    "#e0564a",
+    "#2fa37c",
+    "#dd9a1f",
+    "#a678d6",
+    "#8d949c",
+)
+FORMATS = ("png", "svg", "pdf")
+
+_STYLE: dict[Any, Any] = {
+    "font.size": 11,
+    "axes.titlesize": 11,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "legend.fontsize": 10,
+    "text.parse_math": False,  # a $ in a set's name is a dollar sign
+    "svg.hashsalt": "cvarsub",
+    **dict.fromkeys(
+        ["text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color"], INK
+    ),
+}
+
+
+@contextmanager
+def figure(width: float = 5.6, height: float = 3.4) -> Iterator["Figure"]:
+    """An empty figure, in inches; draw inside the block. The default size reads on a phone."""
+    extras.require("plot", "a plot")
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    with rc_context(_STYLE):
+        yield Figure(figsize=(width, height), layout="constrained")
+
+
+def check_destination(path: Path) -> None:
+    """Refuse, before a long run, a plot that could not be saved after it."""
+    extras.require("plot", "--plot")
+    if path.suffix.lower().lstrip(".") not in FORMATS:
+        raise InputError(f"{path}: a plot's name must end in .png, .svg or .pdf")
+    check_writable(path)
+
+
+def render(drawn: "Figure", kind: str, transparent: bool = False) -> bytes:
+    """The figure as the bytes of a file of this kind."""
+    from matplotlib import rc_context
+
+    data = io.BytesIO()
+    with rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        drawn.savefig(data, format=kind, dpi=160, transparent=transparent)
+    return data.getvalue()
+
+
+def save(drawn: "Figure", path: Path) -> None:
+    """Write the figure in the format that the name's ending asks for."""
+    check_destination(path)
+    write_whole(path, render(drawn, path.suffix.lower().lstrip(".")))
