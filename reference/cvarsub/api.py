@@ -21,13 +21,15 @@ def solve(
     k: int | None = None,
     alpha: Number | str | None = None,
     *,
-    method: str = "dcg",
+    method: str = "auto",
     cuts: Families | None = None,
     budget: Number | str | None = None,
     constraints: Iterable[Constraint] = (),
     epsilon: Number | str | None = None,
     time_limit: float | None = None,
     exact: bool = False,
+    samples: int = 500,
+    seed: int = 0,
 ) -> Result:
     """Find the feasible selection with the highest CVaR.
 
@@ -38,19 +40,21 @@ def solve(
         source: A built-in name, a file, a coverage matrix, an `Oracle` or an `Instance`.
         k: The most sets that may be chosen.
         alpha: The share of worst outcomes to average over, in (0, 1]; 0.05 by default.
-        method: The name of a method.
+        method: `auto`, `dcg`, `tree`, `search`, `enumerate`, `greedy` or `saa`.
         cuts: Cut families, for the methods that use cuts: names, or functions of your own.
         budget: The most that the chosen sets may cost.
         constraints: Further linear constraints.
         epsilon: The gap at which the bounds count as met; 1e-6 by default, and 0 if `exact`.
         time_limit: In seconds.
         exact: Compute in fractions, with no tolerance anywhere. For small instances.
+        samples: How many outcomes `saa` draws.
+        seed: The seed of those draws.
     """
     instance = load(source, exact=exact)
     problem = posing.pose(
         instance, k=k, alpha=alpha, budget=budget, constraints=constraints, exact=exact
     )
-    return run(instance, problem, settings(cuts, epsilon, exact), method, time_limit)
+    return run(instance, problem, settings(cuts, epsilon, exact, samples, seed), method, time_limit)
 
 
 def trace(
@@ -114,10 +118,16 @@ def cut(
     return [family(instance.oracle, incumbent, level) for family in chosen]
 
 
-def settings(cuts: Families | None, epsilon: Number | str | None, exact: bool) -> Settings:
+def settings(
+    cuts: Families | None,
+    epsilon: Number | str | None,
+    exact: bool,
+    samples: int = 500,
+    seed: int = 0,
+) -> Settings:
     """The settings that these arguments of `solve` ask for."""
     chosen = None if cuts is None else families.resolve(cuts)
-    return Settings(posing.tolerance(epsilon, exact), chosen, exact)
+    return Settings(posing.tolerance(epsilon, exact), chosen, exact, samples, seed)
 
 
 def run(

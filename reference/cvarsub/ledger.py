@@ -23,6 +23,9 @@ class Settings:
     families: tuple[CutFamily, ...] | None = None
     """None leaves the choice to the method."""
     exact: bool = False
+    samples: int = 500
+    """How many outcomes a sampling method draws."""
+    seed: int = 0
 
 
 @dataclass

@@ -42,7 +42,7 @@ def add_cuts(parser: ArgumentParser, default: str = "expectation,lifted") -> Non
     parser.add_argument(
         "--cuts",
         metavar="F,F",
-        help=f"from expectation (7), lifted (12) and lshaped (15); by default {default}",
+        help=f"from expectation (7), lifted (12), lshaped (15) and tail; by default {default}",
     )
 
 

@@ -9,8 +9,15 @@ def configure(parser: ArgumentParser) -> None:
     """Add the command's arguments."""
     options.add_source(parser)
     options.add_problem(parser)
-    parser.add_argument("--method", metavar="M", default="dcg", help="dcg: Algorithm 1 on CBC")
-    options.add_cuts(parser)
+    parser.add_argument(
+        "--method",
+        metavar="M",
+        default="auto",
+        help="auto (the default), dcg, tree, search, enumerate, greedy or saa",
+    )
+    options.add_cuts(parser, default="the method's own choice")
+    parser.add_argument("--samples", metavar="N", type=int, default=500, help="for saa (500)")
+    parser.add_argument("--seed", metavar="S", type=int, default=0, help="for saa (0)")
 
 
 def run(args: Namespace) -> int:
@@ -22,7 +29,7 @@ def run(args: Namespace) -> int:
 
     instance = options.instance(args)
     problem = options.problem(args, instance)
-    settings = api.settings(args.cuts, args.epsilon, args.exact)
+    settings = api.settings(args.cuts, args.epsilon, args.exact, args.samples, args.seed)
     errors = Terminal(stderr=True)
     with Progress(errors) as progress:
         watcher = progress if errors.live else None
