@@ -16,6 +16,7 @@ from cvarsub.instance import Instance
 from cvarsub.paper.arithmetic import Array, as_fractions
 from cvarsub.paper.problem import Oracle
 from cvarsub.paper.rasc import CoverageOracle
+from cvarsub.posing import number
 
 Source: TypeAlias = Any
 """A built-in name, a path, a coverage matrix (array or nested lists), an oracle or an instance."""
@@ -23,7 +24,15 @@ Source: TypeAlias = Any
 BUILT_IN = ("example", "paper-50", "paper-100", "paper-150")
 
 
-def load(source: Source = "example", *, exact: bool = False) -> Instance:
+def load(
+    source: Source = "example",
+    *,
+    exact: bool = False,
+    format: str | None = None,
+    probability: Any = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Instance:
     """Make an instance from a built-in name, a file, a coverage matrix or an oracle.
 
     The built-in names are `example`, `paper-50`, `paper-100` and `paper-150`. With `exact`, the
@@ -41,7 +50,11 @@ def load(source: Source = "example", *, exact: bool = False) -> Instance:
             raise InputError(
                 f"{source}: no such file; the built-in names are {', '.join(BUILT_IN)}"
             )
-        instance = read_instance(Path(source), exact=exact)
+        instance = read_instance(
+            Path(source),
+            exact=exact,
+            probability=None if probability is None else number(probability, "probability"),
+        )
     else:
         instance = Instance(CoverageOracle(source))
     return replace(instance, oracle=_in_arithmetic(instance.oracle, exact))

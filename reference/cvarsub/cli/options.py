@@ -28,6 +28,26 @@ def add_source(parser: ArgumentParser) -> None:
         help="the share of worst outcomes to average over, such as 0.05 (the default), 1/20 or 5%%",
     )
     parser.add_argument("--exact", action="store_true", help="compute in fractions")
+    add_reading(parser)
+
+
+def add_reading(parser: ArgumentParser) -> None:
+    """How to read a file. `load` obeys these."""
+    group = parser.add_argument_group("reading a file")
+    group.add_argument(
+        "--format",
+        metavar="KIND",
+        help="matrix, list, scenarios or orlib; by default the content decides",
+    )
+    group.add_argument(
+        "--probability",
+        metavar="P",
+        help="the probability of every pair, for a file that only says who covers what (1)",
+    )
+    group.add_argument("--sheet", metavar="NAME", help="the worksheet, if a workbook has several")
+    group.add_argument(
+        "--encoding", metavar="NAME", help="the code page of a file not in Unicode, such as cp1251"
+    )
 
 
 def add_problem(parser: ArgumentParser) -> None:
@@ -59,9 +79,21 @@ def add_selection(parser: ArgumentParser) -> None:
 
 def instance(args: Namespace) -> "Instance":
     """The data that SOURCE names."""
-    from cvarsub.sources import load
+    return load(args.source, args, args.exact)
 
-    return load(args.source, exact=args.exact)
+
+def load(source: str, args: Namespace, exact: bool = False) -> "Instance":
+    """A file or a built-in name, read as the options of `add_reading` say."""
+    from cvarsub import sources
+
+    return sources.load(
+        source,
+        exact=exact,
+        format=args.format,
+        probability=args.probability,
+        sheet=args.sheet,
+        encoding=args.encoding,
+    )
 
 
 def problem(args: Namespace, data: "Instance") -> "Problem":
