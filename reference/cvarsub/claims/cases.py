@@ -1,0 +1,169 @@
+"""The small instances on which a claim can be checked in every case."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from cvarsub import posing
+from cvarsub.beyond.scenario_table import ScenarioTable
+from cvarsub.claims import definitions
+from cvarsub.claims.definitions import Atoms
+from cvarsub.errors import InputError
+from cvarsub.example import example
+from cvarsub.instance import Instance
+from cvarsub.paper.arithmetic import Number, as_fraction, is_exact
+from cvarsub.paper.problem import Constraint, DistributionOracle, FeasibleSet, Problem, Selection
+from cvarsub.paper.rasc import CoverageOracle
+from cvarsub.paper.scenarios import ScenarioOracle
+from cvarsub.sources import Source, load
+
+SET_LIMIT = 8
+"""The most sets in an exhaustive check. It compares all pairs of selections: 4ⁿ of them."""
+
+ITEM_LIMIT = 20
+"""The most items of a coverage matrix."""
+
+SCENARIO_LIMIT = 100
+"""The most scenarios."""
+
+
+class Case:
+    """An instance in fractions, with a feasible set and some risk levels.
+
+    `oracle` is the code under test. `atoms` and `cvar` are the truth, found without it.
+    """
+
+    def __init__(
+        self, instance: Instance, feasible: FeasibleSet, alphas: Iterable[Fraction]
+    ) -> None:
+        self.instance = instance
+        self.name = instance.title or "your instance"
+        self.oracle = instance.oracle
+        self.feasible = feasible
+        self.alphas = tuple(alphas)
+        self.subsets = definitions.subsets(self.oracle.n)
+        """Every X ⊆ V, the smaller first."""
+        self.selections = [x for x in self.subsets if x in feasible]
+        """Every member of 𝒳, the smaller first."""
+        self._atoms: dict[Selection, Atoms] = {}
+        self._cvars: dict[tuple[Selection, Number], Fraction] = {}
+
+    @property
+    def is_coverage(self) -> bool:
+        """Whether this is an instance of RASC."""
+        return isinstance(self.oracle, CoverageOracle)
+
+    def problem(self, alpha: Fraction) -> Problem:
+        """Problem (3) at this risk level."""
+        return Problem(self.oracle, self.feasible, alpha)
+
+    def atoms(self, selection: Selection) -> Atoms:
+        """The true distribution of σ(X)."""
+        if selection not in self._atoms:
+            self._atoms[selection] = self._work_out(selection)
+        return self._atoms[selection]
+
+    def cvar(self, selection: Selection, alpha: Number) -> Fraction:
+        """The true CVaR_α(σ(X)), from (2)."""
+        key = (selection, alpha)
+        if key not in self._cvars:
+            self._cvars[key] = definitions.cvar(self.atoms(selection), as_fraction(alpha))
+        return self._cvars[key]
+
+    def optimum(self, alpha: Number) -> Fraction:
+        """The true optimum of (3)."""
+        return max(self.cvar(x, alpha) for x in self.selections)
+
+    def _work_out(self, selection: Selection) -> Atoms:
+        oracle = self.oracle
+        if isinstance(oracle, CoverageOracle):
+            return definitions.coverage(oracle.a, selection)
+        if isinstance(oracle, ScenarioOracle):
+            outcomes = zip(oracle.outcomes([selection])[0], oracle.probabilities, strict=True)
+            return definitions.merged(list(outcomes))
+        assert isinstance(oracle, DistributionOracle)
+        return {as_fraction(z): as_fraction(p) for z, p in oracle.distribution(selection)}
+
+
+def case_from(
+    source: Source,
+    k: int | None = None,
+    alpha: Number | str | None = None,
+    *,
+    budget: Number | str | None = None,
+    constraints: Iterable[Constraint] = (),
+) -> Case:
+    """Your own instance as a case. With no limit on the sets, every selection is feasible.
+
+    The arguments are those of `cvarsub.solve`. An instance that is too large is refused.
+    """
+    if not isinstance(source, Instance | DistributionOracle):
+        _check_size(load(source))  # floats are the quicker to read
+    instance = load(source, exact=True)
+    _check_size(instance)
+    oracle, rules = instance.oracle, list(constraints)
+    if not isinstance(oracle, DistributionOracle):
+        raise InputError("the claims need whole distributions; subclass DistributionOracle")
+    level = as_fraction(posing.risk_level(instance, alpha, exact=True))
+    most = oracle.n if k is None and instance.k is None else k
+    case = Case(instance, posing.feasible_set(instance, most, budget, rules), [level])
+    if not case.selections:
+        raise InputError("no selection meets the constraints, so there is nothing to check")
+    if not all(is_exact(*oracle.distribution(x).values) for x in case.subsets):
+        raise InputError("exact arithmetic needs an oracle that answers in fractions, not floats")
+    return case
+
+
+def _check_size(instance: Instance) -> None:
+    oracle = instance.oracle
+    sizes = [(oracle.n, SET_LIMIT, "sets")]
+    if isinstance(oracle, CoverageOracle):
+        sizes.append((oracle.m, ITEM_LIMIT, "items"))
+    if isinstance(oracle, ScenarioOracle):
+        sizes.append((len(oracle.probabilities), SCENARIO_LIMIT, "scenarios"))
+    for size, limit, noun in sizes:
+        if size > limit:
+            raise InputError(
+                f"too large for exhaustive checks: {instance.title or 'the instance'} has "
+                f"{size:,} {noun}, and the limit is {limit}"
+            )
+
+
+def coverage_case(name: str, a: Sequence[Sequence[Any]], k: int, *alphas: str) -> Case:
+    """A case of RASC, from a row of probabilities such as `"1/2"` for each set."""
+    oracle = CoverageOracle([[Fraction(p) for p in row] for row in a])
+    feasible = FeasibleSet.at_most(oracle.n, k)
+    return Case(Instance(oracle, title=name), feasible, map(Fraction, alphas))
+
+
+def running_example() -> Case:
+    """The book's example, at its own α first."""
+    instance = example()
+    alphas = (instance.alpha, Fraction(1, 20), Fraction(1))
+    return Case(instance, posing.feasible_set(instance, None, None, ()), alphas)
+
+
+def two_coins() -> Case:
+    """Two sets, and one item that each covers half the time. CVaR is not submodular here."""
+    return coverage_case("two-coins", [["1/2"], ["1/2"]], 2, "1/2", "1/4", "3/4")
+
+
+def certain_sets() -> Case:
+    """The sets {1,2}, {3,4}, {5} and {1,2,3,4}, with k = 2. A lifting coefficient is negative."""
+    a = [[1, 1, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 0, 0, 1], [1, 1, 1, 1, 0]]
+    return coverage_case("certain-sets", a, 2, "1/2")
+
+
+def losses() -> Case:
+    """Unequal scenarios, with σ(∅) ≠ 0 and some σ < 0. 𝒳 is not closed under subsets."""
+    offers = [[3, 0, -1, 2, 0], [0, 4, -3, 0, 1], [1, 1, 2, -2, 5], [-2, 2, 0, 3, 2]]
+    chances = [Fraction(1, 6), Fraction(1, 3), Fraction(1, 2)]
+    oracle = ScenarioTable(offers, chances, [-2, 0, -4, -2, 1], [0, 0, 1, 2, 2])
+    rules = [Constraint({0: 2, 1: 1, 2: 3, 3: 2}, "<=", 5), Constraint({0: 1, 1: 1}, ">=", 1)]
+    alphas = (Fraction(1, 3), Fraction(3, 5))
+    return Case(Instance(oracle, title="losses"), FeasibleSet(4, rules), alphas)
+
+
+def built_in_cases() -> list[Case]:
+    """The instances of a bare `cvarsub verify`, the smaller first."""
+    return [two_coins(), certain_sets(), losses(), running_example()]

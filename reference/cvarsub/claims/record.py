@@ -1,0 +1,92 @@
+"""A claim, and what checking it finds."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+from cvarsub.claims.cases import Case, built_in_cases
+
+Verdict: TypeAlias = Literal["holds", "corrected", "refuted", "undecided"]
+"""`corrected` is false as printed, and true after a stated repair."""
+
+Evidence: TypeAlias = Literal["symbolic", "exhaustive", "counterexample", "experiment"]
+"""For all values at stated sizes; every case of stated instances; one case; or measured runs."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What a check computed."""
+
+    verdict: Verdict
+    evidence: Evidence
+    covered: str
+    """What was checked, in one phrase: the sizes, or the instances and the count."""
+    details: tuple[str, ...] = ()
+    """Further lines, each a sentence or two."""
+    witness: str | None = None
+    """The case that fails, with its numbers, if there is one."""
+
+    def noting(self, *lines: str) -> "Finding":
+        """The same finding with more lines of detail."""
+        return replace(self, details=(*self.details, *lines))
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Something that the paper, or this book, says is true."""
+
+    id: str
+    place: str
+    """Where it is said, briefly, such as `§2, (7)`."""
+    statement: str
+    """Plain text."""
+    chapter: str
+    """The stem of the page that teaches it, such as `06-cuts`."""
+    stated: Verdict
+    """The verdict that the book states. The check never sees it."""
+    check: Callable[[Sequence[Case]], Finding]
+    on: Literal["any", "coverage", "none"] = "any"
+    """The instances that the check takes. With `none`, it is about fixed data and gets no cases."""
+
+    def takes(self, case: Case) -> bool:
+        """Whether the claim says anything about this instance."""
+        return self.on == "any" or (self.on == "coverage" and case.is_coverage)
+
+    def run(self, cases: Sequence[Case] | None = None) -> Finding:
+        """Check the claim on these instances, or on the built-in ones.
+
+        If the code under the claim raises an error, the verdict is `undecided`.
+        """
+        taken = [
+            case for case in (built_in_cases() if cases is None else cases) if self.takes(case)
+        ]
+        try:
+            return self.check(taken)
+        except MemoryError:
+            raise
+        except Exception as error:
+            cause = f"{type(error).__name__}: {error}"
+            return Finding("undecided", "counterexample", "the check did not finish", (), cause)
+
+
+def together(main: Finding, *others: Finding) -> Finding:
+    """Several checks of one claim. The first that does not hold decides; else `main` speaks."""
+    for part in (main, *others):
+        if part.verdict != "holds":
+            return part
+    for other in others:
+        main = main.noting(f"Also {other.evidence}: {other.covered}.", *other.details)
+    return main
+
+
+def corrected(printed: Finding, repair: str, repaired: Finding) -> Finding:
+    """The verdict from a check of the printed statement and a check of its repair.
+
+    It is `corrected` only if the first fails and the second holds, so a fault under either shows.
+    """
+    if repaired.verdict != "holds":
+        return repaired.noting(f"This is a failure of the repaired statement: {repair}")
+    if printed.verdict != "refuted":
+        return printed
+    details = (*printed.details, f"The repair: {repair}", *repaired.details)
+    return Finding("corrected", repaired.evidence, repaired.covered, details, printed.witness)
