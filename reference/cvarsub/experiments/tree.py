@@ -1,0 +1,113 @@
+"""§3's way of running Algorithm 1: in a single branch-and-cut tree.
+
+`paper.dcg` solves the master (6) afresh after every cut. Here the master is solved once. When the
+linear program of a node gives a binary x̄, we ask the oracle, add the cuts at x̄, and let the
+search go on from that node. The paper does this with CPLEX; we do it with SCIP.
+
+This file is the mathematics. `tree_scip` is the wiring, and `tree_pool` stores the cuts.
+"""
+
+import math
+
+from cvarsub import clock, extras, families
+from cvarsub.beyond.fast_lifting import fast_lifted_cut
+from cvarsub.errors import InputError
+from cvarsub.experiments.tree_pool import CutPool
+from cvarsub.ledger import Ledger, Settings
+from cvarsub.paper.arithmetic import rounding
+from cvarsub.paper.lifting import greedy_lifted_cut
+from cvarsub.paper.problem import Problem, Selection
+
+TIE = 1e-9
+"""On the pool's scale, SCIP cannot tell apart two values that are closer than this."""
+
+SAFE = 1e-6
+"""On the same scale, a difference that is well above SCIP's errors."""
+
+
+def run_tree(problem: Problem, settings: Settings, ledger: Ledger) -> None:
+    """Algorithm 1, with its cuts added lazily inside one SCIP tree."""
+    if settings.exact:
+        raise InputError("the tree method works in floats; for exact arithmetic use the method dcg")
+    extras.require("tree", "the tree method")
+    from cvarsub.experiments.tree_scip import search
+
+    search(LazyCuts(problem, settings, ledger))
+
+
+class LazyCuts:
+    """Lines 2, 4 and 5 of Algorithm 1, for a tree to call. ψ is on the scale of `pool`."""
+
+    def __init__(self, problem: Problem, settings: Settings, ledger: Ledger) -> None:
+        self.problem, self.ledger, self.epsilon = problem, ledger, settings.epsilon
+        self.families = [
+            fast_lifted_cut if family is greedy_lifted_cut else family
+            for family in settings.families or families.DEFAULT
+        ]
+        # CVaR is monotone, so all its values lie between those of ∅ and V.
+        self.pool = CutPool(
+            problem.oracle.n, self._cvar(frozenset()), self._cvar(problem.oracle.ground_set)
+        )
+        self.seen: set[Selection] = set()
+        ledger.bound(self.pool.cap)
+        ledger.nodes = 0
+
+    def visit(self, incumbent: Selection) -> None:
+        """Ask the oracle about a binary point, and put its cuts in the pool; once for each."""
+        # SCIP lets a constraint be broken by a hair, so we check 𝒳 in fractions.
+        if incumbent in self.seen or incumbent not in self.problem.feasible:
+            return
+        self.seen.add(incumbent)
+        ledger, oracle, alpha = self.ledger, self.problem.oracle, self.problem.alpha
+        value, psi = self._cvar(incumbent), self.pool.ceiling(incumbent)
+        self._check_valid(psi, value)
+        ledger.offer(incumbent, value)  # line 4
+        ledger.iterations += 1
+        if psi <= value or self.finished:
+            return
+        for family in self.families:  # line 5
+            cut = family(oracle, incumbent, alpha)
+            self._check_valid(float(cut.at(ledger.best or frozenset())), float(ledger.lower))
+            self.pool.add(cut)
+            ledger.cuts += 1
+
+    @property
+    def finished(self) -> bool:
+        """Line 2: whether UB − LB ≤ ε."""
+        return self.ledger.closed(self.epsilon)
+
+    @property
+    def cutoff(self) -> float:
+        """A node whose bound is below this holds nothing better than the best selection seen."""
+        lower = float(self.ledger.lower)
+        # A node that ties with LB is dropped, if what SCIP calls a tie is within ε or past LB's
+        # eighth digit. If the scale is too coarse for that, near ties are kept and searched.
+        harmless = TIE * self.pool.unit <= max(self.epsilon, 1e-8 * abs(lower))
+        return self.pool.scaled(lower) + (TIE if harmless else -SAFE)
+
+    def progress(self, bound: float, nodes: int) -> None:
+        """Record the highest bound of any open node."""
+        self.ledger.nodes = nodes
+        self.ledger.bound(self.pool.unscaled(bound + SAFE))
+        self.ledger.report()
+        clock.check()
+
+    def exhausted(self) -> None:
+        """No node is left: the best selection is optimal, or there is none."""
+        self.ledger.infeasible = self.ledger.best is None
+        if self.ledger.best is not None:
+            self.ledger.bound(self.ledger.lower)
+
+    def _cvar(self, selection: Selection) -> float:
+        value = float(self.problem.oracle.cvar(selection, self.problem.alpha))
+        if not math.isfinite(value):
+            raise InputError(f"the oracle must give finite numbers, not {value}")
+        return value
+
+    def _check_valid(self, ceiling: float, value: float) -> None:
+        slack = rounding(self.pool.zero, self.pool.cap)
+        if not self.pool.zero - slack <= value <= ceiling + slack:
+            raise InputError(
+                "a cut lies below a CVaR that the oracle gave: the cut is not valid, "
+                "or the reward is not nondecreasing and submodular"
+            )
