@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import TypeAlias
 
+from cvarsub.beyond.tail_cut import tail_cut
 from cvarsub.errors import InputError
 from cvarsub.paper.cuts import CutFamily, expectation_cut, lshaped_cut
 from cvarsub.paper.lifting import greedy_lifted_cut
@@ -11,6 +12,7 @@ FAMILIES: dict[str, CutFamily] = {
     "expectation": expectation_cut,
     "lifted": greedy_lifted_cut,
     "lshaped": lshaped_cut,
+    "tail": tail_cut,
 }
 
 LABELS = {"expectation": "(7)", "lifted": "(12)", "lshaped": "(15)", "exact": "(9)"}

@@ -1,0 +1,125 @@
+"""The tail cut: inequality (4), averaged over the incumbent's own worst outcomes.
+
+Let Q be the distribution of the outcomes, given that they lie in the worst α for x̄. Where the
+tail ends inside a value of σ(x̄), every outcome with that value gives the same share to Q. Then
+
+    ψ ≤ CVaR_α(x̄) + Σ_{j ∉ X̄} E_Q[σ(x̄ + e_j) − σ(x̄)] x_j
+
+Inequality (7) steps from CVaR up to the mean, which is submodular. This steps up to E_Q[σ(x)],
+which is submodular too, and which meets CVaR at x̄, so the step costs nothing there.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cvarsub import clock
+from cvarsub.errors import InputError
+from cvarsub.paper.arithmetic import Array, Number, as_array
+from cvarsub.paper.cuts import Cut
+from cvarsub.paper.problem import Oracle, Selection
+from cvarsub.paper.rasc import CoverageOracle, miss_probabilities
+from cvarsub.paper.scenarios import ScenarioOracle
+
+
+def tail_cut(oracle: Oracle, incumbent: Selection, alpha: Number) -> Cut:
+    """The tail cut at x̄, for set covering or for listed scenarios.
+
+    The proof, for any x̂; the sum runs over its elements j outside X̄:
+
+        CVaR_α(x̂) ≤ E_Q[σ(x̂)]                                   no α of the outcomes is worse
+                                                                for x̂ than its own tail
+                  ≤ E_Q[σ(x̄)] + Σ E_Q[σ(x̄ + e_j) − σ(x̄)]        (4), in every outcome
+                  = CVaR_α(x̄) + Σ E_Q[σ(x̄ + e_j) − σ(x̄)]        Q is the tail of x̄
+    """
+    check_oracle(oracle)
+    at_incumbent = oracle.cvar(incumbent, alpha)
+    outside = sorted(oracle.ground_set - incumbent)
+    if isinstance(oracle, CoverageOracle):
+        # Q depends only on the pairs of X̄, so j still covers item i with probability a[j, i].
+        gains = (oracle.a[outside] @ missed_in_tail(oracle, incumbent, alpha)).tolist()
+    else:
+        assert isinstance(oracle, ScenarioOracle)
+        here, q = oracle.outcomes([incumbent])[0], scenarios_in_tail(oracle, incumbent, alpha)
+        gains = [((oracle.outcomes([incumbent | {j}]) - here) @ q).item() for j in outside]
+    return Cut("tail", at_incumbent, dict(zip(outside, gains, strict=True)))
+
+
+def check_oracle(oracle: Oracle) -> None:
+    """Refuse an oracle that does not tell which outcomes are the worst."""
+    if not isinstance(oracle, CoverageOracle | ScenarioOracle):
+        raise InputError(
+            "the tail cut needs the outcomes themselves, from a CoverageOracle or a "
+            f"ScenarioOracle; with {type(oracle).__name__}, use expectation or lifted"
+        )
+
+
+def tail_shares(probabilities: Array, alpha: Number) -> Array:
+    """For the values of a distribution, worst first: the share of each that lies in the tail.
+
+    It is 1 below VaR_α and 0 above.
+    """
+    before = np.concatenate([[0], np.cumsum(probabilities[:-1])])
+    in_tail = np.minimum(np.maximum(np.asarray(alpha) - before, 0), probabilities)
+    return np.asarray(in_tail / np.where(probabilities > 0, probabilities, probabilities + 1))
+
+
+def scenarios_in_tail(oracle: ScenarioOracle, incumbent: Selection, alpha: Number) -> Array:
+    """Q(scenario), for each scenario."""
+    outcomes, p = oracle.outcomes([incumbent])[0], oracle.probabilities
+    if outcomes.dtype != object:  # one float makes all floats
+        p = p.astype(float)
+    alpha = as_array(alpha).astype(p.dtype).item()
+    values, value_of = np.unique(outcomes, return_inverse=True)
+    mass = np.zeros(len(values), p.dtype)
+    np.add.at(mass, value_of, p)
+    return np.asarray(tail_shares(mass, alpha)[value_of] * p / alpha)
+
+
+def missed_in_tail(oracle: CoverageOracle, incumbent: Selection, alpha: Number) -> Array:
+    """Q(x̄ misses item i), for each item. Time O(nm + m²).
+
+    With w(c) the share of the count c that lies in the tail, and Z₋ᵢ the count without item i,
+
+        Q(i is missed) = q_i · E[w(Z₋ᵢ)] / α.
+    """
+    miss = miss_probabilities(oracle.a, incumbent)
+    alpha = as_array(alpha).astype(miss.dtype).item()
+    in_doubt = (miss != 0) & (miss != 1)  # Q cannot change what is certain
+    if in_doubt.any():
+        items = _gather(miss[in_doubt])
+        without = np.array(_leave_one_out(items, tail_shares(items.counts, alpha)))
+        miss[in_doubt] *= without / alpha
+    return miss
+
+
+@dataclass(frozen=True)
+class _Group:
+    """Some items: the distribution of the number covered, and the two halves of the group."""
+
+    counts: Array
+    halves: "tuple[_Group, _Group] | None" = None
+
+
+def _gather(miss: Array) -> _Group:
+    if len(miss) == 1:
+        return _Group(np.array([miss[0], 1 - miss[0]]))
+    clock.check()
+    left, right = _gather(miss[: len(miss) // 2]), _gather(miss[len(miss) // 2 :])
+    return _Group(np.convolve(left.counts, right.counts), (left, right))
+
+
+def _leave_one_out(group: _Group, w: Array) -> list[Number]:
+    """E[w(the group's count without i)], for each of its items i.
+
+    Dividing item i out of the whole distribution would subtract, and lose every digit when q_i is
+    near 0 or 1. Here each half gets w averaged over the other half: only sums and products.
+    """
+    if group.halves is None:
+        return [w[0]]
+    clock.check()
+    left, right = group.halves
+    return [
+        *_leave_one_out(left, np.correlate(w, right.counts)),
+        *_leave_one_out(right, np.correlate(w, left.counts)),
+    ]
