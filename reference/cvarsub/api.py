@@ -11,7 +11,8 @@ from cvarsub.paper import risk
 from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.dcg import Iteration
-from cvarsub.paper.problem import Constraint, DistributionOracle, Problem, Selection
+from cvarsub.paper.problem import DistributionOracle, Problem, Selection
+from cvarsub.posing import Constraints
 from cvarsub.result import Evaluation, Result
 from cvarsub.sources import Source, load
 
@@ -24,7 +25,7 @@ def solve(
     method: str = "auto",
     cuts: Families | None = None,
     budget: Number | str | None = None,
-    constraints: Iterable[Constraint] = (),
+    constraints: Constraints = (),
     epsilon: Number | str | None = None,
     time_limit: float | None = None,
     exact: bool = False,
@@ -38,12 +39,13 @@ def solve(
 
     Args:
         source: A built-in name, a file, a coverage matrix, an `Oracle` or an `Instance`.
+            To say how a file is to be read, pass what `load` returns.
         k: The most sets that may be chosen.
         alpha: The share of worst outcomes to average over, in (0, 1]; 0.05 by default.
         method: `auto`, `dcg`, `tree`, `search`, `enumerate`, `greedy` or `saa`.
         cuts: Cut families, for the methods that use cuts: names, or functions of your own.
         budget: The most that the chosen sets may cost.
-        constraints: Further linear constraints.
+        constraints: Further linear constraints, as text (`"North + 2*East <= 1"`) or `Constraint`s.
         epsilon: The gap at which the bounds count as met; 1e-6 by default, and 0 if `exact`.
         time_limit: In seconds.
         exact: Compute in fractions, with no tolerance anywhere. For small instances.
@@ -64,7 +66,7 @@ def trace(
     *,
     cuts: Families | None = None,
     budget: Number | str | None = None,
-    constraints: Iterable[Constraint] = (),
+    constraints: Constraints = (),
     epsilon: Number | str | None = None,
     time_limit: float | None = None,
     exact: bool = False,
@@ -174,4 +176,5 @@ def _evaluate(instance: Instance, selection: Selection, alpha: Number) -> Evalua
         var=None if z is None else risk.lower_var(z, alpha),
         expected=oracle.cvar(selection, type(alpha)(1)),
         distribution=z,
+        instance=instance,
     )

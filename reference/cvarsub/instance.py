@@ -1,13 +1,16 @@
 """An oracle together with what a person knows about it: names, costs and a story."""
 
 import difflib
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
+from typing import Any
 
 from cvarsub.errors import InputError
+from cvarsub.paper.arithmetic import as_fraction
 from cvarsub.paper.problem import Oracle, Selection
 
 
@@ -32,6 +35,8 @@ class Instance:
     """The limit on the number of sets to use when the caller gives none."""
     alpha: Fraction = Fraction(1, 20)
     """The risk level to use when the caller gives none."""
+    sha256: str | None = None
+    """The checksum of the file that was read."""
 
     def __post_init__(self) -> None:
         n = self.oracle.n
@@ -43,6 +48,12 @@ class Instance:
             raise InputError(f"two sets have the name {Counter(names).most_common(1)[0][0]!r}")
         if self.costs is not None and len(self.costs) != n:
             raise InputError(f"there are {n} sets, but {len(self.costs)} costs")
+        if self.costs is not None and not all(type(cost) is Fraction for cost in self.costs):
+            object.__setattr__(self, "costs", tuple(map(as_fraction, self.costs)))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What was read: the `source` of a command's JSON."""
+        return {"title": self.title, "description": self.description, "sets": self.oracle.n}
 
     def index(self, name: str | int) -> int:
         """The position of a set, given its name (a string) or its position from 0 (an integer)."""
@@ -50,8 +61,9 @@ class Instance:
             if not 0 <= int(name) < len(self.names):
                 raise InputError(f"no set at position {name}; they run 0 to {len(self.names) - 1}")
             return int(name)
-        if name in self.names:
-            return self.names.index(str(name))
+        for spelling in (str(name), unicodedata.normalize("NFC", str(name))):
+            if spelling in self.names:
+                return self.names.index(spelling)
         folded = {known.casefold(): known for known in self.names}
         close = difflib.get_close_matches(str(name).casefold(), folded, n=1)
         listed = ", ".join(map(repr, self.names[:6])) + (", ..." if len(self.names) > 6 else "")

@@ -22,11 +22,16 @@ def parse(text: str) -> Fraction:
     """The exact value of `0.25`, `2.5e-1`, `1/4` or `25%`."""
     match = _NUMBER.fullmatch(text.strip().replace("−", "-"))
     if match is None or (match[3] and not Fraction(match[3])):
-        raise InputError(f"{text!r} is not a number; write it like 0.25, 1/4 or 25%")
+        raise InputError(f"{quoted(text)} is not a number; write it like 0.25, 1/4 or 25%")
     value = Fraction(match[1]) / (100 if match[2] else Fraction(match[3] or 1))
     if value and not Fraction(1, _LARGEST) <= abs(value) <= _LARGEST:
-        raise InputError(f"{text!r} is out of range; sizes from 1e-300 to 1e300 are allowed")
+        raise InputError(f"{quoted(text)} is out of range; sizes from 1e-300 to 1e300 are allowed")
     return value
+
+
+def quoted(text: str, most: int = 40) -> str:
+    """What someone typed, for a message: in quotes, and cut short if it is long."""
+    return repr(text if len(text) <= most else f"{text[: most - 3]}...")
 
 
 def show(number: "Number", digits: int = 7) -> str:

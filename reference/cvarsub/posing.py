@@ -4,14 +4,18 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeAlias
 
 from cvarsub import numerals
+from cvarsub.constraints import parse_constraint
 from cvarsub.errors import InputError
 from cvarsub.instance import Instance
 from cvarsub.paper.arithmetic import Number, as_fraction, is_exact
 from cvarsub.paper.problem import Constraint, FeasibleSet, Problem
 from cvarsub.paper.rasc import CoverageOracle
+
+Constraints: TypeAlias = str | Constraint | Iterable[str | Constraint]
+"""One constraint or several, each a `Constraint` or text such as `North + 2*East <= 1`."""
 
 EXACT_ARC_LIMIT = 1_000
 """The most uncertain pairs that an exact solve takes. Each of them lengthens the fractions."""
@@ -57,14 +61,15 @@ def seconds(time_limit: Any) -> float | None:
 
 
 def feasible_set(
-    instance: Instance, k: int | None, budget: Any, constraints: Iterable[Constraint]
+    instance: Instance, k: int | None, budget: Any, constraints: Constraints
 ) -> FeasibleSet:
     """𝒳: at most k sets, within the budget, under the constraints."""
     n = instance.oracle.n
-    rules = list(constraints)
+    listed = [constraints] if isinstance(constraints, str | Constraint) else constraints
+    rules = [_constraint(rule, instance) for rule in listed]
     if budget is not None:
         if instance.costs is None:
-            raise InputError("a budget needs costs, and the data has none")
+            raise InputError("a budget needs costs, and the data has no column named cost")
         rules.append(Constraint(dict(enumerate(instance.costs)), "<=", number(budget, "budget")))
     k = instance.k if k is None else k
     if k is None:
@@ -76,13 +81,21 @@ def feasible_set(
     return FeasibleSet.at_most(n, k, rules)
 
 
+def _constraint(rule: object, instance: Instance) -> Constraint:
+    if isinstance(rule, str):
+        return parse_constraint(rule, instance)
+    if not isinstance(rule, Constraint):
+        raise InputError(f"a constraint is text such as 'A + B <= 1' or a Constraint, not {rule!r}")
+    return rule
+
+
 def pose(
     instance: Instance,
     *,
     k: int | None = None,
     alpha: Any = None,
     budget: Any = None,
-    constraints: Iterable[Constraint] = (),
+    constraints: Constraints = (),
     exact: bool = False,
 ) -> Problem:
     """Problem (3) for this instance and these options."""

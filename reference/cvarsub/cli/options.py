@@ -53,6 +53,14 @@ def add_reading(parser: ArgumentParser) -> None:
 def add_problem(parser: ArgumentParser) -> None:
     """The feasible set, and when to stop."""
     parser.add_argument("-k", type=int, help="choose at most K sets")
+    parser.add_argument("--budget", metavar="B", help="the most that the chosen sets may cost")
+    parser.add_argument(
+        "--constraint",
+        metavar="TEXT",
+        action="append",
+        default=[],
+        help='such as "North + 2*East <= 1", with <=, >= or =; may be repeated',
+    )
     parser.add_argument("--epsilon", metavar="E", help="stop at this gap (1e-6; 0 with --exact)")
     parser.add_argument("--time-limit", metavar="SECONDS", help="then return the best seen")
 
@@ -100,7 +108,14 @@ def problem(args: Namespace, data: "Instance") -> "Problem":
     """The problem that the options pose."""
     from cvarsub.posing import pose
 
-    return pose(data, k=args.k, alpha=args.alpha, exact=args.exact)
+    return pose(
+        data,
+        k=args.k,
+        alpha=args.alpha,
+        budget=args.budget,
+        constraints=args.constraint,
+        exact=args.exact,
+    )
 
 
 def selected(args: Namespace, data: "Instance") -> list[str]:
