@@ -8,11 +8,15 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from numbers import Integral
 
+from cvarsub.errors import InputError
 from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.cuts import CutFamily
 from cvarsub.paper.dcg import Iteration
 from cvarsub.paper.problem import Selection
+
+SAMPLE_LIMIT = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,14 @@ class Settings:
     samples: int = 500
     """How many outcomes a sampling method draws."""
     seed: int = 0
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.samples, Integral) or not 1 <= self.samples <= SAMPLE_LIMIT:
+            raise InputError(
+                f"samples must be a whole number from 1 to {SAMPLE_LIMIT:,}, not {self.samples!r}"
+            )
+        if not isinstance(self.seed, Integral) or self.seed < 0:
+            raise InputError(f"the seed must be a whole number, 0 or more, not {self.seed!r}")
 
 
 @dataclass
@@ -42,7 +54,7 @@ class Ledger:
     iterations: int = 0
     cuts: int = 0
     nodes: int | None = None
-    """Branch-and-bound nodes, for the methods that count them."""
+    """Branch-and-bound nodes, or selections enumerated, for the methods that count them."""
     steps: list[Iteration] = field(default_factory=list)
     started: float = field(default_factory=time.perf_counter)
 

@@ -1,10 +1,12 @@
 """The solution methods by name, and the one driver that runs any of them."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
 
-from cvarsub import clock, families
+from cvarsub import clock, extras, families
+from cvarsub.beyond.listing import most_sets
 from cvarsub.errors import InputError
 from cvarsub.ledger import Ledger, Settings
 from cvarsub.paper.dcg import delayed_constraint_generation
@@ -20,6 +22,7 @@ class Method:
     module: str
     function: str
     heuristic: bool = False
+    uses_cuts: bool = False
 
     def load(self) -> Callable[[Problem, Settings, Ledger], None]:
         """The function."""
@@ -28,14 +31,48 @@ class Method:
         return function
 
 
-METHODS = {"dcg": Method("methods", "run_dcg")}
+METHODS = {
+    "dcg": Method("methods", "run_dcg", uses_cuts=True),
+    "tree": Method("experiments.tree", "run_tree", uses_cuts=True),
+    "search": Method("beyond.search", "run_search"),
+    "enumerate": Method("beyond.enumeration", "run_enumerate"),
+    "greedy": Method("beyond.greedy", "run_greedy", heuristic=True),
+    "saa": Method("beyond.saa", "run_saa", heuristic=True),
+}
+
+ENUMERATION_LIMIT = 1_000_000
+"""The most selections for which `auto` prefers `enumerate` to cuts, where `search` does not fit."""
 
 
 def choose(name: str, problem: Problem, settings: Settings) -> str:
     """The method to run when the caller asks for this one."""
+    if name == "auto":
+        return _fastest(problem, settings)
     if name not in METHODS:
-        raise InputError(f"no method is named {name!r}; choose from {', '.join(METHODS)}")
+        raise InputError(f"no method is named {name!r}; choose from auto, {', '.join(METHODS)}")
+    if settings.families is not None and not METHODS[name].uses_cuts:
+        raise InputError(
+            f"the method {name} takes no cut families; leave them out, or use dcg or tree"
+        )
     return name
+
+
+def _fastest(problem: Problem, settings: Settings) -> str:
+    """The first exact method that fits, in the order that the benchmarks suggest."""
+    if settings.families is None:
+        if settings.exact:  # an exact master goes through a list of 𝒳 too, once for each cut
+            return "enumerate"
+        try:
+            from cvarsub.beyond.search import fits
+        except ImportError:
+            return "dcg"
+
+        if fits(problem):
+            return "search"
+        n = problem.oracle.n
+        if math.comb(n, min(most_sets(problem.feasible), n // 2)) <= ENUMERATION_LIMIT:
+            return "enumerate"
+    return "tree" if extras.installed("tree") and not settings.exact else "dcg"
 
 
 def run(problem: Problem, settings: Settings, ledger: Ledger, time_limit: float | None) -> Status:

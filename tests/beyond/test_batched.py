@@ -6,7 +6,7 @@ from scipy.stats import poisson_binom
 
 import witness
 from cvarsub import clock
-from cvarsub.beyond.batched import cvar_of_misses
+from cvarsub.beyond.batched import cvar_of_misses, cvar_of_outcomes
 
 LEVELS = [1e-300, 1e-12, 0.05, 0.5, 0.9, 1 - 1e-12, 1.0]
 
@@ -45,3 +45,16 @@ def test_leaves_its_input_and_numpy_as_they_were_even_when_stopped():
         cvar_of_misses(miss, 0.1)
     assert (miss == 0.5).all()
     assert np.getbufsize() == size
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_over_scenarios_it_is_the_average_of_the_tail(seed):
+    draw = np.random.default_rng(seed)
+    outcomes = draw.integers(-5, 6, (4, 12))
+    weights = [1] * 12 if seed % 2 else [1, *draw.integers(0, 5, 11).tolist()]
+    p = [Fraction(weight, sum(weights)) for weight in weights]
+    for alpha in [*LEVELS, 0.25]:
+        found = cvar_of_outcomes(outcomes.astype(float), np.array(p, float), alpha)
+        for row, value in zip(outcomes.tolist(), found, strict=True):
+            atoms = {z: sum(q for q, y in zip(p, row, strict=True) if y == z) for z in row}
+            assert value == pytest.approx(witness.tail_mean(atoms, alpha), abs=1e-12)

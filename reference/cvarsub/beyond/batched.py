@@ -106,3 +106,24 @@ def _group_misses(miss: Array, size: int) -> Array:
         table[: i + 1] *= p[i]
         table[1 : i + 1] += one_more[:i]
     return table.reshape(size + 1, groups, selections)
+
+
+def cvar_of_outcomes(outcomes: Array, probabilities: Array, alpha: float) -> Array:
+    """The value of (5) for each row of `outcomes`, as `paper.scenarios.cvar_of_outcomes` gives it.
+
+    Only the worst few scenarios can lie in the tail, so only they are put in order.
+    """
+    if alpha == 1:
+        return np.asarray(outcomes @ probabilities)
+    filled = np.cumsum(np.sort(probabilities))
+    few = min(int(np.searchsorted(filled, alpha)) + 1, len(filled))
+    if (probabilities == probabilities[0]).all():
+        # The whole ones count alike, in any order. The one that is split comes last.
+        weights = np.diff(np.minimum(filled[:few], alpha), prepend=0) / alpha
+        return np.asarray(np.partition(outcomes, few - 1, axis=1)[:, :few] @ weights)
+    worst = np.argpartition(outcomes, few - 1, axis=1)[:, :few]
+    values = np.take_along_axis(outcomes, worst, axis=1)
+    order = np.argsort(values, axis=1)
+    filled = np.cumsum(probabilities[np.take_along_axis(worst, order, axis=1)], axis=1)
+    weights = np.diff(np.minimum(filled, alpha), axis=1, prepend=0) / alpha
+    return np.asarray((weights * np.take_along_axis(values, order, axis=1)).sum(axis=1))

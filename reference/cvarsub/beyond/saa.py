@@ -1,0 +1,150 @@
+"""Sample average approximation: draw N outcomes, and maximize the CVaR of the sample.
+
+With x as a variable, (5) becomes one mixed-integer program. A variable y_g ∈ [0, 1] says whether
+X has a set of the group g (see `sampling`):
+
+    max  η − (1/α) Σ_s p_s w_s
+    s.t. w_s ≥ η − base_s − Σ_t weight_t · y_{group of t},   w_s ≥ 0     for each outcome s
+         y_g ≤ Σ_{j ∈ g} x_j                                             for each group g
+         x ∈ 𝒳
+
+The sample alone decides. The exact oracle then scores the choice, which is not proved to be best.
+"""
+
+import os
+import signal
+import subprocess
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from cvarsub import clock
+from cvarsub.beyond.greedy import greedy_selections
+from cvarsub.beyond.sampling import Sample, draw
+from cvarsub.errors import SolverError
+from cvarsub.ledger import Ledger, Settings
+from cvarsub.paper import cbc
+from cvarsub.paper.arithmetic import Number
+from cvarsub.paper.problem import FeasibleSet, Problem, Selection
+
+GRACE = 0.5
+"""Seconds that CBC gets to write down its best selection, once it is told to stop."""
+
+
+def run_saa(problem: Problem, settings: Settings, ledger: Ledger) -> None:
+    """Solve the program with CBC. Greedy on the sample stands in until CBC has done better."""
+    sample, alpha = draw(problem.oracle, settings.samples, settings.seed), float(problem.alpha)
+    record: Number = -np.inf
+
+    def consider(selection: Selection | None) -> None:
+        nonlocal record
+        with clock.limit(None):  # a choice in hand is worth scoring, even a moment late
+            feasible = selection is not None and selection in problem.feasible
+            if selection is not None and feasible and (z := sample.cvar(selection, alpha)) > record:
+                record = z
+                ledger.incumbent = (selection, problem.oracle.cvar(selection, problem.alpha))
+        ledger.report()
+
+    for selection in greedy_selections(Problem(sample, problem.feasible, alpha)):
+        consider(selection)
+    if ledger.best is None:
+        ledger.infeasible = True
+        return
+    if not sample.groups:  # no set gives anything in this sample
+        return
+    with tempfile.TemporaryDirectory(prefix="cvarsub-") as name:
+        folder = Path(name)
+        with (folder / "model.lp").open("w", encoding="ascii") as file:
+            for line in program(sample, problem.feasible, alpha):
+                clock.check()
+                print(line, file=file)
+        try:
+            _run_cbc(folder, ledger)
+        finally:
+            verdict, choice = _read_answer(folder / "answer")
+            consider(choice)
+    ledger.iterations = 1
+    if verdict.startswith("Stopped on time"):
+        raise clock.TimeUp
+    if verdict.startswith("Stopped"):  # Ctrl-C reached CBC first
+        raise KeyboardInterrupt
+    if not verdict.startswith("Optimal"):
+        raise SolverError(f"CBC found no optimum; it reported: {verdict}")
+
+
+def program(sample: Sample, feasible: FeasibleSet, alpha: float) -> Iterator[str]:
+    """The program, as the lines of an LP file. It can have millions of entries, so no PuLP."""
+
+    def linear(terms: Iterable[tuple[Number, str]]) -> str:
+        return "\n".join(f" {float(c):+.17g} {variable}" for c, variable in terms)
+
+    # CBC's tolerances are absolute, so rewards go on a scale from 0 to 1.
+    zero = sample.base.min()
+    unit = sample.outcomes([sample.ground_set]).max() - zero or 1
+    # A weight of 1 already keeps η − w_s at the outcome, so a tiny α needs no more.
+    weights = np.minimum(sample.probabilities, alpha) / alpha
+    x = [f"x{j}" for j in range(sample.n)]
+    y = [x[g[0]] if len(g) == 1 else f"y{number}" for number, g in enumerate(sample.groups)]
+
+    yield "Minimize\n loss:"
+    yield linear([(-1, "eta"), *((p, f"w{s}") for s, p in enumerate(weights))])
+    yield linear((0, x_j) for x_j in x)
+    yield "Subject To"
+    starts = np.searchsorted(sample.outcome_of, np.arange(len(weights) + 1))
+    for s, base in enumerate(sample.base):
+        terms = range(starts[s], starts[s + 1])
+        reward = linear((sample.weights[t] / unit, y[sample.group_of[t]]) for t in terms)
+        yield f" s{s}: w{s} - eta\n{reward} >= {(zero - base) / unit:.17g}"
+    for number, group in enumerate(sample.groups):
+        if len(group) > 1:
+            yield f" g{number}: y{number}" + "".join(f"\n - {x[j]}" for j in group) + " <= 0"
+    for r, (a, b) in enumerate(feasible.rows):
+        if b < sum(c for c in a.values() if c > 0):  # else no selection breaks it
+            size = max(map(abs, a.values()))
+            yield f" r{r}:{linear((c / size, x[j]) for j, c in a.items())} <= {float(b / size)!r}"
+    yield "Bounds\n 0 <= eta <= 1"
+    yield from (f" 0 <= {y_g} <= 1" for y_g in y if y_g.startswith("y"))
+    yield from ["Binaries", *x, "End"]
+
+
+def _run_cbc(folder: Path, ledger: Ledger) -> None:
+    """Unlike `cbc.solve`, leave CBC's own aids on, and let a stopped run write what it has."""
+    left = clock.remaining()
+    limit = ["-timeMode", "elapsed", "-seconds", f"{max(left, 0):.3f}"] if left < 1e6 else []
+    options = [*limit, "-increment", "1e-9", "-integerTolerance", "1e-9"]
+    command = [cbc.executable(), "model.lp", *options, "-solve", "-solution", "answer"]
+    quiet = subprocess.DEVNULL
+    try:
+        process = subprocess.Popen(command, cwd=folder, stdin=quiet, stdout=quiet, stderr=quiet)
+    except OSError as error:
+        raise SolverError(f"cannot start CBC ({error}); try: pip install 'pulp[cbc]'") from None
+    try:
+        while process.poll() is None:
+            clock.check()
+            ledger.report()
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(0.1)
+    finally:
+        try:
+            if os.name == "posix":
+                process.send_signal(signal.SIGINT)
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(GRACE)
+        finally:
+            process.kill()
+            process.wait()
+
+
+def _read_answer(path: Path) -> tuple[str, Selection | None]:
+    """CBC's verdict, and its selection if it has one. A line reads "index name value cost"."""
+    text = path.read_text() if path.exists() else ""
+    verdict, *lines = text.split("\n")[:-1] or ["nothing"]  # a killed CBC may leave half a line
+    if "no integer solution" in verdict or not verdict.startswith(("Optimal", "Stopped")):
+        return verdict, None
+    values = (line.split()[-3:-1] for line in lines if line.strip())
+    return verdict, frozenset(
+        int(v[1:]) for v, value in values if v[0] == "x" and float(value) > 0.5
+    )
