@@ -1,0 +1,9 @@
+"""The course: exercises in which a student rebuilds the method.
+
+The starters are in `exercises/` and the model solutions in `solutions/`, under the same names.
+The checks are here, out of the student's folder.
+"""
+
+from cvarsub.course.catalog import Exercise, all_exercises
+
+__all__ = ["Exercise", "all_exercises"]
