@@ -6,6 +6,7 @@ the cutoff. So every search that runs to its end finds, in SCIP's word, "infeasi
 """
 
 import math
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -77,7 +78,7 @@ def _build(model: Any, lazy: LazyCuts) -> "_Handler":
     model.setObjective(psi, "maximize")
     for a, b in lazy.problem.feasible.rows:
         size = max(map(abs, a.values()), default=abs(b) or 1)
-        bound = max(-n - 1, min(b / size, n))  # a·x / size lies in [−n, n]
+        bound = max(Fraction(-n - 1), min(b / size, Fraction(n)))  # a·x / size lies in [−n, n]
         model.addCons(quicksum(float(a[j] / size) * x[j] for j in a) <= float(bound))
 
     handler = _Handler(lazy, [*x, psi], Guard(model.interruptSolve))

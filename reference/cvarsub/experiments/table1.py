@@ -1,0 +1,123 @@
+"""Run cells of Table 1, one after another or side by side."""
+
+import contextlib
+import json
+import os
+import platform
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import asdict
+from importlib.metadata import version
+from pathlib import Path
+
+from cvarsub import __version__, api
+from cvarsub.errors import SolverError
+from cvarsub.experiments.table1_paper import COLUMNS, HEADINGS, Row
+from cvarsub.experiments.table1_store import Cell, Setup
+from cvarsub.ledger import Ledger
+from cvarsub.posing import pose
+from cvarsub.sources import load
+
+Watcher = Callable[[Ledger], None]
+
+
+def run_cell(
+    row: Row, column: str, time_limit: float, setup: Setup, watcher: Watcher | None = None
+) -> Cell:
+    """Solve one row's problem with one column's cuts. Ctrl-C gives no cell, and is raised."""
+    instance = load(f"paper-{row.size}")
+    problem = pose(instance, k=row.k, alpha=row.alpha)
+    settings = api.settings(COLUMNS[column], None, False)
+    started = time.process_time()
+    result = api.run(instance, problem, settings, "tree", time_limit, watcher)
+    if result.status == "interrupted":
+        raise KeyboardInterrupt
+    return Cell(
+        *row,
+        column=column,
+        status=result.status,
+        time_limit=time_limit,
+        seconds=round(result.seconds, 3),
+        cpu_seconds=round(time.process_time() - started, 3),
+        cuts=result.cuts,
+        nodes=result.nodes or 0,
+        lower_bound=None if result.lower_bound is None else float(result.lower_bound),
+        upper_bound=None if result.upper_bound is None else float(result.upper_bound),
+        megabytes=_megabytes(),
+        setup=setup,
+    )
+
+
+def is_settled(cell: Cell | None, time_limit: float) -> bool:
+    """Whether a saved cell says all that a new run with this limit would."""
+    return cell is not None and (cell.solved or cell.time_limit >= time_limit)
+
+
+def run_side_by_side(
+    wanted: Sequence[tuple[Row, str]], time_limit: float, setup: Setup, jobs: int
+) -> Generator[Cell, None, None]:
+    """Yield cells as they end, each from a process of its own. Closing this ends the processes."""
+    waiting = list(wanted)
+    running: dict[subprocess.Popen[bytes], tuple[Row, str]] = {}
+    try:
+        while waiting or running:
+            while waiting and len(running) < jobs:
+                key = waiting.pop(0)
+                running[_start(json.dumps([*key, time_limit, asdict(setup)]))] = key
+            time.sleep(0.05)
+            for process in [process for process in running if process.poll() is not None]:
+                row, column = running.pop(process)
+                out, err = process.communicate()
+                if process.returncode:
+                    last = err.decode(errors="replace").strip().rpartition("\n")[2]
+                    cause = last or f"exit status {process.returncode}"
+                    raise SolverError(f"the run of {row} with {HEADINGS[column]} failed: {cause}")
+                yield Cell.from_dict(json.loads(out))
+    finally:
+        for process in running:
+            process.kill()
+            process.communicate()
+
+
+def this_setup(command: str) -> Setup:
+    """The software and the hardware in use. It names no user, host or folder."""
+    from cvarsub.experiments import tree_scip
+
+    software = (
+        f"cvarsub {__version__}, Python {platform.python_version()}, NumPy {version('numpy')}, "
+        f"PySCIPOpt {version('pyscipopt')}, SCIP {tree_scip.version()}"
+    )
+    hardware = f"{_processor()}, {os.cpu_count()} cores, {platform.system()} {platform.machine()}"
+    return Setup(command, software, hardware)
+
+
+def _start(order: str) -> "subprocess.Popen[bytes]":
+    # In a session of its own, a process does not get the terminal's Ctrl-C. Its parent ends it.
+    program = f"import sys; from {__name__} import _work; _work(sys.argv[1])"
+    command = [sys.executable, "-P", "-c", program, order]
+    pipe = subprocess.PIPE
+    return subprocess.Popen(command, stdout=pipe, stderr=pipe, start_new_session=True)
+
+
+def _work(order: str) -> None:
+    row, column, time_limit, setup = json.loads(order)
+    print(json.dumps(asdict(run_cell(Row(*row), column, time_limit, Setup(**setup)))))
+
+
+def _processor() -> str:
+    with contextlib.suppress(OSError):
+        for line in Path("/proc/cpuinfo").read_text(encoding="utf-8").splitlines():
+            if line.startswith("model name"):
+                return line.partition(":")[2].strip()
+    return platform.processor() or "an unknown processor"
+
+
+def _megabytes() -> int | None:
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak // (2**20 if sys.platform == "darwin" else 2**10)
