@@ -128,7 +128,7 @@ class _Parser:
         return self.find(word)
 
     def bare_name(self) -> int | None:
-        """The longest name that starts here and ends at an operator, so `site-1` needs no quotes."""
+        """The longest name from here to an operator, so that `site-1` needs no quotes."""
         start, found = self.skip(), ""
         for operator in _OPERATOR.finditer(self.text, start):
             word = self.text[start : operator.start()].rstrip()

@@ -40,6 +40,15 @@ def risk_level(instance: Instance, alpha: Any, exact: bool) -> Number:
     return level if exact else float(level)
 
 
+def probability(value: Any) -> Fraction:
+    """The probability to put on every pair."""
+    p = number(value, "probability")
+    if not 0 <= p <= 1:
+        hint = f"; for {value} % write {value}%" if 1 < p <= 100 else ""
+        raise InputError(f"probability must lie in [0, 1], not {value}{hint}")
+    return p
+
+
 def tolerance(epsilon: Any, exact: bool) -> Number:
     """ε. By default it is 1e-6 in floats, and 0 in fractions."""
     if epsilon is None:

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from cvarsub import posing
 from cvarsub.beyond.scenario_table import ScenarioTable
 from cvarsub.errors import InputError
 from cvarsub.example import example
@@ -16,7 +17,6 @@ from cvarsub.instance import Instance
 from cvarsub.paper.arithmetic import Array, as_fractions
 from cvarsub.paper.problem import Oracle
 from cvarsub.paper.rasc import CoverageOracle
-from cvarsub.posing import number
 
 Source: TypeAlias = Any
 """A built-in name, a path, a coverage matrix (array or nested lists), an oracle or an instance."""
@@ -35,26 +35,43 @@ def load(
 ) -> Instance:
     """Make an instance from a built-in name, a file, a coverage matrix or an oracle.
 
-    The built-in names are `example`, `paper-50`, `paper-100` and `paper-150`. With `exact`, the
-    data are fractions, and 0.1 is 1/10; otherwise they are floats. An oracle of your own is taken
-    as it is.
+    The instance's `description` says what was read, and whatever was assumed on the way.
+
+    Args:
+        source: `example`, `paper-50`, `paper-100`, `paper-150`, a path, a matrix with a row for
+            each set, or an oracle of your own, which is taken as it is.
+        exact: Keep the data as fractions, so that 0.1 is 1/10.
+        format: `matrix`, `list`, `scenarios` or `orlib`; by default the content decides.
+        probability: The probability of every pair, for a file that only says who covers what.
+        sheet: The worksheet, if a workbook has several with data.
+        encoding: The code page of a text file that is not in Unicode, such as `cp1251`.
     """
-    if isinstance(source, Instance):
-        instance = source
-    elif isinstance(source, Oracle):
-        instance = Instance(source)
-    elif isinstance(source, str) and source in BUILT_IN:
-        instance = example() if source == "example" else _paper_instance(source)
-    elif isinstance(source, str | os.PathLike):
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and source not in BUILT_IN):
         if not os.path.exists(source):
             raise InputError(
                 f"{source}: no such file; the built-in names are {', '.join(BUILT_IN)}"
             )
-        instance = read_instance(
+        chance = None if probability is None else posing.probability(probability)
+        return read_instance(
             Path(source),
             exact=exact,
-            probability=None if probability is None else number(probability, "probability"),
+            format=format,
+            probability=chance,
+            sheet=sheet,
+            encoding=encoding,
         )
+    given = {"format": format, "probability": probability, "sheet": sheet, "encoding": encoding}
+    for name, value in given.items():
+        if value is not None:
+            raise InputError(f"--{name} says how to read a file, and the source is not a file")
+    if isinstance(source, Instance):
+        instance = source
+    elif isinstance(source, Oracle):
+        instance = Instance(source)
+    elif isinstance(source, str):
+        instance = example() if source == "example" else _paper_instance(source)
+    elif isinstance(source, np.ndarray) and source.dtype.kind in "iub" and not exact:
+        instance = Instance(CoverageOracle(source.astype(float)))  # not by way of fractions
     else:
         instance = Instance(CoverageOracle(source))
     return replace(instance, oracle=_in_arithmetic(instance.oracle, exact))

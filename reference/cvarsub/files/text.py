@@ -1,0 +1,143 @@
+"""Text files as they get saved: any encoding, any line ending, any of the usual separators."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+
+from cvarsub.errors import InputError
+from cvarsub.files.cells import glance
+from cvarsub.files.table import HEAD, Row, Table, keyword
+from cvarsub.numerals import quoted
+
+_MARKS = {  # UTF-32's little-endian mark begins with UTF-16's, so it comes first
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_CODE_PAGES = ("cp1252", "cp1251", "gbk", "cp932", "cp949")
+# Bytes that cp1252 lacks or its languages hardly use, a whole word of accents, or some UTF-8.
+_NOT_WESTERN = re.compile(
+    rb"[\x81\x83\x8d\x8f\x90\x9d]|[\x80-\xff]{3}|[\xc2-\xc5][\x80-\xbf]"
+    rb"|(?<![A-Za-z])[\xa1-\xff]{2}(?![A-Za-z])"
+)
+_SEPARATORS = "\t;,| "  # the earlier wins a tie, as "A;0,5" has a decimal comma
+_DECLARED = re.compile(r'"?sep=([^"\r\n])"?\s*', re.IGNORECASE)
+_SAMPLED_CELLS = 200
+
+
+@dataclass(frozen=True)
+class Text:
+    """A file's bytes and the encoding that reads them."""
+
+    where: str
+    data: bytes
+    encoding: str
+    note: str = ""
+
+    def lines(self) -> Iterator[str]:
+        """The lines, decoded one at a time."""
+        return io.TextIOWrapper(io.BytesIO(self.data), self.encoding)
+
+
+def decode(where: str, data: bytes, encoding: str | None) -> Text:
+    """Find the encoding: by the byte-order mark, by the caller's word, or by the bytes."""
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    name = marked or encoding or _unmarked_utf16(data[:4096]) or "utf-8"
+    if not name.lower().startswith(("utf-16", "utf-32", "utf16", "utf32")):
+        if re.search(rb"[\x01-\x08\x0e-\x19]|\A\0\0", data[:4096]):
+            raise InputError(f"{where}: this is not text or an xlsx workbook; save it as CSV")
+        data = data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
+    try:
+        if name != "utf-8" or not data.isascii():
+            data.decode(name)
+    except LookupError:
+        raise InputError(f"no encoding is named {name!r}; try one like cp1251") from None
+    except UnicodeError as error:
+        at = getattr(error, "start", 0)
+        if marked or encoding or name != "utf-8":
+            row = len((data[:at].decode(name, "ignore") + ".").splitlines())
+            cause = f"this is not valid {name.removesuffix('-sig')}"
+            raise InputError(f"{where}, row {row}: {cause}; save the file as UTF-8") from None
+        if _NOT_WESTERN.search(data):
+            raise _unknown_code_page(where, data, at) from None
+        note = "not UTF-8, so read as Western European (if names look wrong, give --encoding)"
+        return Text(where, data, "cp1252", note)
+    return Text(where, data, name)
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    """In UTF-16, every other byte of a digit or a separator is 0."""
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 5 and min(even, odd) < max(even, odd) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _unknown_code_page(where: str, data: bytes, at: int) -> InputError:
+    """Many code pages fit the same bytes, so show what each would make of them."""
+    before = re.split(rb"[,;\t\r\n]", data[max(at - 200, 0) : at])[-1]
+    word = before + re.split(rb"[,;\t\r\n]", data[at : at + 200])[0]
+    readings = []
+    for page in _CODE_PAGES:
+        with suppress(UnicodeError):
+            readings.append(f"{page} reads {quoted(word.decode(page), 14)}")
+    row = len((data[:at] + b".").splitlines())
+    return InputError(
+        f"{where}, row {row}: the text is not UTF-8; save it as UTF-8, or name its code page with "
+        "--encoding" + (f" ({', '.join(readings)})" if readings else "")
+    )
+
+
+def delimited(text: Text) -> Table:
+    """The file as a table, split at the separator that suits it best."""
+    declared = _DECLARED.fullmatch(next(text.lines(), ""))
+    separator = declared[1] if declared else max(_SEPARATORS, key=partial(_fit, text))
+    rows = partial(_rows, text, separator, 1 if declared else 0)
+    lines = max(text.data.count(b"\n"), text.data.count(b"\r")) + 1
+    return Table(text.where, rows, separator, lines, {"encoding": text.note} if text.note else {})
+
+
+def _fit(text: Text, separator: str) -> tuple[bool, float]:
+    """Whether the separator brings out a header, and the share of numbers among the cells."""
+    rows = []
+    with suppress(InputError):  # the rows up to the fault count; the reader will report it
+        for _, cells in islice(_rows(text, separator, 0), HEAD):
+            rows.append([cell for cell in cells[:_SAMPLED_CELLS] if cell.strip()])
+    split = sum(len(cells) > 1 for cells in rows)
+    if separator == " " and any(c in cell for cells in rows[-1:] for cell in cells for c in ",;\t"):
+        return False, -1
+    header = 2 * split >= len(rows) and any(
+        len(cells) > 1 and "set" in map(keyword, cells) for cells in rows
+    )
+    numbers = sum(glance(cell) is not None for cells in rows for cell in cells)
+    return header, (numbers + split / HEAD) / (sum(map(len, rows)) or 1)
+
+
+def _rows(text: Text, separator: str, skip: int) -> Iterator[Row]:
+    lines: Iterator[str] = islice(text.lines(), skip, None)
+    if separator == " ":
+        lines = (line.strip() + "\n" for line in lines)
+    else:  # people type spaces after a closing quote, which `strict` would refuse
+        padded = re.compile(rf'("[^"]*")(?: +(?={re.escape(separator)}|$))?')
+        lines = (padded.sub(r"\1", line) if '" ' in line else line for line in lines)
+    # Without `strict`, a quote that is never closed would swallow the rows after it.
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    row = skip + 1
+    try:
+        for cells in reader:
+            if cells and (cells[0].strip() or "".join(cells).strip()):
+                yield row, cells
+            row = skip + reader.line_num + 1
+    except csv.Error as error:
+        cause = "a quotation mark is not closed, or is followed by more text"
+        if "limit" in str(error):
+            cause = f"a cell runs past {csv.field_size_limit():,} characters; is a quote left open?"
+        raise InputError(f"{text.where}, row {row}: {cause}") from None

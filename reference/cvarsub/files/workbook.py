@@ -1,0 +1,172 @@
+"""xlsx workbooks: choosing the worksheet, and turning its cells into text."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property, partial
+from typing import Any
+
+from cvarsub.errors import InputError
+from cvarsub.files import limits
+from cvarsub.files.cells import glance
+from cvarsub.files.table import Broken, Dated, Row, Stored, Table, fold, keyword
+from cvarsub.numerals import quoted
+
+_LAST_ROW = 1_048_576
+# Worksheets pack about 10 to 1, because every cell carries its own address.
+_PACKING, _SMALL = 100, 10_000_000
+_ZEROS = re.compile(r"(0+)(?:\.(0+))?")
+_UNCOMPUTED = "a formula has no saved value; open the workbook in a spreadsheet and save it again"
+
+
+def worksheet(where: str, data: bytes, sheet: str | None) -> Table:
+    """The named worksheet, or the only one that holds a table."""
+    with _reading(where):
+        book = _Workbook(where, data)
+        sheets = book.values.worksheets
+    tables = {
+        s.title: Table(f"{where}, sheet {quoted(s.title)}", partial(book.rows, s.title))
+        for s in sheets
+    }
+    if sheet is None:
+        titles = [s.title for s in sheets if s.sheet_state == "visible" and tables[s.title].head]
+        if not titles:
+            raise InputError(f"{where}: the workbook is empty")
+        titles = [title for title in titles if _has_data(tables[title])] or titles
+        if len(titles) > 1:
+            listed = ", ".join(map(quoted, titles[:8]))
+            raise InputError(f"{where}: several sheets have data ({listed}); choose with --sheet")
+    else:
+        titles = [title for title in tables if fold(title) == fold(sheet)]
+        if not titles:
+            listed = ", ".join(map(quoted, list(tables)[:8]))
+            raise InputError(f"{where}: no sheet is named {quoted(sheet)}; there are {listed}")
+    table = tables[titles[0]]
+    if len(tables) > 1:
+        table.notes["sheet"] = f"from the sheet {quoted(titles[0])}, one of {len(tables)}"
+    return table
+
+
+def _has_data(table: Table) -> bool:
+    """Whether the sheet has a header of ours or a good share of numbers, as notes do not."""
+    cells = [cell for _, row in table.head for cell in row[:200] if cell]
+    numbers = sum(isinstance(cell, Broken) or glance(cell) is not None for cell in cells)
+    return "set" in map(keyword, cells) or 4 * numbers > len(cells)
+
+
+@contextmanager
+def _reading(where: str) -> Iterator[None]:
+    """openpyxl warns of styles that it drops, and a damaged file can make it raise anything."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        detail = quoted(str(error), 60)
+        raise InputError(f"{where}: the workbook is damaged or is not xlsx ({detail})") from None
+
+
+class _Workbook:
+    def __init__(self, where: str, data: bytes) -> None:
+        self.where, self.data = where, data
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            size = sum(member.file_size for member in archive.infolist())
+            if size > min(limits.BYTES, max(_SMALL, _PACKING * len(data))):
+                raise InputError(
+                    f"{where}: too large: it unpacks to {size / 1e6:,.0f} MB, and the limit is "
+                    f"{limits.BYTES / 1e6:,.0f} MB or {_PACKING} times the file's size"
+                )
+            if "[Content_Types].xml" not in archive.namelist():
+                raise InputError(f"{where}: this archive is not a workbook; save as xlsx or CSV")
+            # In small steps, so that a member that is larger than it says costs no memory.
+            if (member := archive.testzip()) is not None:
+                raise zipfile.BadZipFile(f"{member} fails its checksum")
+            settings = [
+                archive.read(name) for name in archive.namelist() if name == "xl/workbook.xml"
+            ]
+        # Programs that cannot compute save 0 for each formula, and ask for a recalculation.
+        self.stale = any(re.search(rb'fullCalcOnLoad="(1|true)"', part) for part in settings)
+        self.values = self._open(data_only=True)
+
+    def _open(self, data_only: bool) -> Any:
+        import openpyxl
+
+        file = io.BytesIO(self.data)
+        return openpyxl.load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
+
+    @cached_property
+    def formulas(self) -> Any:
+        return self._open(data_only=False)
+
+    @cached_property
+    def _formula_tag(self) -> bool:
+        """Whether any cell may hold a formula. If none does, one pass over a sheet is enough."""
+        with zipfile.ZipFile(io.BytesIO(self.data)) as archive:
+            for member in archive.infolist():
+                with archive.open(member) as part:
+                    tail = b""
+                    while chunk := part.read(1 << 20):
+                        if re.search(rb"f[ >/](?<=[<:]f.)", tail + chunk):
+                            return True
+                        tail = chunk[-2:]
+        return False
+
+    def _raw_rows(self, book: Any, title: str) -> Iterator[tuple[Any, ...]]:
+        sheet = book[title]
+        sheet.reset_dimensions()  # the stated size is often wrong, in either direction
+        rows, cells = sheet.iter_rows(), 0
+        for _ in range(_LAST_ROW + 1):
+            with _reading(self.where):
+                row = next(rows, None)
+            if row is None:
+                return
+            if (cells := cells + len(row)) > 2 * limits.CELLS:
+                break
+            yield row
+        raise InputError(f"{self.where}: too large: the sheet {quoted(title)} has too many cells")
+
+    def rows(self, title: str) -> Iterator[Row]:
+        with _reading(self.where):
+            written = self._raw_rows(self.formulas, title) if self._formula_tag else None
+        for number, row in enumerate(self._raw_rows(self.values, title), 1):
+            cells = [_text(cell) for cell in row]
+            for column, cell in enumerate(next(written) if written else ()):
+                saved = row[column]
+                missing = saved.value is None and saved.data_type == "n"
+                if cell.data_type == "f" and (missing or (self.stale and saved.value == 0)):
+                    cells[column] = Broken(_UNCOMPUTED)
+            if any(cell.strip() for cell in cells):
+                yield number, cells
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if cell.data_type == "e":
+        return Broken(f"the cell shows the error {value}")
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        stored = Stored(repr(value).removesuffix(".0"))
+        if zeros := _ZEROS.fullmatch(_number_format(cell)):
+            places = len(zeros[2] or "")
+            shown = f"{value:0{len(zeros[0])}.{places}f}" if abs(value) < 1e15 else ""
+            stored.shown = shown if shown and float(shown) == value else ""
+        return stored
+    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+        return Dated(str(value).removesuffix(" 00:00:00"))
+    return str(value)
+
+
+def _number_format(cell: Any) -> str:
+    try:
+        return str(cell.number_format)
+    except IndexError:  # a style that the workbook does not define
+        return ""
