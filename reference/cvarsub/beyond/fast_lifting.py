@@ -1,5 +1,8 @@
-"""Algorithm 2 in one pass of the oracle, where the data give the greedy order away.
+"""Two ways to run Algorithm 2 faster on a coverage matrix. Both give its cut, up to rounding.
 
+`quickened` puts the recursion of `beyond.batched` behind the oracle. That serves any matrix.
+
+`fast_lifted_cut` skips the search for the order, where the data give it away.
 Call the sets *ranked* if they can be lined up so that each covers every item at least as surely as
 the one before. The sets of Table 1 are. CVaR rises with each item's chance of being covered, so
 the weakest set that is left always raises it least, and the greedy order is the ranking. That
@@ -8,17 +11,35 @@ takes 2r values of CVaR for r sets, all at once, where Algorithm 2 takes r(r + 1
 
 import numpy as np
 
-from cvarsub.paper.arithmetic import Number
+from cvarsub import clock
+from cvarsub.beyond import batched
+from cvarsub.paper import risk
+from cvarsub.paper.arithmetic import Array, Number
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.lifting import greedy_lifted_cut
 from cvarsub.paper.problem import Oracle, Selection
 from cvarsub.paper.rasc import CoverageOracle, miss_probabilities
 
 
+class _QuickCoverage(CoverageOracle):
+    def cvar_of_misses(self, miss: Array, alpha: Number) -> list[Number]:
+        risk.check_alpha(alpha)
+        clock.check()
+        return list(batched.cvar_of_misses(miss, float(alpha)).tolist())
+
+
+def quickened(oracle: Oracle) -> Oracle:
+    """A faster oracle with the same answers, if this is a coverage matrix in floats."""
+    if type(oracle) is CoverageOracle and oracle.a.dtype != object:
+        return _QuickCoverage(oracle.a)
+    return oracle
+
+
 def fast_lifted_cut(oracle: Oracle, incumbent: Selection, alpha: Number) -> Cut:
     """The cut that `greedy_lifted_cut` gives: quickly for ranked sets, and by calling it if not."""
     # A subclass may have a CVaR of its own, of which the matrix says nothing.
-    if type(oracle) is CoverageOracle and incumbent != oracle.ground_set:
+    known = type(oracle) in (CoverageOracle, _QuickCoverage)
+    if known and isinstance(oracle, CoverageOracle) and incumbent != oracle.ground_set:
         cut = _cut_by_rank(oracle, incumbent, alpha)
         if cut is not None:
             return cut

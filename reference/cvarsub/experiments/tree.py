@@ -10,13 +10,13 @@ This file is the mathematics. `tree_scip` is the wiring, and `tree_pool` stores 
 import math
 
 from cvarsub import clock, extras, families
-from cvarsub.beyond.fast_lifting import fast_lifted_cut
+from cvarsub.beyond.fast_lifting import fast_lifted_cut, quickened
 from cvarsub.errors import InputError
 from cvarsub.experiments.tree_pool import CutPool
 from cvarsub.ledger import Ledger, Settings
 from cvarsub.paper.arithmetic import rounding
 from cvarsub.paper.lifting import greedy_lifted_cut
-from cvarsub.paper.problem import Problem, Selection
+from cvarsub.paper.problem import Oracle, Problem, Selection
 
 TIE = 1e-9
 """On the pool's scale, SCIP cannot tell apart two values that are closer than this."""
@@ -40,14 +40,14 @@ class LazyCuts:
 
     def __init__(self, problem: Problem, settings: Settings, ledger: Ledger) -> None:
         self.problem, self.ledger, self.epsilon = problem, ledger, settings.epsilon
+        self.oracle = quickened(problem.oracle)
         self.families = [
             fast_lifted_cut if family is greedy_lifted_cut else family
             for family in settings.families or families.DEFAULT
         ]
         # CVaR is monotone, so all its values lie between those of ∅ and V.
-        self.pool = CutPool(
-            problem.oracle.n, self._cvar(frozenset()), self._cvar(problem.oracle.ground_set)
-        )
+        ends = frozenset[int](), problem.oracle.ground_set
+        self.pool = CutPool(problem.oracle.n, *(self._cvar(problem.oracle, x) for x in ends))
         self.seen: set[Selection] = set()
         ledger.bound(self.pool.cap)
         ledger.nodes = 0
@@ -58,10 +58,12 @@ class LazyCuts:
         if incumbent in self.seen or incumbent not in self.problem.feasible:
             return
         self.seen.add(incumbent)
-        ledger, oracle, alpha = self.ledger, self.problem.oracle, self.problem.alpha
-        value, psi = self._cvar(incumbent), self.pool.ceiling(incumbent)
+        ledger, oracle, alpha = self.ledger, self.oracle, self.problem.alpha
+        value, psi = self._cvar(oracle, incumbent), self.pool.ceiling(incumbent)
         self._check_valid(psi, value)
-        ledger.offer(incumbent, value)  # line 4
+        if value > ledger.lower:  # line 4; LB is to have the last digit of the caller's own oracle
+            same = oracle is self.problem.oracle
+            ledger.offer(incumbent, value if same else self._cvar(self.problem.oracle, incumbent))
         ledger.iterations += 1
         if psi <= value or self.finished:
             return
@@ -98,8 +100,8 @@ class LazyCuts:
         if self.ledger.best is not None:
             self.ledger.bound(self.ledger.lower)
 
-    def _cvar(self, selection: Selection) -> float:
-        value = float(self.problem.oracle.cvar(selection, self.problem.alpha))
+    def _cvar(self, oracle: Oracle, selection: Selection) -> float:
+        value = float(oracle.cvar(selection, self.problem.alpha))
         if not math.isfinite(value):
             raise InputError(f"the oracle must give finite numbers, not {value}")
         return value
