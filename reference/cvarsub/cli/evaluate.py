@@ -1,6 +1,7 @@
 """`cvarsub evaluate`."""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from cvarsub.cli import options
 
@@ -9,16 +10,24 @@ def configure(parser: ArgumentParser) -> None:
     """Add the command's arguments."""
     options.add_source(parser)
     options.add_selection(parser)
+    parser.add_argument("--plot", metavar="FILE", type=Path, help="draw it: .png, .svg or .pdf")
 
 
 def run(args: Namespace) -> int:
     """Print the risk of one selection."""
     from cvarsub import api
-    from cvarsub.display import summary
+    from cvarsub.display import canvas, figures, summary
     from cvarsub.display.terminal import Terminal
 
+    if args.plot:
+        canvas.check_destination(args.plot)
     instance = options.instance(args)
     found = api.evaluate(instance, options.selected(args, instance), args.alpha, exact=args.exact)
+    if args.plot and found.distribution is not None:
+        drawn = figures.distribution_figure(
+            instance, found.selection, found.distribution, found.alpha
+        )
+        canvas.save(drawn, args.plot)
     if args.json:
         options.print_json(found.to_dict())
     else:

@@ -59,7 +59,7 @@ class Terminal:
     @property
     def live(self) -> bool:
         """Whether a line can be redrawn in place."""
-        return self.console.is_terminal and not self.console.is_dumb_terminal
+        return self.console.is_interactive
 
     def text(self, *parts: Part) -> Text:
         """Styled text that is safe to print here."""

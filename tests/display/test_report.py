@@ -1,0 +1,65 @@
+import cvarsub
+import witness
+from cvarsub.display.report import report
+
+HOSTILE = '<b>&"x'
+
+
+def opened(browser, path):
+    """The page, and a list that gathers its errors and its requests for anything else."""
+    page, faults = browser.new_page(), []
+    page.on("pageerror", faults.append)
+    page.on("request", lambda request: request.url == path.as_uri() or faults.append(request.url))
+    page.goto(path.as_uri())
+    return page, faults
+
+
+def test_the_examples_report_is_small(cli, tmp_path):
+    assert cli("trace", "--report", tmp_path / "run.html").status == 0
+    assert 5_000 < (tmp_path / "run.html").stat().st_size < 500_000
+
+
+def test_the_slider_steps_through_the_run_and_names_stay_text(browser, tmp_path):
+    oracle = cvarsub.load(exact=True).oracle
+    names = ("Church", "</script><!--", "@SCRIPT@", HOSTILE, "Peak")
+    result = cvarsub.trace(cvarsub.Instance(oracle, names, title=HOSTILE), 2, 0.25, exact=True)
+    (tmp_path / "run.html").write_text(report(result), encoding="utf-8")
+    page, faults = opened(browser, tmp_path / "run.html")
+
+    assert page.locator(".row").count() == len(witness.subsets(5, 2))
+    assert HOSTILE in page.inner_text("#cuts")
+    assert HOSTILE in page.title()
+    page.keyboard.press("ArrowRight")
+    assert page.inner_text(".pick .name") == f"{{{HOSTILE}, Peak}}"
+    page.focus("#slider")
+    page.keyboard.press("ArrowRight")
+    assert page.inner_text("#counter") == "3 of 7"
+    page.click("#back")
+    assert page.inner_text("#counter") == "2 of 7"
+    page.fill("#slider", "7")
+    assert page.inner_text("#bounds").split() == ["LB", "9/4", "UB", "9/4"]
+
+    def widths(kind):
+        script = "bars => bars.map(bar => parseFloat(bar.style.width))"
+        return page.eval_on_selector_all(f".track .{kind}", script)
+
+    for truth, ceiling, lower in zip(*map(widths, ["truth", "slack", "level"]), strict=True):
+        assert truth <= ceiling <= lower
+    assert page.locator("b").count() == 0
+    assert faults == []
+
+
+def test_too_many_selections_leave_the_bounds_and_cuts(browser, tmp_path):
+    result = cvarsub.trace([[0.1 * (j % 9), 0.5] for j in range(30)], 2, 0.5, epsilon=0.9)
+    (tmp_path / "run.html").write_text(report(result), encoding="utf-8")
+    page, faults = opened(browser, tmp_path / "run.html")
+    assert not page.is_visible("#landscape")
+    assert "ψ ≤" in page.inner_text("#cuts")
+    assert faults == []
+
+
+def test_a_run_with_no_iterations_says_why(browser, tmp_path):
+    result = cvarsub.trace(constraints=[cvarsub.Constraint({0: 1}, ">=", 2)])
+    (tmp_path / "run.html").write_text(report(result), encoding="utf-8")
+    page, faults = opened(browser, tmp_path / "run.html")
+    assert (page.inner_text("#outcome"), faults) == ("Status: infeasible.", [])
