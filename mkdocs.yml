@@ -1,0 +1,88 @@
+site_name: cvarsub
+site_description: An executable textbook on maximizing the CVaR of a stochastic submodular function
+copyright: Formulas are set in STIX Two Math, © The STIX Fonts Project Authors, under the SIL Open Font License 1.1.
+docs_dir: chapters
+use_directory_urls: false  # so that the built pages also open straight from the disk
+
+theme:
+  name: material
+  font: false  # nothing comes from the network
+  icon:
+    logo: material/chart-bell-curve
+  features: [navigation.footer, navigation.sections, content.code.copy]
+  palette:
+    - media: "(prefers-color-scheme: light)"
+      scheme: default
+      primary: blue grey
+      toggle: {icon: material/weather-night, name: Switch to dark}
+    - media: "(prefers-color-scheme: dark)"
+      scheme: slate
+      primary: blue grey
+      toggle: {icon: material/weather-sunny, name: Switch to light}
+
+extra_css: [assets/book.css]
+hooks: [reference/cvarsub/book/hooks.py]
+watch: [reference]
+
+plugins:
+  - search
+  - autorefs
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [reference]
+          options:
+            heading_level: 3
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+            members_order: source
+            docstring_section_style: list
+
+markdown_extensions:
+  - admonition
+  - attr_list
+  - tables
+  - toc: {permalink: true, toc_depth: 3}
+  - pymdownx.details
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - cvarsub.book.extension
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+nav:
+  - Start here: index.md
+  - The paper:
+      - 01-mean.md
+      - 02-risk.md
+      - 03-submodularity.md
+      - 04-cvar-breaks-it.md
+      - 05-master.md
+      - 06-cuts.md
+      - 07-lifting.md
+      - 08-rasc.md
+      - 09-experiments.md
+  - Beyond the paper:
+      - 10-your-own-problem.md
+      - 11-tail-cut.md
+      - 12-search.md
+      - 13-benchmarks.md
+  - The course:
+      - exercises.md
+      - teaching.md
+  - Look it up:
+      - errata.md
+      - symbols.md
+      - paper-index.md
+  - Manual:
+      - manual/commands.md
+      - manual/verify.md
+      - manual/python.md
+      - manual/files.md
+      - manual/limits.md
+      - manual/contributing.md

@@ -1,0 +1,9 @@
+"""The machinery that builds the book in `chapters/`. It is no part of the public interface.
+
+`extension` is a Markdown extension that runs a page's code and typesets its mathematics.
+chapters/manual/contributing.md describes what a page may use.
+"""
+
+
+class BookError(Exception):
+    """A page is wrong, and the build must fail."""
