@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from cvarsub import posing
@@ -12,7 +13,14 @@ from cvarsub.errors import InputError
 from cvarsub.example import example
 from cvarsub.instance import Instance
 from cvarsub.paper.arithmetic import Number, as_fraction, is_exact
-from cvarsub.paper.problem import Constraint, DistributionOracle, FeasibleSet, Problem, Selection
+from cvarsub.paper.problem import (
+    Constraint,
+    DistributionOracle,
+    FeasibleSet,
+    Oracle,
+    Problem,
+    Selection,
+)
 from cvarsub.paper.rasc import CoverageOracle
 from cvarsub.paper.scenarios import ScenarioOracle
 from cvarsub.sources import Source, load
@@ -27,6 +35,15 @@ SCENARIO_LIMIT = 100
 """The most scenarios."""
 
 
+class _Remembered(Oracle):
+    def __init__(self, oracle: Oracle) -> None:
+        super().__init__(oracle.n)
+        self.answer = cache(oracle.cvar)
+
+    def cvar(self, selection: Selection, alpha: Number) -> Number:
+        return self.answer(selection, alpha)
+
+
 class Case:
     """An instance in fractions, with a feasible set and some risk levels.
 
@@ -39,6 +56,8 @@ class Case:
         self.instance = instance
         self.name = instance.title or "your instance"
         self.oracle = instance.oracle
+        self.remembered: Oracle = _Remembered(instance.oracle)
+        """The same oracle, asked each question only once."""
         self.feasible = feasible
         self.alphas = tuple(alphas)
         self.subsets = definitions.subsets(self.oracle.n)

@@ -1,7 +1,7 @@
 """Finite checks: make every comparison, count them, and stop at the first that fails."""
 
 import operator
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -44,6 +44,10 @@ class Comparison(NamedTuple):
         )
 
 
+Comparisons: TypeAlias = Callable[[Sequence[Case]], Iterable[Comparison]]
+"""A statement, as the comparisons that it makes on some cases."""
+
+
 def spell(value: Any, case: Case | None = None) -> str:
     """A number, a selection or an order, as a witness shows it."""
     if isinstance(value, frozenset | tuple):
@@ -66,9 +70,32 @@ def exhaust(comparisons: Iterable[Comparison], scope: Sequence[Case] | str) -> F
     for count, comparison in enumerate(comparisons, start=1):
         if not comparison.true:
             covered = f"comparison {count:,} on {where} fails"
-            return Finding("refuted", "counterexample", covered, witness=str(comparison))
+            name = comparison.case and comparison.case.name
+            return Finding("refuted", "counterexample", covered, (), str(comparison), name)
     covered = f"{count:,} comparison{'' if count == 1 else 's'} on {where or 'no instance'}"
-    return Finding("holds" if count else "undecided", "exhaustive", covered)
+    return Finding("holds" if count else "undecided", "exhaustive", covered, count=count)
+
+
+def for_all_values(comparisons: Iterable[Comparison], sizes: str, covered: str) -> Finding:
+    """As `exhaust`, for comparisons of SymPy expressions. `sizes` is `covered` in brief."""
+    try:
+        finding = exhaust(comparisons, "symbols")
+    except ArithmeticError as error:
+        return Finding("undecided", "symbolic", "the algebra did not go through", (), str(error))
+    if finding.verdict != "holds":
+        return finding
+    return Finding("holds", "symbolic", covered, sizes=sizes)
+
+
+def look_for_counterexample(
+    comparisons: Comparisons, cases: Sequence[Case], known: Case
+) -> Finding:
+    """Try a statement on the cases, and then on one that is known to break it."""
+    here = exhaust(comparisons(cases), cases)
+    if here.verdict == "refuted":
+        return here
+    there = exhaust(comparisons([known]), [known])
+    return there.noting(f"As stated, it fails in none of {here.covered}.")
 
 
 def levels(cases: Sequence[Case]) -> Iterator[tuple[Case, Fraction]]:

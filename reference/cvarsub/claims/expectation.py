@@ -1,15 +1,126 @@
 """§2, inequality (7) and Proposition 1."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from cvarsub.claims.cases import Case
-from cvarsub.claims.exhaustive import cut_is_valid, exhaust
-from cvarsub.claims.record import Claim, Finding
-from cvarsub.paper import cuts
+from cvarsub.claims import chains
+from cvarsub.claims.cases import Case, two_coins
+from cvarsub.claims.exhaustive import (
+    Comparison,
+    above_cvar,
+    cut_is_valid,
+    exhaust,
+    for_all_values,
+    look_for_counterexample,
+    points,
+)
+from cvarsub.claims.proofs import every_incumbent, every_pair, for_every_oracle
+from cvarsub.claims.record import Claim, Finding, both, together, trusting
+from cvarsub.claims.submodular import TwoLongShots, monotone
+from cvarsub.paper import cuts, submodular
+from cvarsub.paper.arithmetic import Number
+from cvarsub.paper.cuts import Cut
+from cvarsub.paper.problem import Oracle, Selection
+
+
+def naive_cut(oracle: Oracle, incumbent: Selection, alpha: Number) -> Cut:
+    """(4) written for CVaR_α, as if that were submodular."""
+    f = submodular.cvar_function(oracle, alpha)
+    return submodular.submodular_inequality(f, oracle.ground_set, incumbent)
+
+
+def _naive_is_valid(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha, incumbent in points(cases):
+        cut, at = naive_cut(case.remembered, incumbent, alpha), {"α": alpha, "x̄": incumbent}
+        yield from above_cvar(case, cut, alpha, at, case.selections)
+
+
+def _naive_is_as_defined(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha, incumbent in points(cases):
+        cut = naive_cut(case.remembered, incumbent, alpha)
+        for x in (incumbent | {j} for j in range(case.oracle.n)):
+            truth, at = case.cvar(x, alpha), {"α": alpha, "x̄": incumbent, "x": x}
+            yield Comparison(
+                "the cut = CVaR, within one step of x̄", cut.at(x), "=", truth, case, at
+            )
+
+
+def _naive(cases: Sequence[Case]) -> Finding:
+    oracle = TwoLongShots()
+    cut, pair = naive_cut(oracle, frozenset(), oracle.alpha), oracle.ground_set
+    short = Comparison("the cut < CVaR", cut.at(pair), "<", oracle.cvar(pair, oracle.alpha))
+    covered = "it fails at every α in (0, 1), with two sets that miss one item with probability α"
+    always = for_all_values([*oracle.values(), short], "every α", covered)
+    control = together(always, exhaust(_naive_is_as_defined(cases), cases))
+    return trusting(control, look_for_counterexample(_naive_is_valid, cases, two_coins()))
+
+
+def _neighbours_in_symbols() -> Iterator[Comparison]:
+    for facts, incumbent in every_incumbent():
+        cut, at = cuts.expectation_cut(facts.oracle, incumbent, facts.alpha), {"x̄": incumbent}
+        yield Comparison("(7) = CVaR_α", cut.at(incumbent), "=", facts.cvar(incumbent), None, at)
+        for x in (incumbent | {j} for j in facts.oracle.ground_set - incumbent):
+            yield Comparison("(7) = CVaR_1", cut.at(x), "=", facts.mean(x), None, {**at, "x": x})
+
+
+def _neighbours_in_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha, incumbent in points(cases):
+        cut = cuts.expectation_cut(case.oracle, incumbent, alpha)
+        for x in (incumbent | {j} for j in case.oracle.ground_set - incumbent):
+            at = {"α": alpha, "x̄": incumbent, "x": x}
+            yield Comparison("(7) = CVaR_1", cut.at(x), "=", case.cvar(x, 1), case, at)
+
+
+def _neighbours(cases: Sequence[Case]) -> Finding:
+    numeric = exhaust(_neighbours_in_numbers(cases), cases)
+    return both(numeric, for_every_oracle(_neighbours_in_symbols(), "every x̄"))
 
 
 def _prop1(cases: Sequence[Case]) -> Finding:
-    return exhaust(cut_is_valid(cases, cuts.expectation_cut), cases)
+    identities = (
+        identity
+        for facts, incumbent, x in every_pair()
+        for identity in chains.proposition1(facts, incumbent, x).identities(
+            {"x̄": incumbent, "x̂": x}
+        )
+    )
+    symbolic = for_every_oracle(identities).noting(
+        "(8c), (8e) and (8f) are identities. The slack in (8a), (8b) and (8d) is a sum of "
+        "instances of `obs1-i`, `obs1-ii` and `monotone`."
+    )
+    return both(exhaust(cut_is_valid(cases, cuts.expectation_cut), cases), symbolic)
 
 
-CLAIMS = (Claim("prop1", "Proposition 1", "Inequality (7) is valid.", "06-cuts", "holds", _prop1),)
+CLAIMS = (
+    Claim(
+        "naive-cut",
+        "§2, after (7)",
+        "The tempting cut, (4) with CVaR_α's own gains, is valid. The paper warns that it is not.",
+        "04-cvar-breaks-it",
+        "refuted",
+        _naive,
+    ),
+    Claim(
+        "eq7-near",
+        "§2, after (7)",
+        "The right side of (7) is CVaR_α(σ(x̄)) at x̄, and CVaR_1(σ(x̄ + e_j)) at x̄ + e_j.",
+        "06-cuts",
+        "holds",
+        _neighbours,
+    ),
+    Claim(
+        "monotone",
+        "Proposition 1",
+        "CVaR_α(σ(x)) is nondecreasing in x. So ψ ≤ CVaR_α(σ(x̄)) is valid on the subsets of X̄.",
+        "04-cvar-breaks-it",
+        "holds",
+        monotone,
+    ),
+    Claim(
+        "prop1",
+        "Proposition 1",
+        "Inequality (7) is valid, whatever x̄ it is written at.",
+        "06-cuts",
+        "holds",
+        _prop1,
+    ),
+)

@@ -25,6 +25,12 @@ class Finding:
     """Further lines, each a sentence or two."""
     witness: str | None = None
     """The case that fails, with its numbers, if there is one."""
+    fails_on: str | None = None
+    """The name of the witness's instance."""
+    sizes: str = ""
+    """For symbolic evidence, the sizes in a few characters, such as `n ≤ 5`."""
+    count: int = 0
+    """How many comparisons of numbers were made on the cases."""
 
     def noting(self, *lines: str) -> "Finding":
         """The same finding with more lines of detail."""
@@ -76,7 +82,13 @@ def together(main: Finding, *others: Finding) -> Finding:
             return part
     for other in others:
         main = main.noting(f"Also {other.evidence}: {other.covered}.", *other.details)
+        main = replace(main, count=main.count + other.count)
     return main
+
+
+def both(numeric: Finding, *symbolic: Finding) -> Finding:
+    """A check in numbers and in symbols. Symbols are the better evidence, numbers the witness."""
+    return numeric if numeric.verdict != "holds" else together(*symbolic, numeric)
 
 
 def corrected(printed: Finding, repair: str, repaired: Finding) -> Finding:
@@ -89,4 +101,17 @@ def corrected(printed: Finding, repair: str, repaired: Finding) -> Finding:
     if printed.verdict != "refuted":
         return printed
     details = (*printed.details, f"The repair: {repair}", *repaired.details)
-    return Finding("corrected", repaired.evidence, repaired.covered, details, printed.witness)
+    witness, name = printed.witness, printed.fails_on
+    return replace(repaired, verdict="corrected", details=details, witness=witness, fails_on=name)
+
+
+def trusting(control: Finding, finding: Finding) -> Finding:
+    """The finding, if a control shows that the code behind it is right; else `undecided`.
+
+    Broken code finds counterexamples too easily, so a refutation needs such a control.
+    """
+    if control.verdict == "holds":
+        return replace(
+            together(replace(finding, verdict="holds"), control), verdict=finding.verdict
+        )
+    return replace(control, verdict="undecided").noting("The code disagrees with the definitions.")

@@ -8,7 +8,17 @@ from cvarsub.claims.record import Claim
 from cvarsub.errors import InputError
 
 _MODULES = (
-    *("risk", "submodular", "master", "expectation", "lifting", "convergence", "rasc", "lshaped"),
+    *(
+        "risk",
+        "submodular",
+        "scenarios",
+        "master",
+        "expectation",
+        "lifting",
+        "convergence",
+        "rasc",
+        "lshaped",
+    ),
     *("table1", "tail", "search"),
 )
 

@@ -1,0 +1,242 @@
+"""§2, (9) to (13), Proposition 2 and Algorithm 2."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import chain, permutations
+from typing import Any
+
+from cvarsub.claims import chains
+from cvarsub.claims.cases import Case, certain_sets
+from cvarsub.claims.definitions import subsets
+from cvarsub.claims.exhaustive import (
+    Comparison,
+    Comparisons,
+    above_cvar,
+    cut_is_valid,
+    exhaust,
+    levels,
+    look_for_counterexample,
+    points,
+)
+from cvarsub.claims.proofs import Facts, every_incumbent, for_every_oracle
+from cvarsub.claims.record import Claim, Finding, both, corrected, trusting
+from cvarsub.paper import lifting
+from cvarsub.paper.cuts import Cut
+from cvarsub.paper.problem import Selection
+
+EVERY_ORDER_UP_TO = 4
+"""With more elements than this to lift, the checks take only the rising and the falling order."""
+
+_ORDERS = (
+    f"Every order of up to {EVERY_ORDER_UP_TO} elements is tried. Of longer ones, the rising and "
+    "the falling order are."
+)
+
+
+def orders(elements: Selection) -> list[tuple[int, ...]]:
+    """The orders in which the checks lift these elements."""
+    rising = tuple(sorted(elements))
+    return (
+        list(permutations(rising)) if len(rising) <= EVERY_ORDER_UP_TO else [rising, rising[::-1]]
+    )
+
+
+def liftings(cases: Sequence[Case]) -> Iterator[tuple[Case, Fraction, Selection, tuple[int, ...]]]:
+    """Every case and risk level, with every x̄ in 𝒳 and each of its `orders`."""
+    for case, alpha in levels(cases):
+        for incumbent in case.selections:
+            for order in orders(case.oracle.ground_set - incumbent):
+                yield case, alpha, incumbent, order
+
+
+def _exact_cuts(cases: Sequence[Case]) -> Iterator[tuple[Case, Cut, dict[str, Any]]]:
+    for case, alpha, incumbent, order in liftings(cases):
+        cut = lifting.exact_lifted_cut(case.remembered, incumbent, alpha, order, case.feasible)
+        yield case, cut, {"α": alpha, "x̄": incumbent, "the order": order}
+
+
+def _eq9(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, cut, at in _exact_cuts(cases):
+        yield from above_cvar(case, cut, at["α"], at, case.selections)
+        slack = {x: cut.at(x) - case.cvar(x, at["α"]) for x in case.selections}
+        for t, j in enumerate(at["the order"]):
+            admitted = at["x̄"].union(at["the order"][: t + 1])
+            if room := [s for x, s in slack.items() if j in x and x <= admitted]:
+                here = {**at, "J": frozenset({j})}
+                yield Comparison("the room to lower J's δ = 0", min(room), "=", 0, case, here)
+
+
+def _not_negative(cases: Sequence[Case], *, if_feasible: bool) -> Iterator[Comparison]:
+    for case, cut, at in _exact_cuts(cases):
+        for j, delta in cut.coefficients.items():
+            if not if_feasible or at["x̄"] | {j} in case.selections:
+                yield Comparison("J's δ ≥ 0", delta, "≥", 0, case, {**at, "J": frozenset({j})})
+
+
+def _delta_nonnegative(cases: Sequence[Case]) -> Finding:
+    known = certain_sets()
+    return corrected(
+        look_for_counterexample(lambda some: _not_negative(some, if_feasible=False), cases, known),
+        "δ_j ≥ 0 if x̄ + e_j is feasible.",
+        _or_else(lambda some: _not_negative(some, if_feasible=True), cases, known),
+    )
+
+
+def _or_else(comparisons: Comparisons, cases: Sequence[Case], known: Case) -> Finding:
+    """`exhaust` on the cases; or on a known one, if the statement says nothing about those."""
+    here = exhaust(comparisons(cases), cases)
+    if here.verdict != "undecided":
+        return here
+    return replace(exhaust(comparisons([known]), [known]), count=0)
+
+
+def _eq11(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha, incumbent, order in liftings(cases):
+        cut = lifting.relaxed_lifted_cut(case.remembered, incumbent, alpha, order)
+        for t, j in enumerate(order):
+            later = frozenset(order[t + 1 :])
+            best = max(case.cvar(x, alpha) for x in case.subsets if j in x and not x & later)
+            delta_bar = best - case.cvar(incumbent, alpha)
+            at = {"α": alpha, "x̄": incumbent, "the order": order, "J": frozenset({j})}
+            yield Comparison("J's δ̄ = (11)", cut.coefficients[j], "=", delta_bar, case, at)
+
+
+def _relaxed_is_valid(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha, incumbent, order in liftings(cases):
+        cut = lifting.relaxed_lifted_cut(case.remembered, incumbent, alpha, order)
+        at = {"α": alpha, "x̄": incumbent, "the order": order}
+        yield from above_cvar(case, cut, alpha, at, case.subsets)
+
+
+def _repaired_identities() -> Iterator[Comparison]:
+    for facts, incumbent in every_incumbent(EVERY_ORDER_UP_TO):
+        for order in orders(facts.oracle.ground_set - incumbent):
+            for x in subsets(facts.oracle.n):
+                at = {"x̄": incumbent, "the order": order, "x̂": x}
+                yield from chains.proposition2(facts, incumbent, x, order).identities(at)
+
+
+def _repaired_proof() -> Finding:
+    return for_every_oracle(_repaired_identities(), "every x̄, x̂ and order", EVERY_ORDER_UP_TO)
+
+
+def _prop2(cases: Sequence[Case]) -> Finding:
+    return both(exhaust(_relaxed_is_valid(cases), cases).noting(_ORDERS), _repaired_proof())
+
+
+def printed_proof(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """(13a) and (13b), at every x̂ in 𝒳."""
+    for case, alpha, incumbent, order in liftings(cases):
+        facts = Facts(case.remembered, alpha)
+        exact, relaxed = chains.lifted_cuts(facts, incumbent, order, case.feasible)
+        for x in case.selections:
+            at = {"α": alpha, "x̄": incumbent, "the order": order, "x̂": x}
+            yield from chains.proposition2_as_printed(facts, exact, relaxed, x).comparisons(
+                case, at
+            )
+
+
+def _prop2_proof(cases: Sequence[Case]) -> Finding:
+    # A gap counts only if it lies between two cuts that are both right.
+    known = certain_sets()
+    gap = look_for_counterexample(printed_proof, cases, known)
+    shown = [next((case for case in cases if case.name == gap.fails_on), known)]
+    control = replace(exhaust(chain(_eq9(shown), _eq11(shown)), shown), count=0)
+    return corrected(
+        gap,
+        "go to the last element of the order that x̂ uses. Its δ̄ alone is enough, and no other δ̄ "
+        "is negative.",
+        trusting(control, both(exhaust(_near(cases), cases), _repaired_proof())),
+    )
+
+
+def _near(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha, incumbent, order in liftings(cases):
+        cut = lifting.relaxed_lifted_cut(case.remembered, incumbent, alpha, order)
+        at: dict[str, Any] = {"α": alpha, "x̄": incumbent, "the order": order}
+        truth = case.cvar(incumbent, alpha)
+        yield Comparison("(12) = CVaR_α at x̄", cut.at(incumbent), "=", truth, case, at)
+        for t, j in enumerate(order):
+            x, grown = incumbent | {j}, case.cvar(incumbent.union(order[: t + 1]), alpha)
+            here = {**at, "x": x}
+            yield Comparison("(12) = CVaR_α of the grown set", cut.at(x), "=", grown, case, here)
+            yield Comparison("CVaR_α(x) ≤ (12)", case.cvar(x, alpha), "≤", cut.at(x), case, here)
+
+
+def _greedy(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha, incumbent in points(cases):
+        cut = lifting.greedy_lifted_cut(case.oracle, incumbent, alpha)
+        grown, start = incumbent, case.cvar(incumbent, alpha)
+        for j, delta_bar in cut.coefficients.items():
+            least = min(case.cvar(grown | {s}, alpha) for s in case.oracle.ground_set - grown)
+            grown, at = grown | {j}, {"α": alpha, "x̄": incumbent, "J": frozenset({j})}
+            own = case.cvar(grown, alpha) - start
+            yield Comparison("J's coefficient = (11)", delta_bar, "=", own, case, at)
+            yield Comparison("J's δ̄ = the least on offer", delta_bar, "=", least - start, case, at)
+
+
+def _algorithm2(cases: Sequence[Case]) -> Finding:
+    return exhaust(chain(cut_is_valid(cases, lifting.greedy_lifted_cut), _greedy(cases)), cases)
+
+
+CLAIMS = (
+    Claim(
+        "eq9",
+        "§2, (9) and (10)",
+        "Exact lifting gives a cut that is valid on 𝒳, and each coefficient is the smallest that "
+        "keeps it so. Where (10) has no feasible point, the coefficient is taken as 0.",
+        "07-lifting",
+        "holds",
+        lambda cases: exhaust(_eq9(cases), cases).noting(_ORDERS),
+    ),
+    Claim(
+        "delta-nonnegative",
+        "§2, after (11)",
+        "The exact lifting coefficients δ are not negative.",
+        "07-lifting",
+        "corrected",
+        _delta_nonnegative,
+    ),
+    Claim(
+        "eq11",
+        "§2, (11)",
+        "The maximum in (11) is at X̄ ∪ {j_1, …, j_t}, so one call of the oracle finds it.",
+        "07-lifting",
+        "holds",
+        lambda cases: _or_else(_eq11, cases, certain_sets()).noting(_ORDERS),
+    ),
+    Claim(
+        "prop2",
+        "Proposition 2",
+        "Inequality (12) is valid, in any order of lifting.",
+        "07-lifting",
+        "holds",
+        _prop2,
+    ),
+    Claim(
+        "prop2-proof",
+        "§2, (13)",
+        "(12) follows from (9), because each δ̄ is at least its δ.",
+        "07-lifting",
+        "corrected",
+        _prop2_proof,
+    ),
+    Claim(
+        "eq12-near",
+        "§2, after (13)",
+        "The right side of (12) is CVaR_α(σ(x̄)) at x̄. At x̄ + e_j it is the CVaR of X̄ with all "
+        "that is lifted up to j, and that is at least CVaR_α(σ(x̄ + e_j)).",
+        "07-lifting",
+        "holds",
+        lambda cases: exhaust(_near(cases), cases).noting(_ORDERS),
+    ),
+    Claim(
+        "algorithm2",
+        "Algorithm 2",
+        "Algorithm 2 gives an inequality (12), and each pass takes the smallest δ̄ on offer.",
+        "07-lifting",
+        "holds",
+        _algorithm2,
+    ),
+)

@@ -1,0 +1,127 @@
+"""§3, the L-shaped cut (15), and how (7) and (12) compare with it."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, permutations
+
+from cvarsub.claims import chains
+from cvarsub.claims.cases import Case, two_coins
+from cvarsub.claims.exhaustive import (
+    Comparison,
+    cut_is_valid,
+    exhaust,
+    look_for_counterexample,
+    points,
+)
+from cvarsub.claims.proofs import every_incumbent, every_pair, for_every_oracle
+from cvarsub.claims.record import Claim, Finding, both, corrected
+from cvarsub.paper import cuts, lifting
+
+
+def _eq15(cases: Sequence[Case]) -> Finding:
+    identities = (
+        identity
+        for facts, incumbent, x in every_pair()
+        for identity in chains.inequality15(facts, incumbent, x).identities(
+            {"x̄": incumbent, "x̂": x}
+        )
+    )
+    return both(exhaust(cut_is_valid(cases, cuts.lshaped_cut), cases), for_every_oracle(identities))
+
+
+def one_step_away(cases: Sequence[Case], *, printed: bool = True) -> Iterator[Comparison]:
+    """That (15) at x̄ + e_j is CVaR_1(x̄), as printed; or CVaR_1(V), as meant."""
+    for case, alpha, incumbent in points(cases):
+        cut = cuts.lshaped_cut(case.remembered, incumbent, alpha)
+        name, of = ("x̄", incumbent) if printed else ("V", case.oracle.ground_set)
+        for x in (incumbent | {j} for j in sorted(case.oracle.ground_set - incumbent)):
+            at = {"α": alpha, "x̄": incumbent, "x": x}
+            yield Comparison(f"(15) = CVaR_1({name})", cut.at(x), "=", case.cvar(of, 1), case, at)
+
+
+def _eq15_bound(cases: Sequence[Case]) -> Finding:
+    return corrected(
+        look_for_counterexample(one_step_away, cases, two_coins()),
+        "the bound is CVaR_1(σ(V)).",
+        exhaust(one_step_away(cases, printed=False), cases),
+    )
+
+
+def _dominates_in_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha, incumbent in points(cases):
+        arguments, at = (case.remembered, incumbent, alpha), {"α": alpha, "x̄": incumbent}
+        strong, weak = cuts.expectation_cut(*arguments), cuts.lshaped_cut(*arguments)
+        yield Comparison("the constants agree", strong.constant, "=", weak.constant, case, at)
+        for j, coefficient in weak.coefficients.items():
+            what, here = "J's coefficient in (7) ≤ that in (15)", {**at, "J": frozenset({j})}
+            yield Comparison(what, strong.coefficients[j], "≤", coefficient, case, here)
+
+
+def _dominates_in_symbols() -> Iterator[Comparison]:
+    for facts, incumbent in every_incumbent():
+        arguments, everything = (facts.oracle, incumbent, facts.alpha), facts.oracle.ground_set
+        strong, weak = cuts.expectation_cut(*arguments), cuts.lshaped_cut(*arguments)
+        for x in (incumbent, *(incumbent | {j} for j in everything - incumbent)):
+            fact = facts.monotone(x, everything, mean=True).value if x != incumbent else 0
+            what, at = "(15) − (7) = a rise in the mean", {"x̄": incumbent, "x": x}
+            yield Comparison(what, weak.at(x) - strong.at(x), "=", fact, None, at)
+
+
+def _dominates(cases: Sequence[Case]) -> Finding:
+    numeric = exhaust(_dominates_in_numbers(cases), cases)
+    return both(numeric, for_every_oracle(_dominates_in_symbols(), "every x̄"))
+
+
+def _never_fall(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha, incumbent in points(cases):
+        cut = lifting.greedy_lifted_cut(case.remembered, incumbent, alpha)
+        top = case.cvar(case.oracle.ground_set, alpha) - case.cvar(incumbent, alpha)
+        at = {"α": alpha, "x̄": incumbent, "the order": tuple(cut.coefficients)}
+        rising = [0, *cut.coefficients.values()]
+        for before, after in pairwise(rising):
+            yield Comparison("a coefficient ≤ the next", before, "≤", after, case, at)
+        yield Comparison("the last = CVaR_α(V) − CVaR_α(x̄)", rising[-1], "=", top, case, at)
+
+
+def _never_fall_in_symbols() -> Iterator[Comparison]:
+    for facts, incumbent in every_incumbent():
+        for order in permutations(facts.oracle.ground_set - incumbent):
+            cut = lifting.relaxed_lifted_cut(facts.oracle, incumbent, facts.alpha, order)
+            rising = [0, *(cut.coefficients[j] for j in order)]
+            for t, (before, after) in enumerate(pairwise(rising)):
+                fact = facts.monotone(incumbent.union(order[:t]), incumbent.union(order[: t + 1]))
+                what, at = "a rise in δ̄ = a rise in CVaR", {"x̄": incumbent, "the order": order}
+                yield Comparison(what, after - before, "=", fact.value, None, at)
+
+
+def _lifting_order(cases: Sequence[Case]) -> Finding:
+    symbolic = for_every_oracle(_never_fall_in_symbols(), "every x̄ and order")
+    return both(exhaust(_never_fall(cases), cases), symbolic)
+
+
+CLAIMS = (
+    Claim("eq15", "§3, (15)", "The L-shaped cut (15) is valid.", "06-cuts", "holds", _eq15),
+    Claim(
+        "eq15-bound",
+        "§3, after (15)",
+        "One step outside X̄, the bound that (15) gives is CVaR_1(σ(x̄)).",
+        "06-cuts",
+        "corrected",
+        _eq15_bound,
+    ),
+    Claim(
+        "eq7-dominates-eq15",
+        "§3, after (15)",
+        "At the same x̄, (7) is at least as strong as (15): no coefficient of it is larger.",
+        "06-cuts",
+        "holds",
+        _dominates,
+    ),
+    Claim(
+        "lifting-order",
+        "§3, last paragraph",
+        "Algorithm 2's coefficients never fall, and none exceeds CVaR_α(σ(V)) − CVaR_α(σ(x̄)).",
+        "07-lifting",
+        "holds",
+        _lifting_order,
+    ),
+)

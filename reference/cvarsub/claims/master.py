@@ -1,0 +1,116 @@
+"""§2, the master problem (6) and the bounds of Algorithm 1."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import islice
+
+from cvarsub.claims import unknowns
+from cvarsub.claims.cases import Case
+from cvarsub.claims.exhaustive import Comparison, exhaust, levels
+from cvarsub.claims.record import Claim, Finding, corrected
+from cvarsub.paper import cuts, dcg, lifting
+from cvarsub.paper.cuts import CutFamily
+from cvarsub.paper.master import ListedMaster
+from cvarsub.paper.problem import FeasibleSet, Problem
+
+
+def both_cuts() -> tuple[CutFamily, CutFamily]:
+    """(7) and (12)."""
+    return cuts.expectation_cut, lifting.greedy_lifted_cut
+
+
+def iterations(
+    case: Case, alpha: Fraction, families: Sequence[CutFamily], epsilon: Fraction = Fraction(0)
+) -> list[dcg.Iteration]:
+    """Algorithm 1 in fractions. It is cut off one pass after Proposition 3 says that it ends."""
+    problem = Problem(case.remembered, case.feasible, alpha)
+    steps = dcg.delayed_constraint_generation(problem, families, epsilon, ListedMaster)
+    return list(islice(steps, len(case.selections) + 2))
+
+
+def full_master(case: Case, alpha: Fraction, family: CutFamily) -> ListedMaster:
+    """(6) with the family's cut at every x̄ in 𝒳, and a cap too high to matter."""
+    master = ListedMaster(case.feasible, case.cvar(case.oracle.ground_set, alpha) + 1)
+    for incumbent in case.selections:
+        master.add(family(case.remembered, incumbent, alpha))
+    return master
+
+
+def _is_the_problem(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha in levels(cases):
+        for family in both_cuts():
+            master = full_master(case, alpha, family)
+            at = {"α": alpha, "the cuts": master.cuts[0].family}
+            for x, ceiling in master.ceilings.items():
+                truth = case.cvar(x, alpha)
+                yield Comparison("the lowest cut = CVaR", ceiling, "=", truth, case, {**at, "x": x})
+            psi, optimum = master.ceiling(master.solve() or frozenset()), case.optimum(alpha)
+            yield Comparison("the optimum of (6) = that of (3)", psi, "=", optimum, case, at)
+
+
+def no_cuts() -> Iterator[Comparison]:
+    """That with no cuts, some number M bounds ψ. But ψ = M + 1 is allowed, whatever M is."""
+    (m,) = unknowns.positive("M")
+    master = ListedMaster(FeasibleSet(1), cap=m + 1)
+    yield Comparison("a ψ that no cut forbids ≤ any bound M", master.ceiling(frozenset()), "≤", m)
+
+
+def _first_master(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha in levels(cases):
+        problem, at = Problem(case.remembered, case.feasible, alpha), {"α": alpha}
+        psi = next(dcg.delayed_constraint_generation(problem, both_cuts(), 0, ListedMaster)).psi
+        cap = case.cvar(case.oracle.ground_set, alpha)
+        yield Comparison("the first ψ̄ = CVaR_α(V)", psi, "=", cap, case, at)
+        yield Comparison("the optimum ≤ the first ψ̄", case.optimum(alpha), "≤", psi, case, at)
+
+
+def _empty_master(cases: Sequence[Case]) -> Finding:
+    return corrected(
+        exhaust(no_cuts(), "a master with no cuts"),
+        "start from the one constraint ψ ≤ CVaR_α(σ(V)).",
+        exhaust(_first_master(cases), cases),
+    )
+
+
+def _bounds(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha in levels(cases):
+        optimum = case.optimum(alpha)
+        for epsilon in (Fraction(0), Fraction(1, 4), Fraction(1)):
+            steps = iterations(case, alpha, both_cuts(), epsilon)
+            for step in steps:
+                at = {"α": alpha, "ε": epsilon, "the iteration": step.number}
+                found = case.cvar(step.best, alpha)
+                yield Comparison("LB = a feasible CVaR", step.lower_bound, "=", found, case, at)
+                yield Comparison("LB ≤ the optimum", step.lower_bound, "≤", optimum, case, at)
+                yield Comparison("the optimum ≤ ψ̄", optimum, "≤", step.psi, case, at)
+            yield Comparison(
+                "the optimum − the answer ≤ ε", optimum - found, "≤", epsilon, case, at
+            )
+
+
+CLAIMS = (
+    Claim(
+        "full-master",
+        "§2, after (6)",
+        "With the cut (7), or the cut (12), at every feasible x̄, the master (6) is problem (3).",
+        "05-master",
+        "holds",
+        lambda cases: exhaust(_is_the_problem(cases), cases),
+    ),
+    Claim(
+        "empty-master",
+        "Algorithm 1",
+        "Algorithm 1 may start with no cuts.",
+        "05-master",
+        "corrected",
+        _empty_master,
+    ),
+    Claim(
+        "bounds",
+        "Algorithm 1",
+        "In every iteration the optimum lies between LB and UB, so the answer is within ε of it.",
+        "05-master",
+        "holds",
+        lambda cases: exhaust(_bounds(cases), cases),
+    ),
+)
