@@ -62,3 +62,8 @@ def test_a_wide_distribution_loses_no_probability_in_its_rows(alpha):
     assert len(rows) <= 16
     assert sum(row.probability for row in rows) == pytest.approx(1)
     assert sum(row.in_tail for row in rows) == pytest.approx(alpha)
+
+
+def test_a_wide_epsilon_is_not_called_a_meeting_of_the_bounds(cli):
+    assert "a gap of 59/16 is left" in cli("trace", "--exact", "--epsilon", 100).out
+    assert "the bounds met" in cli("trace").out

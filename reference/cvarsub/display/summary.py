@@ -6,7 +6,7 @@ from cvarsub.display.progress import effort
 from cvarsub.display.terminal import Terminal
 from cvarsub.instance import Instance
 from cvarsub.numerals import percent, show, show_in_full
-from cvarsub.paper.arithmetic import Number
+from cvarsub.paper.arithmetic import Number, rounding
 from cvarsub.paper.problem import Problem
 from cvarsub.paper.rasc import CoverageOracle
 from cvarsub.result import Evaluation, Result
@@ -54,13 +54,21 @@ def show_matrix(terminal: Terminal, instance: Instance) -> None:
 def show_result(terminal: Terminal, result: Result) -> None:
     """The status, the selection and its risk."""
     terminal.rule("Answer")
-    terminal.labelled("status", _STATUS[result.status])
+    lower, upper = result.lower_bound, result.upper_bound
+    status, style = _STATUS[result.status]
+    if result.status == "optimal" and lower is not None and upper is not None:
+        gap = upper - lower
+        status = (
+            f"optimal to within ε: a gap of {show(gap, 4)} is left"
+            if gap > rounding(upper)
+            else status
+        )
+    terminal.labelled("status", (status, style))
     work = effort(result.iterations, result.cuts, result.nodes)
     terminal.labelled("method", f"{result.method}: {work}, {result.seconds:.2f} s")
-    lower, upper = result.lower_bound, result.upper_bound
     if lower is not None and upper is not None:
-        gap = f"  gap {show(upper - lower, 4)}"
-        terminal.labelled("bounds", f"LB {show_in_full(lower)}  UB {show_in_full(upper)}{gap}")
+        both = f"LB {show_in_full(lower)}  UB {show_in_full(upper)}"
+        terminal.labelled("bounds", f"{both}  gap {show(upper - lower, 4)}")
     elif upper is not None:
         terminal.labelled("bounds", f"UB {show_in_full(upper)}; no feasible selection seen yet")
     if result.selection is not None and result.cvar is not None and result.expected is not None:

@@ -6,23 +6,25 @@
 This is (2) as a linear program: the objective pushes each w_i down to (η − σ_i)₊.
 """
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from cvarsub import clock
-from cvarsub.errors import InputError
+from cvarsub.errors import InputError, SolverError
 from cvarsub.paper import cbc, risk
 from cvarsub.paper.arithmetic import Array, Number, as_array
 from cvarsub.paper.problem import DistributionOracle, Selection
 
 
 def cvar_by_linear_program(z: risk.Distribution, alpha: Number) -> Number:
-    """Equation (5), handed to CBC as it stands."""
+    """Equation (5), solved by CBC and then polished to the precision of the data."""
     risk.check_alpha(alpha)
     model = cbc.maximization("cvar")
     # Some optimal η is one of the outcomes, so these bounds lose nothing.
-    eta = model.add_variable("eta", float(z.values[0]), float(z.values[-1]))
+    lowest, highest = float(z.values[0]), float(z.values[-1])
+    eta = model.add_variable("eta", lowest, highest)
     w = [model.add_variable(f"w{i}", 0) for i in range(len(z.values))]
     model += eta - cbc.total(float(p / alpha) * w[i] for i, p in enumerate(z.probabilities))
     for i, sigma_i in enumerate(z.values):
@@ -39,6 +41,11 @@ def cvar_by_linear_program(z: risk.Distribution, alpha: Number) -> Number:
     for step in (-1, 1):
         while q + step in vertices and objective(q + step) > objective(q):
             q += step
+    reported = model.objective.value()
+    if not math.isclose(reported, objective(q), abs_tol=1e-6 * max(1, -lowest, highest)):
+        raise SolverError(
+            f"CBC's optimum of (5), {reported}, is off; use `risk.cvar` for this data"
+        )
     return objective(q)
 
 
