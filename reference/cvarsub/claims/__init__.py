@@ -16,23 +16,54 @@ small instances to work on, which are the built-in ones or the reader's own:
 
     CLAIMS = (Claim("my-cut", "Chapter 11", "My cut is valid.", "11-tail-cut", "holds", _valid),)
 
-    record       `Claim` and `Finding`; `corrected` and `together` combine findings
-    cases        `Case`: a small instance, with its true distributions and CVaRs
-    exhaustive   `Comparison`, and `exhaust`, which counts them and reports the first that fails
+The machinery:
+
+    record           `Claim` and `Finding`, and the ways in which findings combine
+    cases            `Case`: a small instance, with its true distributions and CVaRs
+    definitions      those true values, worked out without the code under test
+    exhaustive       `Comparison`, and `exhaust`, which counts them and reports the first to fail
+    unknowns         symbols that can be compared, so that `paper` can run on all values at once
+    proofs, chains   proofs as data, and the proofs of the cuts
+    walks            those proofs with numbers in them
+    testers          for an inequality or a set function of your own
+    errata           with `counterexamples`
+
+The other modules hold the claims.
 """
 
 from cvarsub.claims.cases import Case, built_in_cases, case_from
+from cvarsub.claims.errata import Erratum, all_errata, erratum
 from cvarsub.claims.record import Claim, Evidence, Finding, Verdict
 from cvarsub.claims.registry import all_claims, claim
+from cvarsub.claims.testers import (
+    Counterexample,
+    Report,
+    check_family,
+    check_inequality,
+    check_monotone,
+    check_submodular,
+)
+from cvarsub.claims.walks import Walk, walk
 
 __all__ = [
     "Case",
     "Claim",
+    "Counterexample",
+    "Erratum",
     "Evidence",
     "Finding",
+    "Report",
     "Verdict",
+    "Walk",
     "all_claims",
+    "all_errata",
     "built_in_cases",
     "case_from",
+    "check_family",
+    "check_inequality",
+    "check_monotone",
+    "check_submodular",
     "claim",
+    "erratum",
+    "walk",
 ]

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
 from cvarsub import posing
 from cvarsub.beyond.scenario_table import ScenarioTable
@@ -22,6 +21,7 @@ from cvarsub.paper.problem import (
     Selection,
 )
 from cvarsub.paper.rasc import CoverageOracle
+from cvarsub.paper.risk import Distribution
 from cvarsub.paper.scenarios import ScenarioOracle
 from cvarsub.sources import Source, load
 
@@ -34,14 +34,23 @@ ITEM_LIMIT = 20
 SCENARIO_LIMIT = 100
 """The most scenarios."""
 
+COLUMN_LIMIT = 1_000
+"""The most items in a scenario table, over all its scenarios."""
+
+_Key: TypeAlias = tuple[Selection, tuple[int, int]]  # a fraction is slow to hash
+
 
 class _Remembered(Oracle):
     def __init__(self, oracle: Oracle) -> None:
         super().__init__(oracle.n)
-        self.answer = cache(oracle.cvar)
+        self.oracle = oracle
+        self.answers: dict[_Key, Number] = {}
 
     def cvar(self, selection: Selection, alpha: Number) -> Number:
-        return self.answer(selection, alpha)
+        key = (selection, alpha.as_integer_ratio())
+        if key not in self.answers:
+            self.answers[key] = self.oracle.cvar(selection, alpha)
+        return self.answers[key]
 
 
 class Case:
@@ -65,7 +74,7 @@ class Case:
         self.selections = [x for x in self.subsets if x in feasible]
         """Every member of 𝒳, the smaller first."""
         self._atoms: dict[Selection, Atoms] = {}
-        self._cvars: dict[tuple[Selection, Number], Fraction] = {}
+        self._cvars: dict[_Key, Fraction] = {}
 
     @property
     def is_coverage(self) -> bool:
@@ -82,9 +91,13 @@ class Case:
             self._atoms[selection] = self._work_out(selection)
         return self._atoms[selection]
 
+    def distribution(self, selection: Selection) -> Distribution:
+        """`atoms`, in the form that `paper.risk` takes."""
+        return Distribution(self.atoms(selection).items())
+
     def cvar(self, selection: Selection, alpha: Number) -> Fraction:
         """The true CVaR_α(σ(X)), from (2)."""
-        key = (selection, alpha)
+        key = (selection, alpha.as_integer_ratio())
         if key not in self._cvars:
             self._cvars[key] = definitions.cvar(self.atoms(selection), as_fraction(alpha))
         return self._cvars[key]
@@ -110,22 +123,25 @@ def case_from(
     alpha: Number | str | None = None,
     *,
     budget: Number | str | None = None,
-    constraints: Iterable[Constraint] = (),
+    constraints: posing.Constraints = (),
 ) -> Case:
     """Your own instance as a case. With no limit on the sets, every selection is feasible.
 
-    The arguments are those of `cvarsub.solve`. An instance that is too large is refused.
+    The arguments are those of `cvarsub.solve`. The source may also name one of `built_in_cases`.
+    An instance that is too large is refused.
     """
-    if not isinstance(source, Instance | DistributionOracle):
-        _check_size(load(source))  # floats are the quicker to read
-    instance = load(source, exact=True)
-    _check_size(instance)
-    oracle, rules = instance.oracle, list(constraints)
+    named = {case.name: case for case in built_in_cases()}
+    known = named.get(source) if isinstance(source, str) else None
+    if known is None:
+        check_size(load(source))  # floats are the quicker to read
+    instance = load(source, exact=True) if known is None else known.instance
+    oracle = instance.oracle
     if not isinstance(oracle, DistributionOracle):
         raise InputError("the claims need whole distributions; subclass DistributionOracle")
     level = as_fraction(posing.risk_level(instance, alpha, exact=True))
-    most = oracle.n if k is None and instance.k is None else k
-    case = Case(instance, posing.feasible_set(instance, most, budget, rules), [level])
+    if known is not None and k is None and budget is None and not constraints:
+        return Case(instance, known.feasible, [level])
+    case = Case(instance, any_sets_unless(instance, k, budget, constraints), [level])
     if not case.selections:
         raise InputError("no selection meets the constraints, so there is nothing to check")
     if not all(is_exact(*oracle.distribution(x).values) for x in case.subsets):
@@ -133,13 +149,24 @@ def case_from(
     return case
 
 
-def _check_size(instance: Instance) -> None:
+def any_sets_unless(
+    instance: Instance, k: int | None, budget: Number | str | None, constraints: posing.Constraints
+) -> FeasibleSet:
+    """𝒳 as `solve` would pose it, but every selection where nothing limits them."""
+    most = instance.oracle.n if k is None and instance.k is None else k
+    return posing.feasible_set(instance, most, budget, constraints)
+
+
+def check_size(instance: Instance) -> None:
+    """Refuse an instance that is too large for exhaustive checks."""
     oracle = instance.oracle
     sizes = [(oracle.n, SET_LIMIT, "sets")]
     if isinstance(oracle, CoverageOracle):
         sizes.append((oracle.m, ITEM_LIMIT, "items"))
     if isinstance(oracle, ScenarioOracle):
         sizes.append((len(oracle.probabilities), SCENARIO_LIMIT, "scenarios"))
+    if isinstance(oracle, ScenarioTable):
+        sizes.append((len(oracle.baseline), COLUMN_LIMIT, "pairs of scenario and item"))
     for size, limit, noun in sizes:
         if size > limit:
             raise InputError(
@@ -151,8 +178,8 @@ def _check_size(instance: Instance) -> None:
 def coverage_case(name: str, a: Sequence[Sequence[Any]], k: int, *alphas: str) -> Case:
     """A case of RASC, from a row of probabilities such as `"1/2"` for each set."""
     oracle = CoverageOracle([[Fraction(p) for p in row] for row in a])
-    feasible = FeasibleSet.at_most(oracle.n, k)
-    return Case(Instance(oracle, title=name), feasible, map(Fraction, alphas))
+    instance = Instance(oracle, title=name, k=k, alpha=Fraction(alphas[0]))
+    return Case(instance, FeasibleSet.at_most(oracle.n, k), map(Fraction, alphas))
 
 
 def running_example() -> Case:
@@ -180,7 +207,7 @@ def losses() -> Case:
     oracle = ScenarioTable(offers, chances, [-2, 0, -4, -2, 1], [0, 0, 1, 2, 2])
     rules = [Constraint({0: 2, 1: 1, 2: 3, 3: 2}, "<=", 5), Constraint({0: 1, 1: 1}, ">=", 1)]
     alphas = (Fraction(1, 3), Fraction(3, 5))
-    return Case(Instance(oracle, title="losses"), FeasibleSet(4, rules), alphas)
+    return Case(Instance(oracle, title="losses", alpha=alphas[0]), FeasibleSet(4, rules), alphas)
 
 
 def built_in_cases() -> list[Case]:

@@ -12,7 +12,9 @@ _START = "CVaR_α(x̂)"
 
 
 def _the_cut(name: str, function: str, cut: Cut, x: Selection) -> Line:
-    return Line("", "=", f"the right side of {name} at x̂", cut.at(x), f"`{function}` makes it")
+    return Line(
+        "", "=", f"the right side of {name} at x̂", cut.at(x), f"{function} in the code gives this"
+    )
 
 
 def _facts_of_eq4(facts: Facts, base: Selection, x: Selection) -> list[Fact]:
@@ -50,7 +52,7 @@ def _within(facts: Facts, incumbent: Selection, x: Selection, last: Line) -> Cha
 
 
 def _up_to_mean(facts: Facts, x: Selection, label: str) -> Line:
-    reason = "Observation 1(ii): CVaR rises with α"
+    reason = "CVaR rises with α, by Observation 1(ii)"
     return Line(label, "≤", "CVaR_1(x̂)", facts.mean(x), reason, (facts.below_mean(x),))
 
 
@@ -61,7 +63,7 @@ def proposition1(facts: Facts, incumbent: Selection, x: Selection) -> Chain:
     if x <= incumbent:
         return _within(facts, incumbent, x, last)
     new = sorted(x - incumbent)
-    others = new[1:]  # j′ is new[0]
+    others = new[1:]  # j' is new[0]
     cvar, mean = facts.cvar(incumbent), facts.mean(incumbent)
     with_j: dict[int, Any] = {j: facts.mean(incumbent | {j}) for j in new}
     total = sum(with_j.values())
@@ -78,16 +80,16 @@ def proposition1(facts: Facts, incumbent: Selection, x: Selection) -> Chain:
         Line(
             "(8c)",
             "=",
-            "Σ CVaR_1(x̄ + e_j) − Σ′ CVaR_1(x̄)",
+            "Σ CVaR_1(x̄ + e_j) − Σ' CVaR_1(x̄)",
             total - sum(mean for _ in others),
-            "the first CVaR_1(x̄) cancels the one in the term of j′",
+            "the first CVaR_1(x̄) cancels the one in the term of j'",
         ),
         Line(
             "(8d)",
             "≤",
-            "Σ CVaR_1(x̄ + e_j) − Σ′ CVaR_α(x̄)",
+            "Σ CVaR_1(x̄ + e_j) − Σ' CVaR_α(x̄)",
             total - sum(cvar for _ in others),
-            "Observation 1(ii), once for each j other than j′",
+            "Observation 1(ii), once for each j other than j'",
             tuple(facts.below_mean(incumbent) for _ in others),
         ),
         Line(
@@ -95,7 +97,7 @@ def proposition1(facts: Facts, incumbent: Selection, x: Selection) -> Chain:
             "=",
             "Σ CVaR_1(x̄ + e_j) − Σ CVaR_α(x̄) + CVaR_α(x̄)",
             total - sum(cvar for _ in new) + cvar,
-            "subtract CVaR_α(x̄) for j′ too, and add it back",
+            "subtract CVaR_α(x̄) for j' too, and add it back",
         ),
         Line(
             "(8f)",
@@ -106,7 +108,7 @@ def proposition1(facts: Facts, incumbent: Selection, x: Selection) -> Chain:
         ),
         last,
     )
-    title = "Σ runs over the j in X̂ that are not in X̄. Σ′ leaves out the first of them, j′."
+    title = "Σ runs over the j in X̂ that are not in X̄. Σ' leaves out the first of them, j'."
     return Chain(title, _START, facts.cvar(x), lines)
 
 

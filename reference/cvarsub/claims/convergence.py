@@ -16,7 +16,7 @@ def _converges(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha in levels(cases):
         optimum, most = case.optimum(alpha), len(case.selections) + 1
         for name, families in choices.items():
-            steps, at = iterations(case, alpha, families), {"α": alpha, "the cuts": name}
+            steps, at = iterations(case, alpha, families), {"α": alpha, "cuts": name}
             last, before = steps[-1], [step.selection for step in steps[:-1]]
             found, repeats = case.cvar(last.best, alpha), len(before) - len(set(before))
             yield Comparison("the repeats of x̄ before the end = 0", repeats, "=", 0, case, at)
@@ -30,7 +30,7 @@ def _cuts(cases: Sequence[Case]) -> Iterator[tuple[Case, Cut, dict[str, Any]]]:
         for incumbent in case.selections:
             for family in both_cuts():
                 cut = family(case.remembered, incumbent, alpha)
-                yield case, cut, {"α": alpha, "the cuts": cut.family, "x̄": incumbent}
+                yield case, cut, {"α": alpha, "cuts": cut.family, "x̄": incumbent}
 
 
 def displays_as_printed(cases: Sequence[Case]) -> Iterator[Comparison]:

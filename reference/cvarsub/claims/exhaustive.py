@@ -14,6 +14,7 @@ from cvarsub.paper.problem import Selection
 Relation: TypeAlias = Literal["≤", "<", "=", "≥", ">"]
 
 _TESTS = {"≤": operator.le, "<": operator.lt, "=": operator.eq, "≥": operator.ge, ">": operator.gt}
+_NOT = {"≤": ">", "<": "≥", "=": "≠", "≥": "<", ">": "≤"}
 
 
 class Comparison(NamedTuple):
@@ -35,13 +36,12 @@ class Comparison(NamedTuple):
         return exact and bool(_TESTS[self.relation](self.left, self.right))
 
     def __str__(self) -> str:
-        place = [] if self.case is None else [f"on {self.case.name}"]
-        place += [f"{name} = {spell(value, self.case)}" for name, value in self.at.items()]
-        sides = f"{spell(self.left, self.case)} and {spell(self.right, self.case)}"
-        outcome = "holds" if self.true else "fails"
-        return (
-            f"{self.what} {outcome}{' ' if place else ''}{', '.join(place)}: the sides are {sides}"
-        )
+        what = f'"{self.what}"' if " " in self.what else self.what
+        on = "" if self.case is None else f" on {self.case.name}"
+        at = ", ".join(f"{name} = {spell(value, self.case)}" for name, value in self.at.items())
+        outcome, sign = ("holds", self.relation) if self.true else ("fails", _NOT[self.relation])
+        sides = f"{spell(self.left, self.case)} {sign} {spell(self.right, self.case)}"
+        return f"{what} {outcome}{on}{at and ' at '}{at}: {sides}"
 
 
 Comparisons: TypeAlias = Callable[[Sequence[Case]], Iterable[Comparison]]
@@ -69,8 +69,8 @@ def exhaust(comparisons: Iterable[Comparison], scope: Sequence[Case] | str) -> F
     count = 0
     for count, comparison in enumerate(comparisons, start=1):
         if not comparison.true:
-            covered = f"comparison {count:,} on {where} fails"
-            name = comparison.case and comparison.case.name
+            name = None if comparison.case is None else comparison.case.name
+            covered = f"the first failure, on {name or where}"
             return Finding("refuted", "counterexample", covered, (), str(comparison), name)
     covered = f"{count:,} comparison{'' if count == 1 else 's'} on {where or 'no instance'}"
     return Finding("holds" if count else "undecided", "exhaustive", covered, count=count)

@@ -53,15 +53,15 @@ def liftings(cases: Sequence[Case]) -> Iterator[tuple[Case, Fraction, Selection,
 def _exact_cuts(cases: Sequence[Case]) -> Iterator[tuple[Case, Cut, dict[str, Any]]]:
     for case, alpha, incumbent, order in liftings(cases):
         cut = lifting.exact_lifted_cut(case.remembered, incumbent, alpha, order, case.feasible)
-        yield case, cut, {"α": alpha, "x̄": incumbent, "the order": order}
+        yield case, cut, {"α": alpha, "x̄": incumbent, "order": order}
 
 
 def _eq9(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, cut, at in _exact_cuts(cases):
         yield from above_cvar(case, cut, at["α"], at, case.selections)
         slack = {x: cut.at(x) - case.cvar(x, at["α"]) for x in case.selections}
-        for t, j in enumerate(at["the order"]):
-            admitted = at["x̄"].union(at["the order"][: t + 1])
+        for t, j in enumerate(at["order"]):
+            admitted = at["x̄"].union(at["order"][: t + 1])
             if room := [s for x, s in slack.items() if j in x and x <= admitted]:
                 here = {**at, "J": frozenset({j})}
                 yield Comparison("the room to lower J's δ = 0", min(room), "=", 0, case, here)
@@ -98,14 +98,14 @@ def _eq11(cases: Sequence[Case]) -> Iterator[Comparison]:
             later = frozenset(order[t + 1 :])
             best = max(case.cvar(x, alpha) for x in case.subsets if j in x and not x & later)
             delta_bar = best - case.cvar(incumbent, alpha)
-            at = {"α": alpha, "x̄": incumbent, "the order": order, "J": frozenset({j})}
+            at = {"α": alpha, "x̄": incumbent, "order": order, "J": frozenset({j})}
             yield Comparison("J's δ̄ = (11)", cut.coefficients[j], "=", delta_bar, case, at)
 
 
 def _relaxed_is_valid(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha, incumbent, order in liftings(cases):
         cut = lifting.relaxed_lifted_cut(case.remembered, incumbent, alpha, order)
-        at = {"α": alpha, "x̄": incumbent, "the order": order}
+        at = {"α": alpha, "x̄": incumbent, "order": order}
         yield from above_cvar(case, cut, alpha, at, case.subsets)
 
 
@@ -113,7 +113,7 @@ def _repaired_identities() -> Iterator[Comparison]:
     for facts, incumbent in every_incumbent(EVERY_ORDER_UP_TO):
         for order in orders(facts.oracle.ground_set - incumbent):
             for x in subsets(facts.oracle.n):
-                at = {"x̄": incumbent, "the order": order, "x̂": x}
+                at = {"x̄": incumbent, "order": order, "x̂": x}
                 yield from chains.proposition2(facts, incumbent, x, order).identities(at)
 
 
@@ -131,7 +131,7 @@ def printed_proof(cases: Sequence[Case]) -> Iterator[Comparison]:
         facts = Facts(case.remembered, alpha)
         exact, relaxed = chains.lifted_cuts(facts, incumbent, order, case.feasible)
         for x in case.selections:
-            at = {"α": alpha, "x̄": incumbent, "the order": order, "x̂": x}
+            at = {"α": alpha, "x̄": incumbent, "order": order, "x̂": x}
             yield from chains.proposition2_as_printed(facts, exact, relaxed, x).comparisons(
                 case, at
             )
@@ -154,7 +154,7 @@ def _prop2_proof(cases: Sequence[Case]) -> Finding:
 def _near(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha, incumbent, order in liftings(cases):
         cut = lifting.relaxed_lifted_cut(case.remembered, incumbent, alpha, order)
-        at: dict[str, Any] = {"α": alpha, "x̄": incumbent, "the order": order}
+        at: dict[str, Any] = {"α": alpha, "x̄": incumbent, "order": order}
         truth = case.cvar(incumbent, alpha)
         yield Comparison("(12) = CVaR_α at x̄", cut.at(incumbent), "=", truth, case, at)
         for t, j in enumerate(order):

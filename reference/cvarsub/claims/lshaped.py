@@ -75,7 +75,7 @@ def _never_fall(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha, incumbent in points(cases):
         cut = lifting.greedy_lifted_cut(case.remembered, incumbent, alpha)
         top = case.cvar(case.oracle.ground_set, alpha) - case.cvar(incumbent, alpha)
-        at = {"α": alpha, "x̄": incumbent, "the order": tuple(cut.coefficients)}
+        at = {"α": alpha, "x̄": incumbent, "order": tuple(cut.coefficients)}
         rising = [0, *cut.coefficients.values()]
         for before, after in pairwise(rising):
             yield Comparison("a coefficient ≤ the next", before, "≤", after, case, at)
@@ -89,7 +89,7 @@ def _never_fall_in_symbols() -> Iterator[Comparison]:
             rising = [0, *(cut.coefficients[j] for j in order)]
             for t, (before, after) in enumerate(pairwise(rising)):
                 fact = facts.monotone(incumbent.union(order[:t]), incumbent.union(order[: t + 1]))
-                what, at = "a rise in δ̄ = a rise in CVaR", {"x̄": incumbent, "the order": order}
+                what, at = "a rise in δ̄ = a rise in CVaR", {"x̄": incumbent, "order": order}
                 yield Comparison(what, after - before, "=", fact.value, None, at)
 
 
@@ -118,7 +118,7 @@ CLAIMS = (
     ),
     Claim(
         "lifting-order",
-        "§3, last paragraph",
+        "§3, at the end",
         "Algorithm 2's coefficients never fall, and none exceeds CVaR_α(σ(V)) − CVaR_α(σ(x̄)).",
         "07-lifting",
         "holds",

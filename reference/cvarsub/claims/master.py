@@ -40,7 +40,7 @@ def _is_the_problem(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha in levels(cases):
         for family in both_cuts():
             master = full_master(case, alpha, family)
-            at = {"α": alpha, "the cuts": master.cuts[0].family}
+            at = {"α": alpha, "cuts": master.cuts[0].family}
             for x, ceiling in master.ceilings.items():
                 truth = case.cvar(x, alpha)
                 yield Comparison("the lowest cut = CVaR", ceiling, "=", truth, case, {**at, "x": x})
@@ -52,7 +52,7 @@ def no_cuts() -> Iterator[Comparison]:
     """That with no cuts, some number M bounds ψ. But ψ = M + 1 is allowed, whatever M is."""
     (m,) = unknowns.positive("M")
     master = ListedMaster(FeasibleSet(1), cap=m + 1)
-    yield Comparison("a ψ that no cut forbids ≤ any bound M", master.ceiling(frozenset()), "≤", m)
+    yield Comparison("with no cuts, some number M bounds ψ", master.ceiling(frozenset()), "≤", m)
 
 
 def _first_master(cases: Sequence[Case]) -> Iterator[Comparison]:
@@ -78,7 +78,7 @@ def _bounds(cases: Sequence[Case]) -> Iterator[Comparison]:
         for epsilon in (Fraction(0), Fraction(1, 4), Fraction(1)):
             steps = iterations(case, alpha, both_cuts(), epsilon)
             for step in steps:
-                at = {"α": alpha, "ε": epsilon, "the iteration": step.number}
+                at = {"α": alpha, "ε": epsilon, "iteration": step.number}
                 found = case.cvar(step.best, alpha)
                 yield Comparison("LB = a feasible CVaR", step.lower_bound, "=", found, case, at)
                 yield Comparison("LB ≤ the optimum", step.lower_bound, "≤", optimum, case, at)

@@ -45,6 +45,10 @@ class Line(NamedTuple):
     facts: tuple[Fact, ...] = ()
     """They sum to the slack. A fact that is used twice is listed twice."""
 
+    def follows(self, before: Any) -> bool:
+        """Whether the step holds, in numbers, from this value of the line before."""
+        return Comparison("", before, self.relation, self.value).true
+
 
 @dataclass(frozen=True)
 class Chain:

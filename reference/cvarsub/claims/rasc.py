@@ -73,8 +73,8 @@ def _sum_over_outcomes(a: Array, x: Selection) -> list[Any]:
     """P(σ(x) = c) for each c, as a sum over every outcome of every arc of the chosen sets."""
     outcomes: list[tuple[frozenset[int], Any]] = [(frozenset(), 1)]
     for j, i in product(sorted(x), range(a.shape[1])):
-        branches = (({i}, a[j, i]), (set(), 1 - a[j, i]))
-        outcomes = [(hit | more, p * q) for hit, p in outcomes for more, q in branches]
+        live = [(hit | {i}, p * a[j, i]) for hit, p in outcomes]
+        outcomes = live + [(hit, p * (1 - a[j, i])) for hit, p in outcomes]
     return [sum(p for hit, p in outcomes if len(hit) == c) for c in range(a.shape[1] + 1)]
 
 
@@ -125,8 +125,8 @@ def _oracle_is_right(cases: Sequence[Case]) -> Iterator[Comparison]:
 
 def _prop4(cases: Sequence[Case]) -> Finding:
     covered = (
-        f"the recursion is the sum over all outcomes, as polynomials in a_ij, for up to {MOST} sets "
-        f"and {MOST} items"
+        f"the recursion is the sum over all outcomes, as polynomials in a_ij, for up to "
+        f"{MOST} sets and {MOST} items"
     )
     formula = for_every_distribution(_formula_identities())
     return both(

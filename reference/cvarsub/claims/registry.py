@@ -1,11 +1,15 @@
 """The list of claims."""
 
 import difflib
+from collections.abc import Mapping
 from importlib import import_module
 from importlib.util import find_spec
+from typing import TypeVar
 
 from cvarsub.claims.record import Claim
 from cvarsub.errors import InputError
+
+T = TypeVar("T")
 
 _MODULES = (
     *(
@@ -32,9 +36,13 @@ def all_claims() -> tuple[Claim, ...]:
 
 def claim(id: str) -> Claim:
     """The claim with this id."""
-    known = {claim.id: claim for claim in all_claims()}
+    return named("claim", id, {c.id: c for c in all_claims()}, "cvarsub verify --list")
+
+
+def named(noun: str, id: str, known: Mapping[str, T], command: str) -> T:
+    """The entry with this id, or an error that points to the nearest one or to the command."""
     if id in known:
         return known[id]
     close = difflib.get_close_matches(id.casefold(), known, n=1)
-    hint = f"did you mean {close[0]!r}?" if close else "`cvarsub verify --list` names them all"
-    raise InputError(f"no claim is named {id!r}; {hint}")
+    hint = f"did you mean {close[0]!r}?" if close else f"`{command}` names them all"
+    raise InputError(f"no {noun} is named {id!r}; {hint}")

@@ -40,7 +40,7 @@ def var_as_printed(z: Distribution, alpha: Any) -> Any:
 
 def _quantiles_agree(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha, x in points(cases):
-        z = Distribution(case.atoms(x))
+        z = case.distribution(x)
         upper, lower = var_as_printed(z, alpha), risk.lower_var(z, alpha)
         yield Comparison("(1) = the lower quantile", upper, "=", lower, case, {"α": alpha, "x": x})
 
@@ -70,7 +70,7 @@ def _var(cases: Sequence[Case]) -> Finding:
     numeric = (
         comparison
         for case, alpha, x in points(cases)
-        for comparison in _quantiles(Distribution(case.atoms(x)), alpha, case, {"α": alpha, "x": x})
+        for comparison in _quantiles(case.distribution(x), alpha, case, {"α": alpha, "x": x})
     )
     return corrected(
         look_for_counterexample(_quantiles_agree, cases, two_coins()),
@@ -103,7 +103,7 @@ def _forms(z: Distribution, alpha: Any, truth: Any, case: Any, at: Any) -> Itera
 def _cvar_of_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha, x in points(cases):
         truth, at = case.cvar(x, alpha), {"α": alpha, "x": x}
-        yield from _forms(Distribution(case.atoms(x)), alpha, truth, case, at)
+        yield from _forms(case.distribution(x), alpha, truth, case, at)
         yield Comparison("the oracle = (2)", case.remembered.cvar(x, alpha), "=", truth, case, at)
 
 
@@ -133,7 +133,7 @@ def conditional_mean(z: Distribution, alpha: Any) -> Any:
 
 def _is_conditional_mean(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha, x in points(cases):
-        mean, truth = conditional_mean(Distribution(case.atoms(x)), alpha), case.cvar(x, alpha)
+        mean, truth = conditional_mean(case.distribution(x), alpha), case.cvar(x, alpha)
         yield Comparison("E[σ | σ ≤ VaR] = (2)", mean, "=", truth, case, {"α": alpha, "x": x})
 
 
@@ -147,7 +147,7 @@ def _conditional(cases: Sequence[Case]) -> Finding:
         comparison
         for case, alpha, x in points(cases)
         for comparison in _tail_mean(
-            Distribution(case.atoms(x)), alpha, case.cvar(x, alpha), case, {"α": alpha, "x": x}
+            case.distribution(x), alpha, case.cvar(x, alpha), case, {"α": alpha, "x": x}
         )
     )
     return corrected(

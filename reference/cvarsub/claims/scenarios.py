@@ -25,7 +25,7 @@ def _linear_program(z: Distribution, alpha: Fraction) -> Fraction:
 
 def _solved(case: Case) -> Iterator[Comparison]:
     for x, alpha in zip(case.selections, cycle(case.alphas)):
-        optimum = _linear_program(Distribution(case.atoms(x)), alpha)
+        optimum = _linear_program(case.distribution(x), alpha)
         answer, at = case.oracle.cvar(x, alpha), {"α": alpha, "x": x}
         yield Comparison("the oracle = the optimum of (5)", answer, "=", optimum, case, at)
 
@@ -37,11 +37,11 @@ def _eq5(_: Sequence[Case]) -> Finding:
 
 def _outcomes_at_var(cases: Sequence[Case], *, printed: bool) -> Iterator[Comparison]:
     for case, alpha, x in points(cases):
-        z = Distribution(case.atoms(x))
+        z = case.distribution(x)
         variables = [var_as_printed(z, alpha)] if printed or alpha < 1 else []
         for var in variables + ([] if printed else [risk.lower_var(z, alpha)]):
             count, at = z.values.count(var), {"α": alpha, "x": x}
-            yield Comparison("the number of outcomes at VaR ≥ 1", count, "≥", 1, case, at)
+            yield Comparison("at least one outcome equals VaR", count, "≥", 1, case, at)
 
 
 def _var_is_an_outcome(cases: Sequence[Case]) -> Finding:

@@ -8,7 +8,7 @@ comparison for all values, or else the comparison raises an error. Nothing is gu
 import operator
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from numbers import Integral, Rational
 from typing import Any
 
@@ -123,7 +123,7 @@ class Shape:
         """Every real η: below the values, at each, between each two, and above them."""
         values = self.z.values
         yield values[0] - self.spare
-        for low, high in zip(values, values[1:], strict=False):
+        for low, high in pairwise(values):
             yield from (low, low + (high - low) * self.spare / (1 + self.spare))
         yield from (values[-1], values[-1] + self.spare)
 

@@ -1,9 +1,182 @@
+"""`cvarsub verify`."""
+
 from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING, Any
+
+from cvarsub.cli import EXIT_FAILED, options
+from cvarsub.errors import InputError
+
+if TYPE_CHECKING:
+    from cvarsub.claims import Case, Claim, Finding, Walk
+
+_POSING = ("on", "alpha", "k", "budget", "constraint")
+_READING = ("format", "probability", "sheet", "encoding")
+_CHOICES = ("incumbent", "at", "order")
 
 
 def configure(parser: ArgumentParser) -> None:
-    pass
+    """Add the command's arguments."""
+    parser.add_argument(
+        "claims", metavar="CLAIM", nargs="*", help="show these in full, such as prop1; or check all"
+    )
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--list", action="store_true", help="say what each claim is, and run none")
+    mode.add_argument(
+        "--errata", action="store_true", help="show all errata, or the named ones, and run them"
+    )
+    own = parser.add_argument_group("an instance of your own")
+    own.add_argument("--on", metavar="SOURCE", help="a small file, or a built-in case's name")
+    own.add_argument("--alpha", metavar="A", help="the risk level, such as 0.05, 1/20 or 5%%")
+    own.add_argument("-k", type=int, help="at most K sets are feasible; by default any number")
+    own.add_argument("--budget", metavar="B", help="the most that feasible sets may cost")
+    own.add_argument("--constraint", metavar="TEXT", action="append", help="as in solve")
+    proof = parser.add_argument_group("walking a proof")
+    for flags, job in (
+        (["--incumbent", "--select"], 'the sets at which the cut is written; "" for none'),
+        (["--at"], "the sets at which the cut is tested"),
+        (["--order"], "the order of lifting, for prop2 and prop2-proof"),
+    ):
+        proof.add_argument(*flags, metavar="A,B", action="append", help=job)
+    options.add_reading(parser)
 
 
 def run(args: Namespace) -> int:
-    return 2
+    """Check the claims, or list them, or show the errata."""
+    if args.list or args.errata:
+        mode = "--list" if args.list else "--errata"
+        _refuse(args, (*_POSING, *_READING, *_CHOICES), f"does not go with {mode}")
+        return _list(args) if args.list else _errata(args)
+    if args.on is None:
+        _refuse(args, _READING, "is for a file, so it needs --on")
+    return _verify(args)
+
+
+def _given(args: Namespace, names: tuple[str, ...]) -> list[str]:
+    return [name for name in names if getattr(args, name) is not None]
+
+
+def _refuse(args: Namespace, names: tuple[str, ...], reason: str) -> None:
+    for name in _given(args, names):
+        raise InputError(f"{'-' if name == 'k' else '--'}{name} {reason}")
+
+
+def _chosen(args: Namespace) -> list["Claim"]:
+    from cvarsub import claims
+
+    return [*map(claims.claim, dict.fromkeys(args.claims))] or [*claims.all_claims()]
+
+
+def _case(args: Namespace) -> "Case | None":
+    from cvarsub.claims import cases
+
+    if not _given(args, _POSING):
+        return None
+    source = "example" if args.on is None else args.on
+    if source in [case.name for case in cases.built_in_cases()]:
+        _refuse(args, _READING, f"is for a file, and {source} is built in")
+    else:
+        cases.check_size(options.load(source, args))  # floats are the quicker to read
+        source = options.load(source, args, exact=True)
+    rules = args.constraint or ()
+    return cases.case_from(source, args.k, args.alpha, budget=args.budget, constraints=rules)
+
+
+def _walks(args: Namespace, chosen: list["Claim"], case: "Case | None") -> dict[str, "Walk"]:
+    from cvarsub.claims import cases, walks
+
+    ids = [claim.id for claim in chosen if args.claims and claim.id in walks.WALKS]
+    if not ids:
+        _refuse(args, _CHOICES, f"needs a claim with a proof to walk: {', '.join(walks.WALKS)}")
+    if not {"prop2", "prop2-proof"} & set(ids):
+        _refuse(args, ("order",), "is for prop2 and prop2-proof")
+    instance = (case or cases.running_example()).instance
+    choices = {
+        name: options.selected(Namespace(select=getattr(args, name)), instance)
+        for name in _given(args, _CHOICES)
+    }
+    return {id: walks.walk(id, case, **choices) for id in ids}
+
+
+def _verify(args: Namespace) -> int:
+    from cvarsub.claims import built_in_cases
+    from cvarsub.display import claims as view
+    from cvarsub.display import summary
+    from cvarsub.display.terminal import Terminal
+    from cvarsub.display.walk import show_walk
+
+    chosen, case = _chosen(args), _case(args)
+    if case is not None and not args.claims:
+        chosen = [claim for claim in chosen if claim.takes(case)]
+    for claim in chosen:
+        if case is not None and claim.on == "coverage" and not claim.takes(case):
+            raise InputError(f"{claim.id} is about coverage, and {case.name} is not of that kind")
+    walks = _walks(args, chosen, case)
+    cases = built_in_cases() if case is None else [case]
+    with view.counting(Terminal(stderr=True), len(chosen)) as begin:
+        results = []
+        for number, claim in enumerate(chosen, start=1):
+            begin(number, claim)
+            results.append((claim, claim.run(cases)))
+
+    terminal = Terminal()
+    if args.json:
+        record: dict[str, Any] = {"claims": [_record(c, f, walks.get(c.id)) for c, f in results]}
+        options.print_json(record | ({} if case is None else {"source": case.instance.to_dict()}))
+    elif args.claims:
+        for number, (claim, finding) in enumerate(results):
+            if number:
+                terminal.say()
+            view.show_finding(terminal, claim, finding)
+            if claim.id in walks:
+                terminal.say()
+                show_walk(terminal, walks[claim.id])
+    else:
+        if case is not None:
+            summary.show_problem(terminal, case.instance, case.problem(case.alphas[0]))
+            terminal.say()
+        view.show_table(terminal, results, None if case is None else case.name)
+    return 0 if all(finding.verdict == claim.stated for claim, finding in results) else EXIT_FAILED
+
+
+def _about(claim: "Claim") -> dict[str, Any]:
+    return {key: getattr(claim, key) for key in ("id", "place", "statement", "chapter", "stated")}
+
+
+def _record(claim: "Claim", finding: "Finding", walk: "Walk | None") -> dict[str, Any]:
+    keys = ("verdict", "evidence", "covered", "count", "details", "witness")
+    record = _about(claim) | {key: getattr(finding, key) for key in keys}
+    return record if walk is None else record | {"proof": walk.to_dict()}
+
+
+def _list(args: Namespace) -> int:
+    from cvarsub.display.claims import show_list
+    from cvarsub.display.terminal import Terminal
+
+    if args.json:
+        options.print_json({"claims": [_about(claim) for claim in _chosen(args)]})
+    else:
+        show_list(Terminal(), _chosen(args))
+    return 0
+
+
+def _errata(args: Namespace) -> int:
+    from cvarsub import claims
+    from cvarsub.display.errata import show_erratum
+    from cvarsub.display.terminal import Terminal
+
+    chosen = [*map(claims.erratum, dict.fromkeys(args.claims))] or claims.all_errata()
+    results = [(erratum, erratum.run()) for erratum in chosen]
+    if args.json:
+        keys = ("id", "kind", "place", "printed", "right", "consequence", "claims", "setting")
+        records = [
+            {key: getattr(erratum, key) for key in keys} | {"counterexample": [*map(str, shown)]}
+            for erratum, shown in results
+        ]
+        options.print_json({"errata": records})
+    else:
+        terminal = Terminal()
+        for number, (erratum, shown) in enumerate(results):
+            if number:
+                terminal.say()
+            show_erratum(terminal, erratum, shown)
+    return EXIT_FAILED if any(c.true for _, shown in results for c in shown) else 0
