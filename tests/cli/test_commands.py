@@ -23,7 +23,7 @@ def test_trace_json_and_cut_json_agree(cli):
     assert set(step) >= {"selection", "cvar", "lower_bound", "upper_bound", "cuts"}
     assert record["cuts"] == sum(len(step["cuts"]) for step in record["steps"])
     cuts = cli("cut", "example", "--select", ",".join(step["selection"]), "--exact", "--json").json
-    assert cuts == {"cuts": step["cuts"]}
+    assert cuts == {"cuts": step["cuts"], "source": record["source"]}
     assert [cut["family"] for cut in step["cuts"]] == ["expectation", "lifted"]
     assert set(step["cuts"][0]["coefficients"]) == {"Church", "Dock", "Farm"}
 

@@ -25,7 +25,8 @@ def run(args: Namespace) -> int:
     names = options.selected(args, instance)
     cuts = api.cut(instance, names, args.alpha, cuts=args.cuts, exact=args.exact)
     if args.json:
-        options.print_json({"cuts": [cut_to_dict(cut, instance) for cut in cuts]})
+        listed = [cut_to_dict(cut, instance) for cut in cuts]
+        options.print_json({"cuts": listed, "source": instance.to_dict()})
         return 0
     terminal = Terminal()
     incumbent, alpha = (

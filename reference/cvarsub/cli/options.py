@@ -25,7 +25,8 @@ def add_source(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--alpha",
         metavar="A",
-        help="the share of worst outcomes to average over, such as 0.05 (the default), 1/20 or 5%%",
+        help="the share of worst outcomes to average over, such as 0.05, 1/20 or 5%% "
+        "(0.05 by default, 1/4 for the example)",
     )
     parser.add_argument("--exact", action="store_true", help="compute in fractions")
     add_reading(parser)

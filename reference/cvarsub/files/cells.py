@@ -17,6 +17,8 @@ _PLAIN = re.compile(r"[-+]?[0-9]{1,99}(?:\.[0-9]{1,99})?")
 _PLAIN_ROW = re.compile(r"[-+0-9.,eE |]*")
 _EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")  # 1,200 may be 1.2 or 1200
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
+_CURRENCY = re.compile(r"(?:\A|(?<=\A[-(]))[$€£¥₹] *| *[$€£¥₹]\Z")
+_ACCOUNTING = re.compile(r"\(([0-9][0-9., ]*)\)")  # (1,650.50) is negative
 _WIDE = re.compile("[\uff01-\uff5e\u00a0\u2009\u202f]")
 _OTHER = {".": ",", ",": "."}
 _MARK_NAMES = {".": "point", ",": "comma"}
@@ -40,7 +42,7 @@ def _ungrouped(text: str) -> str:
 def glance(cell: str) -> Fraction | None:
     """The number in a cell, or None: enough to tell the layout by."""
     try:
-        return _parse(_ungrouped(_tidy(cell)).replace(",", "."))
+        return _parse(_ungrouped(_CURRENCY.sub("", _tidy(cell), 1)).replace(",", "."))
     except InputError:
         return None
 
@@ -55,13 +57,20 @@ class Numbers:
         """The marks seen in numbers where they must be decimal."""
         self.doubts: dict[str, tuple[int, int, str]] = {}
         """For each mark, the first cell where it may separate thousands instead."""
+        self.currencies: dict[int, str] = {}
 
     def fraction(self, row: int, column: int, cell: str) -> Fraction:
         """The number in a cell, exactly."""
-        text = _tidy(cell)
         if isinstance(cell, Stored):
-            pass
-        elif either := _EITHER.fullmatch(text):
+            return self._parsed(row, column, cell, cell)
+        text = _tidy(cell)
+        if currency := _CURRENCY.search(text):
+            sign, text = currency[0].strip(), text.replace(currency[0], "", 1)
+            if (first := self.currencies.setdefault(column, sign)) != sign:
+                raise self.table.error(row, column, f"the column mixes {first} and {sign}")
+        if negative := _ACCOUNTING.fullmatch(text):
+            text = f"-{negative[1]}"
+        if either := _EITHER.fullmatch(text):
             self.doubts.setdefault(either[1], (row, column, text))
             text = text.replace(either[1], "") if either[1] == self.thousands else text
         else:
@@ -106,7 +115,7 @@ class Numbers:
 
     def _plain_row(self, cells: list[str]) -> tuple[Array, int] | None:
         """The same in one pass, for a row of ordinary decimals with nothing wrong."""
-        joined = "|".join(cells).replace("%", "e-2")
+        joined = "|".join(cells).replace("%", "e-2 ")
         if not _PLAIN_ROW.fullmatch(joined):
             return None
         texts = joined.replace(",", ".").split("|")
@@ -139,7 +148,7 @@ class Numbers:
                 cause = (
                     f"a date ({cell}) is not a number; spreadsheets turn 1/4 into one, so type =1/4"
                 )
-            elif not text:
+            elif not cell.strip():
                 cause = "the cell is empty, and needs a number"
             raise self.table.error(row, column, cause) from None
 

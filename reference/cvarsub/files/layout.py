@@ -6,6 +6,9 @@ from statistics import median_low
 from cvarsub.files.cells import glance
 from cvarsub.files.table import Table, fold, keyword, reach
 
+REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
+"""Columns with these titles hold words for people."""
+
 _SAMPLED_CELLS = 200
 _CORNERS = ("name", "id", "site", "sensor", "location")
 
@@ -26,11 +29,12 @@ def find_layout(table: Table) -> Layout:
     rows = [cells for _, cells in table.head]
     for at, cells in enumerate(rows):
         words = [keyword(cell) for cell in cells]
-        if "set" in words and (reach(cells) > 1 or at == len(rows) - 1):
+        if "set" not in words or reach(cells) < 2:
+            continue
+        # Among rows of probabilities, "set" is only a name.
+        if not (at and _is_data(cells) and _is_data(rows[at - 1])):
             table.skip_title(at)
             return Layout(at, at + 1, words.index("set"))
-        if sum(map(_is_chance, cells[:_SAMPLED_CELLS])):
-            break  # the data has begun, so a later "set" is only a name
     top = _title_rows(rows)
     table.skip_title(top)
     left = min(_indent(cells) for cells in rows[top:])
@@ -46,6 +50,11 @@ def find_layout(table: Table) -> Layout:
     named = keyword(corner) != "cost" and (
         not corner.strip() or fold(corner) in _CORNERS or _are_names(column)
     )
+    for at, title in enumerate([] if named else first):  # the names may come in a later column
+        others = [cells[at] if at < len(cells) else "" for cells in below]
+        if len(others) > 1 and all(map(_is_text, others)) and fold(title) not in REMARKS:
+            table.notes["names"] = f"column {left + at + 1} taken as the names of the sets"
+            return Layout(top, top + 1, left + at)
     _note_names(table, named, column, left)
     return Layout(top, top + 1, left if named else None)
 
@@ -88,11 +97,16 @@ def _is_header(first: list[str], column: list[str], below: list[list[str]]) -> b
     return bool(below) and _are_names(labels) and all(0 <= (p or 0) <= 1 for p in next_row)
 
 
+def _is_data(cells: list[str]) -> bool:
+    filled = [cell for cell in cells[1:_SAMPLED_CELLS] if cell.strip()]
+    return bool(filled) and not any(map(_is_unlike_a_probability, filled))
+
+
 def _are_names(cells: list[str]) -> bool:
     """Whether these are names, as opposed to probabilities with a mistake among them."""
     if any(map(_is_chance, cells)):
         return False
-    unlike = sum(_is_text(cell) or not 0 <= (glance(cell) or 0) <= 1 for cell in cells)
+    unlike = sum(map(_is_unlike_a_probability, cells))
     return 2 * unlike > len(cells) or (unlike > 0 and _counts(cells))
 
 
@@ -112,6 +126,11 @@ def _is_number(cell: str) -> bool:
 
 def _is_text(cell: str) -> bool:
     return bool(cell.strip()) and not _is_number(cell)
+
+
+def _is_unlike_a_probability(cell: str) -> bool:
+    padded = len(cell) > 1 and cell[0] == "0" and cell.isdecimal()
+    return padded or _is_text(cell) or not 0 <= (glance(cell) or 0) <= 1
 
 
 def _is_chance(cell: str) -> bool:

@@ -9,6 +9,8 @@ CELLS = 20_000_000
 EXACT_CELLS = 1_000_000
 """The same in fractions, where each cell is an object of its own."""
 SETS = 1_000_000
+COLUMNS = 1_000_000
+"""The most cells in one line of a text file."""
 
 
 def check_size(where: str, sets: int, items: int, exact: bool = False) -> None:

@@ -8,17 +8,15 @@ import numpy as np
 
 from cvarsub.errors import InputError
 from cvarsub.files import limits
-from cvarsub.files.cells import Numbers
-from cvarsub.files.layout import Layout, find_layout
-from cvarsub.files.table import Row, Table, counted, fold, keyword, reach
+from cvarsub.files.cells import Numbers, glance
+from cvarsub.files.layout import REMARKS, Layout, find_layout
+from cvarsub.files.table import SUMMARIES, TOTALS, Row, Table, counted, fold, keyword, reach
 from cvarsub.instance import Instance
 from cvarsub.numerals import quoted
 from cvarsub.paper.arithmetic import Array
 from cvarsub.paper.rasc import CoverageOracle
 
-_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
-_SUMMARIES = ("total", "totals", "sum", "grand total", "average", "mean")
-_IF_A_LIST = "if the file is a list, head its columns set, item and probability"
+_IF_A_LIST = "if the file is a list of pairs, give --format list"
 
 
 def read_matrix(table: Table, numbers: Numbers) -> Instance:
@@ -56,7 +54,10 @@ def read_matrix(table: Table, numbers: Numbers) -> Instance:
         try:
             values, blanks = numbers.probabilities(row, columns, [cells[c] for c in columns])
         except InputError as error:
-            wordy = not rows and cells[columns[0]].strip()[:1].isalpha()
+            if fold(next(reversed(names), "")) in SUMMARIES:
+                raise table.error(row, layout.names, TOTALS) from None
+            firsts = ("".join(r[columns[0] :][:1]) for _, r in table.head[layout.start :])
+            wordy = all(cell.strip() and glance(cell) is None for cell in firsts)
             raise InputError(_hinted(str(error), width) if wordy else str(error)) from None
         rows.append(values)
         lines.append(row)
@@ -70,7 +71,7 @@ def read_matrix(table: Table, numbers: Numbers) -> Instance:
         table.notes["gaps"] = f"{counted(gaps, 'empty row')} not counted as sets"
     for noun, known in (("set", names), ("item", items)):
         table.note_lookalikes(known, noun)
-        if fold(last := next(reversed(known), "")) in _SUMMARIES:
+        if fold(last := next(reversed(known), "")) in SUMMARIES:
             table.notes[f"last {noun}"] = f"{quoted(last)} taken as one of the {noun}s"
     size = f"{counted(len(rows), 'set')}, {counted(len(columns), 'item')}"
     return Instance(
@@ -100,7 +101,7 @@ def _read_header(table: Table, layout: Layout) -> tuple[dict[str, int], int | No
                 table.notes["index"] = "the row numbers in column 1 ignored"
             else:
                 unused.append(column)
-        elif fold(cell) in _REMARKS:
+        elif fold(cell) in REMARKS:
             table.notes[f"column {column}"] = f"column {quoted(cell.strip())} ignored"
         elif keyword(cell) == "cost":
             if cost is not None:

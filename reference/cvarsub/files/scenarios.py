@@ -97,6 +97,8 @@ def _probabilities(table: Table, chances: Attribute | None, count: int) -> Array
     total = probabilities.sum()
     if abs(total - 1) > _ROUNDING:
         hint = "; write a third as 1/3" if abs(total - 1) < Fraction(1, 50) else ""
+        if "scenario" in table.notes:
+            hint = f"; {table.notes['scenario']}"
         cause = f"the scenarios' probabilities sum to {show(float(total), 12)}, not 1{hint}"
         raise table.error(chances.given[count - 1][0], chances.column, cause)
     if total != 1 and chances.numbers.exact:

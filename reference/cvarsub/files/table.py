@@ -15,6 +15,10 @@ Row: TypeAlias = tuple[int, list[str]]
 
 HEAD = 60
 """How many rows are looked at to find the header and the layout."""
+_HEAD_CELLS = 100_000
+
+SUMMARIES = ("total", "totals", "sum", "grand total", "average", "mean")
+TOTALS = "this looks like a row of totals; delete it"
 
 _KEYWORDS = {
     word: meaning
@@ -65,7 +69,12 @@ class Table:
     @cached_property
     def head(self) -> list[Row]:
         """The first rows."""
-        return list(islice(self.rows(), HEAD))
+        rows, cells = [], 0
+        for row in islice(self.rows(), HEAD):
+            rows.append(row)
+            if (cells := cells + len(row[1])) > _HEAD_CELLS and len(rows) > 5:
+                break
+        return rows
 
     def place(self, row: int, column: int) -> str:
         """`row 3, column 2 ('Ash')`; a worksheet's columns have letters. `column` is from 0."""
@@ -94,7 +103,8 @@ class Table:
             self._remark("dated", "dates", row, column, cell)
         name = unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
         if not name:
-            raise self.error(row, column, f"the {noun} has no name")
+            totals = any(fold(other) in SUMMARIES for other in cells)
+            raise self.error(row, column, TOTALS if totals else f"the {noun} has no name")
         return str(name)
 
     def _remark(self, topic: str, kind: str, row: int, column: int, cell: str) -> None:
@@ -142,7 +152,7 @@ def fold(cell: str) -> str:
 
 def keyword(cell: str) -> str | None:
     """The column that a header cell names, if it is one of ours. A cost may give its unit."""
-    word = fold(cell)
+    word = "" if cell[:1].isdigit() else fold(cell)
     return "cost" if word.startswith(("cost (", "cost(", "cost [")) else _KEYWORDS.get(word)
 
 

@@ -11,6 +11,7 @@ from functools import partial
 from itertools import islice
 
 from cvarsub.errors import InputError
+from cvarsub.files import limits
 from cvarsub.files.cells import glance
 from cvarsub.files.table import HEAD, Row, Table, keyword
 from cvarsub.numerals import quoted
@@ -121,8 +122,16 @@ def _fit(text: Text, separator: str) -> tuple[bool, float]:
     return header, (numbers + split / HEAD) / (sum(map(len, rows)) or 1)
 
 
+def _short_lines(text: Text, separator: str) -> Iterator[str]:
+    for row, line in enumerate(text.lines(), 1):
+        if len(line) > limits.COLUMNS and line.count(separator) > limits.COLUMNS:
+            cause = f"too large: the limit is {limits.COLUMNS:,} cells in a row"
+            raise InputError(f"{text.where}, row {row}: {cause}")
+        yield line
+
+
 def _rows(text: Text, separator: str, skip: int) -> Iterator[Row]:
-    lines: Iterator[str] = islice(text.lines(), skip, None)
+    lines: Iterator[str] = islice(_short_lines(text, separator), skip, None)
     if separator == " ":
         lines = (line.strip() + "\n" for line in lines)
     else:  # people type spaces after a closing quote, which `strict` would refuse
@@ -133,7 +142,8 @@ def _rows(text: Text, separator: str, skip: int) -> Iterator[Row]:
     row = skip + 1
     try:
         for cells in reader:
-            if cells and (cells[0].strip() or "".join(cells).strip()):
+            fence = len(cells) == 1 and cells[0].startswith("```")  # copied along from Markdown
+            if cells and not fence and (cells[0].strip() or "".join(cells).strip()):
                 yield row, cells
             row = skip + reader.line_num + 1
     except csv.Error as error:
