@@ -124,3 +124,14 @@ def test_an_oracle_without_outcomes_is_refused():
 
     with pytest.raises(InputError, match="with Size, use expectation or lifted"):
         tail_cut(Size(2), frozenset(), 0.5)
+
+
+def test_the_command_derives_each_coefficient(cli, tmp_path):
+    lines = cli("cut", "--select", "Church,Mill", "--cuts", "tail", "--exact").out.splitlines()
+    rows = [" ".join(line.split()) for line in lines]
+    assert {"Ash 3/16 3/4", "Peak 21/16 3/4 × 3/4 + 1 × 3/4"} <= set(rows)
+    table = tmp_path / "table.csv"
+    table.write_text("scenario,set,value\ndry,A,1\nwet,A,5\ndry,B,8\nwet,B,9\n")
+    out = " ".join(cli("cut", table, "--select", "A", "--cuts", "tail", "--alpha", 0.5).out.split())
+    assert "1 scenario of 2" in out
+    assert out.endswith("B 8 7")

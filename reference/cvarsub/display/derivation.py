@@ -1,5 +1,6 @@
 """Where each coefficient of a cut comes from."""
 
+from cvarsub.beyond.tail_cut import missed_in_tail, scenarios_in_tail
 from cvarsub.display import words
 from cvarsub.display.terminal import Part, Terminal
 from cvarsub.instance import Instance
@@ -8,8 +9,11 @@ from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.lifting import greedy_choices
 from cvarsub.paper.problem import Selection
+from cvarsub.paper.rasc import CoverageOracle, miss_probabilities
+from cvarsub.paper.scenarios import ScenarioOracle
 
 RUNNERS_UP = 4
+MOST_ROWS = 12
 
 
 def show_derivation(
@@ -54,3 +58,37 @@ def show_derivation(
             rows.append([*difference(choice.chosen), (", ".join(passed + more), "dim")])
         header = ["adds", "grown CVaR", "coefficient", "the others would give"]
         terminal.table(header, rows, align="lrrl", indent=10)
+    elif cut.family == "tail" and isinstance(oracle := instance.oracle, CoverageOracle):
+        explain(
+            f"Look only at {words.worst(alpha)} for x̄. A set's coefficient sums, over the items, "
+            "the chance that x̄ misses the item there times the chance that the set covers it."
+        )
+        missed = missed_in_tail(oracle, incumbent, alpha).tolist()
+        overall = miss_probabilities(oracle.a, incumbent).tolist()
+        items = sorted(sorted(range(oracle.m), key=lambda i: -missed[i])[:MOST_ROWS])
+        names = instance.items or [str(i + 1) for i in range(oracle.m)]
+        rows = [[names[i], number(overall[i]), (number(missed[i]), "bold")] for i in items]
+        terminal.table(["item", "P(missed)", "P(missed in the tail)"], rows, indent=10)
+        if oracle.m > len(items):
+            explain(f"These are the {len(items)} items, of {oracle.m:,}, that are missed most.")
+        rows = []
+        for j, coefficient in cut.coefficients.items():
+            covers = oracle.a[j].tolist()
+            terms = [
+                f"{number(q)} × {number(a)}" for q, a in zip(missed, covers, strict=True) if q and a
+            ]
+            rows.append([instance.names[j], (number(coefficient), "bold"), (_sum(terms), "dim")])
+        terminal.table(["set", "coefficient", "missed × covered"], rows, align="lrl", indent=10)
+    elif cut.family == "tail" and isinstance(oracle := instance.oracle, ScenarioOracle):
+        q = scenarios_in_tail(oracle, incumbent, alpha).tolist()
+        count = sum(weight > 0 for weight in q)
+        explain(
+            f"Look only at {words.worst(alpha)} for x̄: {words.count(count, 'scenario')} of "
+            f"{len(q):,}. A set's coefficient is what it adds to the reward there, on average."
+        )
+        header = ["set", "their average with it", "coefficient"]
+        terminal.table(header, map(difference, cut.coefficients), indent=10)
+
+
+def _sum(terms: list[str]) -> str:
+    return " + ".join(terms if len(terms) <= RUNNERS_UP else [*terms[:2], "…"])
