@@ -65,6 +65,10 @@ def test_enumerate_asks_an_oracle_of_your_own_and_counts_the_selections():
     assert (found.indices, found.nodes) == ((6, 7, 8), 84)
 
 
+def test_enumerate_leaves_out_a_set_that_adds_nothing():
+    assert cvarsub.solve([[1, 0], [1, 0], [0, 1], [0, 0]], 4, method="enumerate").indices == (0, 2)
+
+
 def test_enumerate_refuses_an_oracle_that_gives_nan():
     class Broken(Oracle):
         def cvar(self, selection, alpha):

@@ -26,6 +26,10 @@ from cvarsub.paper.arithmetic import Array
 BLOCK_CELLS = 30_000
 """Items × selections in one block."""
 
+# glibc hands a block's memory back to the system after every block, and page faults then take up
+# to half the time. Once it has freed an array of 16 MB, it keeps that much for reuse (mallopt(3)).
+np.empty(2**21)
+
 
 def cvar_of_misses(miss: Array, alpha: float) -> Array:
     """CVaR_α of the number of items covered, for each row q_1, …, q_m of `miss`.

@@ -22,6 +22,14 @@ CELLS = 120_000
 
 def run_enumerate(problem: Problem, settings: Settings, ledger: Ledger) -> None:
     """Evaluate them all, or stop at one that is as good as V. Each counts as a node."""
+    _evaluate_all(problem, ledger)
+    ledger.infeasible = ledger.best is None
+    ledger.bound(ledger.lower)
+    if ledger.best is not None:
+        _drop_idle_sets(problem, ledger.best, ledger)
+
+
+def _evaluate_all(problem: Problem, ledger: Ledger) -> None:
     oracle, alpha = problem.oracle, problem.alpha
     evaluator = _evaluator(problem)
     ledger.nodes = 0
@@ -39,8 +47,17 @@ def run_enumerate(problem: Problem, settings: Settings, ledger: Ledger) -> None:
             if ledger.closed(0):
                 return
         ledger.report()
-    ledger.infeasible = ledger.best is None
-    ledger.bound(ledger.lower)
+
+
+def _drop_idle_sets(problem: Problem, best: Selection, ledger: Ledger) -> None:
+    """A full selection may hold sets that add nothing, to CVaR or to the mean."""
+    oracle, alpha, one = problem.oracle, problem.alpha, type(problem.alpha)(1)
+    mean = oracle.cvar(best, one)
+    for j in sorted(best, reverse=True):
+        fewer = best - {j}
+        idle = fewer in problem.feasible and oracle.cvar(fewer, one) >= mean
+        if idle and (value := oracle.cvar(fewer, alpha)) >= ledger.lower:
+            best, ledger.incumbent = fewer, (fewer, value)
 
 
 class _AnyOracle:

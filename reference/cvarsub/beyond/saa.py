@@ -31,7 +31,7 @@ from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.problem import FeasibleSet, Problem, Selection
 
 GRACE = 0.5
-"""Seconds that CBC gets to write down its best selection, once it is told to stop."""
+"""Seconds past the time limit in which CBC may still write down its best selection."""
 
 
 def run_saa(problem: Problem, settings: Settings, ledger: Ledger) -> None:
@@ -67,8 +67,6 @@ def run_saa(problem: Problem, settings: Settings, ledger: Ledger) -> None:
             verdict, choice = _read_answer(folder / "answer")
             consider(choice)
     ledger.iterations = 1
-    if verdict.startswith("Stopped on time"):
-        raise clock.TimeUp
     if verdict.startswith("Stopped"):  # Ctrl-C reached CBC first
         raise KeyboardInterrupt
     if not verdict.startswith("Optimal"):
@@ -111,28 +109,30 @@ def program(sample: Sample, feasible: FeasibleSet, alpha: float) -> Iterator[str
 
 
 def _run_cbc(folder: Path, ledger: Ledger) -> None:
-    """Unlike `cbc.solve`, leave CBC's own aids on, and let a stopped run write what it has."""
-    left = clock.remaining()
-    limit = ["-timeMode", "elapsed", "-seconds", f"{max(left, 0):.3f}"] if left < 1e6 else []
-    options = [*limit, "-increment", "1e-9", "-integerTolerance", "1e-9"]
-    command = [cbc.executable(), "model.lp", *options, "-solve", "-solution", "answer"]
+    """Unlike `cbc.solve`, let a stopped run write what it has.
+
+    We stop CBC by a signal. Under its own time limit it can drop its best selection.
+    """
+    command = [cbc.executable(), "model.lp", *cbc.OPTIONS.split(), "-solve", "-solution", "answer"]
     quiet = subprocess.DEVNULL
     try:
         process = subprocess.Popen(command, cwd=folder, stdin=quiet, stdout=quiet, stderr=quiet)
     except OSError as error:
         raise SolverError(f"cannot start CBC ({error}); try: pip install 'pulp[cbc]'") from None
+    early = min(max(clock.remaining(), 0) / 10, 1)  # CBC is slow to notice the signal
     try:
-        while process.poll() is None:
-            clock.check()
-            ledger.report()
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(0.1)
+        with clock.limit(clock.remaining() - early):
+            while process.poll() is None:
+                clock.check()
+                ledger.report()
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(0.1)
     finally:
         try:
             if os.name == "posix":
                 process.send_signal(signal.SIGINT)
             with suppress(subprocess.TimeoutExpired):
-                process.wait(GRACE)
+                process.wait(early + GRACE)
         finally:
             process.kill()
             process.wait()
