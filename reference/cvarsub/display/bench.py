@@ -1,0 +1,117 @@
+"""The benchmark's tables, as rows of text for the terminal and for the book."""
+
+from collections.abc import Sequence
+
+from cvarsub.display.terminal import Terminal
+from cvarsub.experiments import bench_oracle
+from cvarsub.experiments.bench_record import Record, Run
+from cvarsub.experiments.bench_targets import rounded, targets
+from cvarsub.numerals import show
+
+Rows = list[list[str]]
+
+CONTEST_HEADER = ["method", "status", "CVaR", "gap", "seconds", "MB", "speed-up"]
+
+LEGEND = (
+    "tree and dcg use the paper's cuts, (7) and (12). gap is (UB − LB) / UB; a heuristic proves "
+    "none. MB is the peak memory of the run's own process, Python included. speed-up is the time "
+    "of enumerate over that of the proof. ≈ marks a time that is projected from the first seconds "
+    "of an enumeration, and any ratio to it."
+)
+
+
+def title(run: Run) -> str:
+    """The problem that a run solved."""
+    seed = "" if run.seed is None else f", seed {run.seed}"
+    return f"{run.instance}{seed}, n = {run.n}, k = {run.k}, α = {show(run.alpha)}"
+
+
+def time_to_prove(run: Run | None) -> str:
+    """Seconds: measured, projected, or more than the limit."""
+    if run is None or run.status == "failed":
+        return "–"
+    if run.seconds_to_prove is None:
+        return f"> {rounded(run.time_limit)}"
+    return f"{'' if run.proved else '≈'}{rounded(run.seconds_to_prove)}"
+
+
+def ratio(runs: dict[str, Run], method: str) -> str:
+    """The time of `enumerate` over the method's. If the method ran out of time, it is a bound."""
+    run, yardstick = runs[method], runs.get("enumerate")
+    if yardstick is None or yardstick.seconds_to_prove is None or _is_heuristic(run):
+        return ""
+    if run is yardstick:
+        return "1"
+    if run.status not in ("optimal", "time_limit"):
+        return ""
+    sign = ("" if run.proved else "< ") + ("" if yardstick.proved else "≈")
+    return sign + rounded(yardstick.seconds_to_prove / max(run.seconds, 1e-5))
+
+
+def contest_rows(runs: dict[str, Run]) -> Rows:
+    """A row for each method."""
+    return [
+        [
+            method,
+            run.status.replace("_", " "),
+            "" if run.cvar is None else show(run.cvar),
+            "" if run.gap is None or _is_heuristic(run) else f"{round(100 * run.gap, 2):g} %",
+            time_to_prove(run) if method == "enumerate" else rounded(run.seconds),
+            str(run.megabytes or ""),
+            ratio(runs, method),
+        ]
+        for method, run in runs.items()
+    ]
+
+
+def oracle_table(record: Record) -> tuple[list[str], Rows]:
+    """Microseconds for each selection: a row for each oracle, a column for each family."""
+    families = list(dict.fromkeys(timing.family for timing in record.timings))
+    rows: dict[str, list[str]] = {}
+    for timing in record.timings:
+        rows.setdefault(timing.oracle, [timing.oracle]).append(rounded(timing.microseconds))
+    return ["oracle", *families], list(rows.values())
+
+
+def show_oracles(terminal: Terminal, record: Record) -> None:
+    """The oracles' times, and how closely they agree."""
+    terminal.say(f"Microseconds for the CVaR of one selection, with m = {bench_oracle.M} items:")
+    terminal.table(*oracle_table(record), indent=2)
+    furthest = max(timing.difference for timing in record.timings)
+    terminal.say((f"No value differs from that of paper.rasc by more than {furthest:.1e}.", "dim"))
+    terminal.say()
+
+
+def show_contest(terminal: Terminal, runs: Sequence[Run]) -> None:
+    """The runs on one problem."""
+    terminal.say((title(runs[0]), "bold"))
+    rows = contest_rows({run.method: run for run in runs})
+    terminal.table(CONTEST_HEADER, rows, align="llrrrrr", indent=2)
+    for run in runs:
+        if run.note:
+            terminal.say((f"{run.method}: {run.note}", "yellow"), indent=2)
+    terminal.say()
+
+
+def show_ending(terminal: Terminal, record: Record) -> None:
+    """The targets, the legend, and how it was measured."""
+    if found := targets(record):
+        terminal.rule("Targets")
+        for target in found:
+            terminal.labelled("met" if target.met else "missed", (target.what, "bold"))
+            terminal.say(target.measured, (f"; the aim: {target.goal}", "dim"), indent=10)
+        terminal.say()
+    terminal.rule("Notes")
+    if record.runs:
+        terminal.say((LEGEND, "dim"))
+    for sentence in record.skipped:
+        terminal.labelled("skipped", sentence)
+    for one, other in record.contradictions():
+        complaint = f"{title(one)}: {one.method} found a CVaR above the bound of {other.method}"
+        terminal.labelled("error", (complaint, "bold red"))
+    terminal.labelled("software", record.software)
+    terminal.labelled("hardware", f"{record.hardware}; {rounded(record.seconds)} s in all")
+
+
+def _is_heuristic(run: Run) -> bool:
+    return run.method in ("greedy", "saa")

@@ -1,0 +1,119 @@
+"""What the benchmark runs: the instances, the methods and their time limits."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations, product
+from typing import Any
+
+import numpy as np
+
+from cvarsub.experiments.instances import RANDOM_FAMILIES
+from cvarsub.experiments.table1_paper import ROWS
+from cvarsub.instance import Instance
+from cvarsub.paper.arithmetic import Array
+from cvarsub.sources import load
+
+CONTESTANTS: dict[str, tuple[str, str | None]] = {
+    "search": ("search", None),
+    "enumerate": ("enumerate", None),
+    "tree+tail": ("tree", "tail"),
+    "tree": ("tree", None),
+    "dcg": ("dcg", None),
+    "greedy": ("greedy", None),
+    "saa": ("saa", None),
+}
+"""A method and its cuts. With None, `tree` and `dcg` use the paper's (7) and (12)."""
+
+PARTS = {
+    "oracle": "The oracle, beside other libraries",
+    "compare": "Every method",
+    "data": "Every method, on your data",
+    "growth-n": "Growth in n",
+    "growth-k": "Growth in k",
+    "table1": "The rows of Table 1",
+    "seeds": "Search against enumeration",
+    "large": "Larger instances",
+}
+
+
+@dataclass(frozen=True)
+class Case:
+    """A problem that a process can rebuild from these fields alone."""
+
+    source: str
+    """A family, if there is an `n`; otherwise a file or a built-in name."""
+    k: int | None
+    alpha: float | str | None = 0.05
+    n: int | None = None
+    seed: int = 0
+    reading: dict[str, Any] = field(default_factory=dict)
+    """How to read the file: keyword arguments of `load`."""
+
+    def load(self) -> Instance:
+        """The data."""
+        if self.n is None:
+            return load(self.source, **self.reading)
+        if self.source == "cube":
+            return load(cube(self.n))
+        return load(RANDOM_FAMILIES[self.source](self.n, self.n, self.seed))
+
+
+@dataclass(frozen=True)
+class Contest:
+    """Some methods on one problem."""
+
+    part: str
+    case: Case
+    limits: dict[str, float]
+    """The seconds that each contestant gets."""
+
+
+def cube(dimension: int) -> Array:
+    """A symmetric instance: an edge of a cube covers each square it bounds, 9 times in 10."""
+    corners, axes = range(2**dimension), [1 << d for d in range(dimension)]
+    edges = [(c, u) for c in corners for u in axes if not c & u]
+    squares = [(c, u | v) for c in corners for u, v in combinations(axes, 2) if not c & (u | v)]
+    return 0.9 * np.array([[bool(u & s) and c & ~s == d for d, s in squares] for c, u in edges])
+
+
+def plan(full: bool, data: Case | None = None) -> list[Contest]:
+    """The contests of the quick run, or of the full one, which measures every target."""
+    contests = [*(_full() if full else _quick())]
+    if data is not None:
+        limits = _each(CONTESTANTS, 5) | {"search": 60 if full else 5}
+        contests.append(Contest("data", data, limits))
+    return sorted(contests, key=lambda contest: list(PARTS).index(contest.part))
+
+
+def _each(contestants: Sequence[str] | dict[str, Any], seconds: float) -> dict[str, float]:
+    return dict.fromkeys(contestants, seconds)
+
+
+def _quick() -> Iterator[Contest]:
+    for case in Case("paper-50", 3), Case("sensor", 4, n=25):
+        yield Contest("compare", case, _each(CONTESTANTS, 2))
+    yield from _growth(sizes=(10, 25, 75), ks=(2, 4, 6), seconds=1)
+
+
+def _full() -> Iterator[Contest]:
+    families = [Case(family, 4, n=25) for family in RANDOM_FAMILIES]
+    for case in Case("paper-50", 3), *families, Case("cube", 4, n=5):
+        yield Contest("compare", case, _each(CONTESTANTS, 4))
+    yield from _growth(sizes=(10, 15, 25, 50, 100, 150), ks=(1, 2, 3, 4, 6, 8), seconds=2)
+    for row in ROWS:
+        case = Case(f"paper-{row.size}", row.k, row.alpha)
+        yield Contest("table1", case, _each(["search", "tree+tail"], 30))
+    for number, (family, seed) in enumerate(product(RANDOM_FAMILIES, range(3))):
+        # The first enumeration runs to its end, which shows how good a projection is.
+        limits = {"search": 30.0, "enumerate": 2.0 if number else 120.0}
+        yield Contest("seeds", Case(family, 5, n=75, seed=seed), limits)
+    for (n, k), family in product([(150, 5), (75, 8)], RANDOM_FAMILIES):
+        yield Contest("large", Case(family, k, n=n), {"search": 60})
+
+
+def _growth(sizes: Sequence[int], ks: Sequence[int], seconds: float) -> Iterator[Contest]:
+    limits = _each(["search", "enumerate", "tree+tail", "tree"], seconds)
+    for n in sizes:
+        yield Contest("growth-n", Case("sparse", 4, n=n), limits)
+    for k in ks:
+        yield Contest("growth-k", Case("sparse", k, n=40), limits)
