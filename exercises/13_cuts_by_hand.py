@@ -1,0 +1,32 @@
+# cvarsub exercise cuts-by-hand, format 1, seed "0"
+# Chapter 6. Check it with: cvarsub exercise check cuts-by-hand
+"""Two cuts by hand
+
+The sets are V = {A, B, C, D}, and the incumbent is X̄ = {A}. The oracle has given
+these answers. `CVaR_1` is the mean.
+
+    selection      CVaR_α   CVaR_1
+    {A}               8/8     12/8
+    {A, B}           14/8     18/8
+    {A, C}           13/8     17/8
+    {A, D}           16/8     20/8
+    {A, B, C, D}     22/8     23/8
+
+The expectation cut and the L-shaped cut are
+
+    ψ ≤ CVaR_α(X̄) + Σ_{j ∉ X̄} (CVaR_1(X̄ ∪ {j}) − CVaR_α(X̄)) x_j        (7)
+    ψ ≤ CVaR_α(X̄) + Σ_{j ∉ X̄} (CVaR_1(V) − CVaR_α(X̄)) x_j              (15)
+
+- `CONSTANT`: the constant of both cuts.
+- `EXPECTATION_B`, `EXPECTATION_C`, `EXPECTATION_D`: the coefficients of (7).
+- `LSHAPED`: the one coefficient that (15) gives to each of B, C and D.
+- `CEILING_BC`: the right side of (7) at the selection {B, C}.
+"""
+
+# Replace each None. Write a number exactly, in quotes, like "7/12".
+CONSTANT = None
+EXPECTATION_B = None
+EXPECTATION_C = None
+EXPECTATION_D = None
+LSHAPED = None
+CEILING_BC = None

@@ -1,0 +1,35 @@
+# cvarsub exercise all-together, format 1
+# Chapter 8. Check it with: cvarsub exercise check all-together
+"""All your pieces together
+
+Write `solve(parts, a, k, alpha)`, which finds the at most k rows of the coverage
+matrix `a` with the highest CVaR. `parts` holds the functions of five earlier
+exercises, and your job is to join them:
+
+    parts.solve_master(n, k, cuts, cap)                  (selection, psi)
+    parts.algorithm_1(master, cvar, cuts_at, epsilon)    the Iteration records
+    parts.expectation_cut(oracle, incumbent, alpha)      a Cut
+    parts.greedy_order(oracle, incumbent, alpha)         a list
+    parts.lifted_cut(oracle, incumbent, alpha, order)    a Cut
+    parts.coverage_cvar(a, selection, alpha)             a number
+
+Return what `parts.algorithm_1` returns. It calls `master(cuts)`, `cvar(selection)`
+and `cuts_at(selection)`. Use `epsilon` = 1e-6. The cap is the CVaR at `alpha` of all
+the rows together. At each pick add two cuts: (7), and (12) in the greedy order.
+
+The cuts need an oracle. Subclass `Oracle`, give it a method
+`cvar(self, selection, alpha)`, and make one with the number of rows as its argument.
+That gives it `ground_set` too.
+
+The check passes in the course's own parts, so it tests only how you join them. Once
+this and the five earlier exercises pass, watch your own parts at work:
+
+    cvarsub exercise trace --exact
+"""
+
+from cvarsub import Oracle
+
+
+def solve(parts, a, k, alpha):
+    """The Iteration records of Algorithm 1 on a covering problem."""
+    raise NotImplementedError

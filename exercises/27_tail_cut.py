@@ -1,0 +1,32 @@
+# cvarsub exercise tail-cut, format 1
+# Chapter 11. Check it with: cvarsub exercise check tail-cut
+"""The tail cut for covering
+
+Set j covers item i with probability `a[j][i]`, independently of every other
+pair. The reward of a selection of sets is the number of items that it covers.
+Call it σ. `a` is a list of rows of `Fraction`s, and `incumbent` is X̄, a `frozenset`.
+
+Let part(c) be how much of P(σ(X̄) = c) lies in the worst α of the probability. Define
+a new probability Q: multiply the probability of every outcome with σ(X̄) = c by
+
+    w(c) = part(c) / (α P(σ(X̄) = c)).
+
+Write `tail_cut(a, incumbent, alpha)`, the inequality
+
+    ψ ≤ CVaR_α(X̄) + Σ_{j ∉ X̄} E_Q[σ(X̄ ∪ {j}) − σ(X̄)] x_j
+
+Return `Cut("tail", constant, coefficients)`, where `coefficients` is a dict
+from each j outside X̄ to the number in front of `x_j`.
+One test has 24 items, so you cannot list the outcomes. Probabilities may be 0 or 1.
+Copy in your own recursion and your own CVaR.
+
+For example, take one item, `a` = [[3/4], [1/2]], X̄ = {0} and α = 1/2. Under Q, X̄
+misses the item half the time, and the cut is `ψ ≤ 1/2 + 1/4 x_1`.
+"""
+
+from cvarsub import Cut
+
+
+def tail_cut(a, incumbent, alpha):
+    """The tail cut at the incumbent."""
+    raise NotImplementedError

@@ -1,0 +1,86 @@
+"""`cvarsub exercise`: the arguments of its sub-commands."""
+
+from argparse import SUPPRESS, ArgumentParser, Namespace
+from importlib import import_module
+from pathlib import Path
+
+from cvarsub.cli import options
+
+_WHICH = "names, numbers or ranges, such as cvar,5-9"
+
+
+def configure(parser: ArgumentParser) -> None:
+    """Add the sub-commands. With none, the command lists the exercises."""
+    parser.set_defaults(verb="list", dir=Path())
+    parser.epilog = "Begin with: cvarsub exercise start my-course"
+    verbs = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    def verb(name: str, job: str, in_folder: bool = True) -> ArgumentParser:
+        description = f"{job[0].upper()}{job[1:]}."
+        sub = verbs.add_parser(name, help=job, description=description, allow_abbrev=False)
+        sub.set_defaults(verb=name)
+        # SUPPRESS, so that a --json before the sub-command is not undone.
+        sub.add_argument(
+            "--json", action="store_true", default=SUPPRESS, help="print one JSON object instead"
+        )
+        if in_folder:
+            sub.add_argument("--dir", type=Path, default=Path(), help="your folder (this one)")
+        return sub
+
+    verb("list", "show your progress, and what is next")
+
+    start = verb("start", "copy the starters into a folder; no file is overwritten", False)
+    start.add_argument("dir", metavar="DIR", type=Path, help="the folder, made if need be")
+    start.add_argument("--seed", help="any short text; it gives you your own numbers by hand")
+    _add_only(start)
+
+    check = verb("check", "check your work")
+    check.add_argument("names", metavar="NAME", nargs="*", help=f"{_WHICH}; by default all")
+    _add_conditions(check)
+
+    hint = verb("hint", "give one more of three hints")
+    hint.add_argument("name", metavar="NAME", help="an exercise's name or number")
+
+    solution = verb("solution", "show the model solution, after asking")
+    solution.add_argument("name", metavar="NAME", help="an exercise's name or number")
+    solution.add_argument("-y", "--yes", action="store_true", help="do not ask")
+
+    trace = verb("trace", "run your own pieces together, under the trace")
+    options.add_source(trace)
+    trace.add_argument("-k", type=int, help="choose at most K sets")
+
+    key = verb("key", "for instructors: the answers by hand for one seed", False)
+    key.add_argument("--seed", default="0", help="the student's seed (0)")
+    _add_only(key)
+
+    grade = verb("grade", "for instructors: write a gradebook and Gradescope results", False)
+    grade.epilog = "This runs the students' code with your rights. It is no security sandbox."
+    grade.add_argument(
+        "submissions", metavar="SUBMISSIONS", type=Path, help="holds a folder for each student"
+    )
+    grade.add_argument(
+        "--out", metavar="DIR", type=Path, default=Path("grades"), help="where to write (grades)"
+    )
+    grade.add_argument("--force", action="store_true", help="replace a gradebook that is there")
+    grade.add_argument("--roster", metavar="CSV", type=Path, help="columns student and seed")
+    _add_only(grade)
+    _add_conditions(grade)
+
+
+def _add_only(parser: ArgumentParser) -> None:
+    parser.add_argument("--only", metavar="LIST", action="append", default=[], help=_WHICH)
+
+
+def _add_conditions(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--seed", help="insist on this seed for work by hand; by default each file's own")
+    add("--instances", metavar="N", type=int, help="repeat the test inputs of an earlier run")
+    add("--time-limit", metavar="SECONDS", type=float, default=10, help="of CPU, per exercise (10)")
+    add("--memory-limit", metavar="MB", type=int, default=2048, help="per exercise (2048)")
+
+
+def run(args: Namespace) -> int:
+    """Run the sub-command."""
+    home = "exercise_teach" if args.verb in ("key", "grade") else "exercise_study"
+    status: int = getattr(import_module(f"cvarsub.cli.{home}"), f"run_{args.verb}")(args)
+    return status

@@ -1,0 +1,196 @@
+"""The master, Algorithm 1, and the two joined with the rest."""
+
+import itertools
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from cvarsub.course import definitions, given
+from cvarsub.course.checks.cuts import quarters
+from cvarsub.course.comparing import as_cut, as_list, as_number, as_selection, same, wrong_type
+from cvarsub.course.draws import Draw, Matrix
+from cvarsub.course.given import MOST_PASSES, Covering, Parts, Piece
+from cvarsub.course.verdict import Failure, written
+from cvarsub.course.work import Inputs, Work
+from cvarsub.paper.cuts import Cut
+from cvarsub.paper.dcg import Iteration
+from cvarsub.paper.problem import Selection
+
+
+def _as_pick(value: Any) -> tuple[Selection, Any]:
+    selection, psi = as_list(value, "a pair (selection, psi)", 2)
+    return as_selection(selection), as_number(psi)
+
+
+def check_master(work: Work, draw: Draw) -> None:
+    """Any optimal selection is accepted, with ψ̄ to the digits that CBC reports."""
+
+    def cut(constant: Any, terms: dict[int, Any]) -> Cut:
+        return Cut("given", Fraction(constant), {j: Fraction(c) for j, c in terms.items()})
+
+    cases: list[tuple[int, int, list[Cut], int, str]] = [
+        (2, 1, [cut(1, {0: 1, 1: 2})], 9, ""),
+        (2, 1, [cut(0, {0: "1/2", 1: "1/4"})], 9, "ψ is continuous, not an integer."),
+        (2, 1, [cut(0, {0: 8, 1: 1}), cut(0, {0: 2, 1: 3})], 9, "x is binary; every cut counts."),
+        (2, 1, [], 5, "With no cuts, the cap alone holds ψ down."),
+        (2, 1, [cut(1, {1: 7})], 5, "ψ may not pass the cap."),
+        (2, 1, [cut(-5, {0: 1, 1: 2})], 9, "ψ can be negative. Give it no lower bound."),
+        (2, 2, [cut(1, {0: 2, 1: -1})], 9, "Choose at most k, not exactly k."),
+    ]
+    for n in (3, 4, 5, 6, 7):
+        terms = [draw.subset(n, n - 1) for _ in range(n - 1)]
+        cuts = [
+            cut(draw.integer(-3, 3), {j: draw.integer(0, 20) / 4 for j in sorted(x)}) for x in terms
+        ]
+        cases.append((n, draw.integer(1, n - 1), cuts, 20, ""))
+    for n, k, cuts, cap, point in cases:
+        inputs = {"n": n, "k": k, "cuts": cuts, "cap": Fraction(cap)}
+        x, psi = work.call("solve_master", inputs, _as_pick)
+        best, highest = definitions.solve_master(n, k, cuts, cap)
+        if len(x) > k or not x <= frozenset(range(n)):
+            message = f"solve_master must choose at most {k} of the elements 0 to {n - 1}."
+        elif definitions.ceiling(cuts, cap, x) != highest:
+            message = "solve_master's selection does not have the highest ceiling."
+        elif not same(psi, highest, 1e-6):
+            message = "solve_master's ψ̄ is not the ceiling at its selection."
+        else:
+            continue
+        shown = [
+            ("expected", f"{written((best, highest))}, up to ties"),
+            ("got", written((x, psi))),
+        ]
+        raise work.failure(message, inputs, *shown, *([("note", point)] if point else []))
+    if "pulp" not in work.libraries:
+        raise Failure("The answers are right, but PuLP never ran. Listing 𝒳 does not scale.")
+
+
+def _as_steps(value: Any) -> list[Iteration]:
+    if not isinstance(value, Iterable):
+        raise wrong_type("Iteration records, one for each pass", value)
+    steps = list(itertools.islice(value, MOST_PASSES))
+    for step in steps:
+        if not isinstance(step, Iteration):
+            raise wrong_type("an Iteration", step)
+    return steps
+
+
+_ADVICE = {
+    "number": "Number the passes from 1.",
+    "selection": "Give the master every cut so far, not only the latest.",
+    "psi": "Give the master every cut so far, and record the ψ̄ that it returns.",
+    "lower_bound": "LB is the best CVaR so far, not the latest. It starts at −∞, not at 0.",
+    "upper_bound": "UB is the latest ψ̄.",
+    "cuts": "Record the cuts made in this pass, and only those.",
+}
+
+
+def _compare_runs(
+    work: Work, inputs: Inputs, got: list[Iteration], run: list[Iteration], advice: dict[str, str]
+) -> None:
+    for number, (mine, right) in enumerate(zip(got, run, strict=False), start=1):
+        with work.running(inputs):
+            wrong = _first_difference(mine, right, run[:number])
+        if wrong:
+            expected, found = (written(getattr(step, wrong)) for step in (right, mine))
+            details = [("expected", expected), ("got", found)]
+            details += [("note", advice[wrong])] if wrong in advice else []
+            raise work.failure(f"In pass {number}, `{wrong}` is wrong.", inputs, *details)
+    if len(got) != len(run):
+        last = run[-1]
+        why = (
+            f"Pass {last.number} has UB = {written(last.psi)}, LB = {written(last.lower_bound)} "
+            f"and x̄ = {written(last.selection)}. It is the last, and is yielded too. Stop when "
+            "UB − LB ≤ ε, or when x̄ has been seen before."
+        )
+        count = f"{len(got)} or more" if len(got) == MOST_PASSES else str(len(got))
+        details = [("expected", str(len(run))), ("got", count), ("why", why)]
+        raise work.failure("The run has the wrong number of passes.", inputs, *details)
+
+
+def _first_difference(mine: Iteration, right: Iteration, so_far: list[Iteration]) -> str | None:
+    if as_selection(mine.selection) != right.selection:
+        return "selection"
+    for name in ("number", "psi", "cvar", "lower_bound", "upper_bound"):
+        if not same(as_number(getattr(mine, name)), getattr(right, name)):
+            return name
+    if as_selection(mine.best) not in [s.selection for s in so_far if s.cvar == right.lower_bound]:
+        return "best"
+    cuts = [as_cut(cut) for cut in as_list(mine.cuts, "a tuple of cuts")]
+    agree = same(cuts, list(right.cuts)) or same(cuts[::-1], list(right.cuts))
+    return None if agree or not right.cuts else "cuts"  # cuts in the last pass do no harm
+
+
+def _loop_inputs(oracle: Covering, k: int, epsilon: Any, error: float = 0) -> Inputs:
+    alpha, calls = Fraction(1, 2), itertools.count()
+
+    def master(cuts: Iterable[Cut]) -> tuple[Selection, Any]:
+        if next(calls) > MOST_PASSES:
+            raise Failure("The loop does not stop. Do the new cuts reach the master?")
+        cap = oracle.cvar(oracle.ground_set, alpha)
+        x, psi = definitions.solve_master(oracle.n, k, [as_cut(cut) for cut in cuts], cap)
+        return x, psi + error
+
+    rounding = f", and puts ψ̄ too high by {error}" if error else ""
+    return {
+        "master": Piece(master, f"chooses at most {k} of {oracle.n}{rounding}"),
+        "cvar": Piece(lambda x: oracle.cvar(x, alpha), f"at α = {alpha}, {oracle}"),
+        "cuts_at": Piece(lambda x: [definitions.expectation_cut(oracle, x, alpha)], "cut (7)"),
+        "epsilon": epsilon,
+    }
+
+
+def check_algorithm_1(work: Work, draw: Draw) -> None:
+    """Every record of the run."""
+    cases: list[tuple[Any, ...]] = [
+        (Covering(quarters((3,))), 1, 0),
+        (Covering(quarters((2,), (3,))), 1, 0),
+        (Covering(quarters((3,), (2,)), 2), 1, 0),
+        (Covering(quarters((2,), (3,))), 1, Fraction(1, 4)),
+        (Covering(quarters((3,), (2,))), 1, 0, 2.0**-40),
+        (Covering(quarters((3, 1), (2, 3), (4, 1))), 1, 0),
+    ]
+    for n in (3, 3, 4, 4, 5, 5):
+        oracle = Covering(draw.matrix(n, 2, (0, 1, 2, 3)), draw.choice([0, 3]))
+        cases.append((oracle, 2, draw.choice([0, 0, Fraction(1, 8)])))
+    for case in cases:
+        inputs = _loop_inputs(*case)
+        got = work.call("algorithm_1", inputs, _as_steps)
+        run = list(given.algorithm_1(*_loop_inputs(*case).values()))
+        _compare_runs(work, inputs, got, run, _ADVICE)
+
+
+def _joined(a: Matrix, k: int, alpha: Any) -> list[Iteration]:
+    oracle = Covering(a)
+    cap = oracle.cvar(oracle.ground_set, alpha)
+    steps = given.algorithm_1(
+        lambda cuts: definitions.solve_master(oracle.n, k, cuts, cap),
+        lambda x: oracle.cvar(x, alpha),
+        lambda x: [
+            definitions.expectation_cut(oracle, x, alpha),
+            definitions.lifted_cut(oracle, x, alpha, definitions.greedy_order(oracle, x, alpha)),
+        ],
+        1e-6,
+    )
+    return list(steps)
+
+
+def check_all_together(work: Work, draw: Draw) -> None:
+    """The wiring, on the course's own pieces, so that a fault elsewhere is not counted twice."""
+    cases = [(quarters((2,), (3,)), 1), (quarters((3, 2), (1, 0), (2, 2), (0, 3)), 1)]
+    cases += [(draw.matrix(n, 2, (0, 1, 2, 3)), 2) for n in (3, 4, 4, 5)]
+    advice = {
+        "psi": "The cap is CVaR_α(V), and the master gets k and every cut.",
+        "cuts": "Add (7), and (12) in the greedy order. Your oracle must answer at the level "
+        "that it is asked for, which for (7) is 1.",
+    }
+    for a, k in cases:
+        alpha = Fraction(1, 2) if k == 1 else draw.alpha()
+        pieces = {
+            name: Piece(getattr(given if name == "algorithm_1" else definitions, name))
+            for name in Parts.__dataclass_fields__
+        }
+        inputs = {"parts": Parts(**pieces), "a": a, "k": k, "alpha": alpha}
+        got, run = work.call("solve", inputs, _as_steps), _joined(a, k, alpha)
+        _compare_runs(work, inputs, got, run, advice)
+        if len(run) > 1 and (idle := [name for name, piece in pieces.items() if not piece.calls]):
+            raise Failure(f"solve never calls parts.{idle[0]}, so yours would not be traced.")

@@ -1,0 +1,111 @@
+"""Read what a student's function returns, and hold it against the right answer."""
+
+import math
+import numbers
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from cvarsub.course.verdict import Failure, written
+from cvarsub.course.work import Inputs, Work
+from cvarsub.paper.cuts import Cut
+from cvarsub.paper.problem import Selection
+
+Slips: TypeAlias = Mapping[str, Callable[..., Any]]
+"""Known mistakes: what to tell the student, and a function that makes the mistake."""
+
+TOLERANCE = 1e-9
+
+
+def compare(
+    work: Work,
+    name: str,
+    cases: Sequence[Inputs],
+    right: Callable[..., Any],
+    read: Callable[[Any], Any],
+    slips: Slips,
+) -> None:
+    """Fail at the first case where the function `name` differs from `right`.
+
+    The cases come smallest first. A slip is named only if it explains every answer tried.
+    """
+    for position, case in enumerate(cases):
+        got, expected = work.call(name, case, read), right(*case.values())
+        if same(got, expected):
+            continue
+        shown = [("expected", written(expected)), ("got", written(got))]
+        failure = work.failure(f"{name} gives a wrong answer.", case, *shown)
+        answers = [(case, got)]
+        for later in cases[position + 1 : position + 16]:
+            try:
+                answers.append((later, work.call(name, later, read)))
+            except Failure:
+                break
+        for advice, slip in slips.items():
+            if all(same(answer, slip(*inputs.values())) for inputs, answer in answers):
+                raise Failure(failure.message, *failure.details, ("likely", advice))
+        raise failure
+
+
+def same(got: Any, expected: Any, tolerance: float = TOLERANCE) -> bool:
+    """Equality up to rounding. In a cut or a dict, an absent entry is 0."""
+    if isinstance(expected, Cut):
+        return same(got.constant, expected.constant) and same(
+            got.coefficients, expected.coefficients
+        )
+    if isinstance(expected, Mapping):
+        return all(same(got.get(key, 0), expected.get(key, 0)) for key in {*got, *expected})
+    if isinstance(expected, list):
+        return len(got) == len(expected) and all(map(same, got, expected))
+    return bool(abs(got - expected) <= tolerance * max(1, abs(expected)))
+
+
+def wrong_type(wanted: str, value: Any) -> Failure:
+    """The failure for a result of the wrong kind."""
+    forgot = " Is a `return` missing?" if value is None else ""
+    return Failure(f"Expected {wanted}, but got {written(value)}.{forgot}")
+
+
+def as_number(value: Any) -> Any:
+    """A fraction or a float, from any kind of finite real number."""
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    try:
+        if not isinstance(value, str | bytes) and math.isfinite(value):
+            return float(value)
+    except TypeError:
+        pass
+    raise wrong_type("a finite number", value)
+
+
+def as_list(value: Any, wanted: str, length: int | None = None) -> list[Any]:
+    """A list, from any sequence or iterator."""
+    if not isinstance(value, Iterable) or isinstance(value, str | Mapping):
+        raise wrong_type(wanted, value)
+    entries = list(value)
+    if length not in (None, len(entries)):
+        raise wrong_type(wanted, value)
+    return entries
+
+
+def as_element(value: Any) -> int:
+    """An element of the ground set."""
+    if not isinstance(value, numbers.Integral):
+        raise wrong_type("an element, which is a whole number from 0", value)
+    return int(value)
+
+
+def as_selection(value: Any) -> Selection:
+    """A selection, from any collection of elements. `{}` is what people write for none."""
+    empty = isinstance(value, dict) and not value
+    return frozenset(map(as_element, [] if empty else as_list(value, "a set of elements")))
+
+
+def as_cut(value: Any) -> Cut:
+    """A cut, with its numbers read."""
+    if not isinstance(value, Cut):
+        raise wrong_type("a Cut", value)
+    if not isinstance(value.coefficients, Mapping):
+        raise wrong_type("a dict from elements to coefficients in the Cut", value.coefficients)
+    terms = {as_element(j): as_number(c) for j, c in value.coefficients.items()}
+    return Cut(value.family, as_number(value.constant), terms)

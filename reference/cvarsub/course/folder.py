@@ -1,0 +1,107 @@
+"""A student's folder: filling it, finding the work in it, and how far that has come."""
+
+import hashlib
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from cvarsub.course import materials
+from cvarsub.course.catalog import Exercise, all_exercises
+from cvarsub.course.progress import Progress
+from cvarsub.errors import InputError
+
+PYTEST_FILE = "test_exercises.py"
+_PYTEST = '''"""Run `pytest` in this folder to check every exercise in it."""
+
+from cvarsub.course.testing import checks_beside
+
+test_exercise = checks_beside(__file__)
+'''
+
+
+def existing(path: Path) -> Path:
+    """The path, if it is a folder."""
+    if not path.is_dir():
+        raise InputError(f"{path}: {'is not a folder' if path.exists() else 'no such folder'}")
+    return path
+
+
+def work_in(folder: Path, exercise: Exercise) -> Path | None:
+    """The student's file. Its number does not matter, as a later release may renumber."""
+    if (usual := folder / exercise.filename).is_file():
+        return usual
+    name = re.compile(rf"(\d+_)?{re.escape(exercise.filename.partition('_')[2])}", re.IGNORECASE)
+    return min(
+        (p for p in folder.iterdir() if name.fullmatch(p.name) and p.is_file()), default=None
+    )
+
+
+def present(folder: Path) -> list[Exercise]:
+    """The exercises that have a file here."""
+    return [exercise for exercise in all_exercises() if work_in(folder, exercise)]
+
+
+def start(
+    folder: Path, exercises: Iterable[Exercise], seed: str | None
+) -> tuple[list[str], list[str]]:
+    """Copy in the starters that are not there yet. Returns the names written, and those kept."""
+    if folder.exists():
+        existing(folder)
+    progress = Progress(folder)
+    seed = progress.seed if seed is None else materials.check_seed(seed)
+    stamps = (work_in(folder, exercise) for exercise in present(folder)) if folder.exists() else ()
+    for path in filter(None, stamps):
+        if (other := materials.seed_in(path)) not in (None, seed):
+            raise InputError(
+                f"{path} has the numbers of seed {other!r}, not {seed!r}; "
+                "give that seed, or start in a new folder"
+            )
+    folder.mkdir(parents=True, exist_ok=True)
+    written, kept = [], []
+    for exercise in exercises:
+        found = work_in(folder, exercise)
+        if found is None and _create(folder / exercise.filename, materials.starter(exercise, seed)):
+            written.append(exercise.filename)
+        else:
+            kept.append(found.name if found else exercise.filename)
+    _create(folder / PYTEST_FILE, _PYTEST)
+    progress.save({}, seed)
+    return written, kept
+
+
+def _create(path: Path, text: str) -> bool:
+    try:
+        with path.open("x", encoding="utf-8") as file:
+            file.write(text)
+    except FileExistsError:
+        return False
+    return True
+
+
+def digest(path: Path) -> str:
+    """Tells whether a file has changed since it was checked."""
+    return hashlib.sha256(path.read_bytes()).hexdigest()[:16]
+
+
+def untouched(path: Path, exercise: Exercise) -> bool:
+    """Whether the file is still the starter, but for spacing."""
+    original = materials.starter(exercise, materials.seed_in(path) or materials.DEFAULT_SEED)
+    return path.read_text("utf-8-sig", "replace").split() == original.split()
+
+
+def state(folder: Path, exercise: Exercise, progress: Progress) -> str:
+    """`missing`, `to do`, `edited` (since any check), `failed`, `passed` or, a proof, `written`."""
+    path, entry = work_in(folder, exercise), progress.of(exercise.name)
+    if path is None:
+        return "missing"
+    if entry.get("checked") == digest(path) and entry.get("status") in ("passed", "failed"):
+        return str(entry["status"])
+    if untouched(path, exercise):
+        return "to do"
+    return "edited" if exercise.graded else "written"
+
+
+def next_up(folder: Path, progress: Progress) -> Exercise | None:
+    """The first exercise here that is not done."""
+    undone = (e for e in present(folder) if state(folder, e, progress) not in ("passed", "written"))
+    return next(undone, None)

@@ -1,0 +1,104 @@
+"""What the checks hand to a student's code."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from cvarsub.course import definitions
+from cvarsub.course.draws import Matrix
+from cvarsub.course.verdict import Failure, written
+from cvarsub.paper.cuts import Cut
+from cvarsub.paper.dcg import Iteration
+from cvarsub.paper.problem import Oracle, Selection
+
+MOST_PASSES = 25
+"""More than any test needs: none has over 16 feasible selections."""
+
+
+def _subset(selection: Iterable[int], n: int) -> Selection:
+    asked = frozenset(selection)
+    if not asked <= frozenset(range(n)):
+        raise ValueError(f"asked about {written(asked)}, but the elements are 0 to {n - 1}")
+    return asked
+
+
+class Table:
+    """A set function, given by its values."""
+
+    def __init__(self, n: int, values: Mapping[Selection, Any]) -> None:
+        self.n, self.values = n, values
+
+    def __call__(self, selection: Iterable[int]) -> Any:
+        return self.values[_subset(selection, self.n)]
+
+    def __repr__(self) -> str:
+        return ", ".join(f"f({written(x)}) = {value}" for x, value in self.values.items())
+
+
+class Covering(Oracle):
+    """The oracle of a small cover, less a fixed cost. It remembers what it was asked."""
+
+    def __init__(self, a: Matrix, cost: int = 0) -> None:
+        super().__init__(len(a))
+        self._a, self._cost = a, cost
+        self._known: dict[tuple[Selection, Any], Any] = {}
+        self.asked: set[tuple[Selection, Any]] = set()
+
+    def cvar(self, selection: Selection, alpha: Any) -> Any:
+        question = (_subset(selection, self.n), alpha)
+        if not 0 < alpha <= 1:
+            raise ValueError(f"alpha must lie in (0, 1], not {alpha}")
+        self.asked.add(question)
+        if question not in self._known:
+            self._known[question] = definitions.coverage_cvar(self._a, *question) - self._cost
+        return self._known[question]
+
+    def __repr__(self) -> str:
+        less = f", less {self._cost}" if self._cost else ""
+        return f"the CVaR of the number covered{less}, for a = {written(self._a)}"
+
+
+class Piece:
+    """A function that a student may call, with a description for a failure to show."""
+
+    def __init__(self, function: Callable[..., Any], description: str = "") -> None:
+        self.function, self.description, self.calls = function, description, 0
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        self.calls += 1
+        return self.function(*arguments, **named)
+
+    def __repr__(self) -> str:
+        return self.description
+
+
+@dataclass(frozen=True)
+class Parts:
+    """The six functions that the exercise `all-together` joins."""
+
+    coverage_cvar: Callable[..., Any]
+    expectation_cut: Callable[..., Any]
+    greedy_order: Callable[..., Any]
+    lifted_cut: Callable[..., Any]
+    solve_master: Callable[..., Any]
+    algorithm_1: Callable[..., Any]
+
+    def __repr__(self) -> str:
+        return "the course's own six functions"
+
+
+def algorithm_1(master: Any, cvar: Any, cuts_at: Any, epsilon: Any) -> Iterator[Iteration]:
+    """The loop, as the exercise `algorithm-1` words it."""
+    steps: list[Iteration] = []
+    for number in range(1, MOST_PASSES + 1):
+        x, psi = master([cut for step in steps for cut in step.cuts])
+        value = cvar(x)
+        found = [*((step.selection, step.cvar) for step in steps), (x, value)]
+        best, lower = max(found, key=lambda pair: pair[1])
+        done = psi - lower <= epsilon or any(step.selection == x for step in steps)
+        cuts: tuple[Cut, ...] = () if done else tuple(cuts_at(x))
+        steps.append(Iteration(number, x, psi, value, best, lower, psi, cuts))
+        yield steps[-1]
+        if done:
+            return
+    raise Failure(f"The loop had not stopped after {MOST_PASSES} passes.")

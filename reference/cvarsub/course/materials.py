@@ -1,0 +1,84 @@
+"""The text of starters and solutions, and the stamp on a student's file."""
+
+import ast
+import json
+import re
+from pathlib import Path
+
+from cvarsub.course.catalog import Exercise
+from cvarsub.errors import InputError
+
+FORMAT = 1
+DEFAULT_SEED = "0"
+
+_STAMP = re.compile(r'cvarsub exercise [\w-]+, format (\d{1,9})(?:, seed ("(?:[^"\\]|\\.)*"))?')
+
+
+def shelf(name: str) -> Path:
+    """The folder `exercises` or `solutions`: inside an installed wheel, or in a checkout."""
+    here = Path(__file__).resolve().parent
+    return here.parents[2] / name if here.parents[1].name == "reference" else here / name
+
+
+def stamp(exercise: Exercise, seed: str) -> str:
+    """What the first line of a file says. Work by hand is checked against this seed."""
+    numbers = f", seed {json.dumps(seed)}" if exercise.kind == "by hand" else ""
+    return f"cvarsub exercise {exercise.name}, format {FORMAT}{numbers}"
+
+
+def seed_in(path: Path) -> str | None:
+    """The seed that a file is stamped with, if any."""
+    with path.open("rb") as file:
+        found = _STAMP.search(file.read(100_000).decode("utf-8", "replace"))
+    if found and int(found[1]) > FORMAT:
+        raise InputError(f"{path.name} comes from a later release; upgrade cvarsub to check it")
+    try:
+        return str(json.loads(found[2])) if found and found[2] else None
+    except ValueError:
+        return None
+
+
+def check_seed(seed: str) -> str:
+    """A seed as it is stored: any short text, without the spaces around it."""
+    if not 0 < len(seed.strip()) <= 64 or not seed.isprintable():
+        raise InputError(f"a seed is a line of 1 to 64 characters, not {seed!r}")
+    return seed.strip()
+
+
+def starter(exercise: Exercise, seed: str = DEFAULT_SEED) -> str:
+    """The file that a student begins with."""
+    text = (shelf("exercises") / exercise.filename).read_text(encoding="utf-8")
+    if exercise.kind != "by hand" or seed == DEFAULT_SEED:
+        return text
+    from cvarsub.course.sheets import sheet
+
+    usual, own = (sheet(exercise.name, s).numbers for s in (DEFAULT_SEED, seed))
+    return text.replace(usual, own).replace(stamp(exercise, DEFAULT_SEED), stamp(exercise, seed))
+
+
+def task(exercise: Exercise) -> tuple[str, str]:
+    """The starter's task as Markdown, without its title, and the code that follows it."""
+    text = starter(exercise)
+    if not exercise.graded:
+        return text.partition("\n# ")[2].partition("\n")[2].partition("\n## ")[0].strip(), ""
+    tree = ast.parse(text)
+    code = "\n".join(text.splitlines()[tree.body[0].end_lineno :])
+    return (ast.get_docstring(tree) or "").partition("\n")[2].strip(), code.strip()
+
+
+def need_solutions() -> None:
+    """Refuse if this copy was handed out without its solutions."""
+    if not shelf("solutions").is_dir():
+        raise InputError("this copy of cvarsub comes without solutions; try cvarsub exercise hint")
+
+
+def solution(exercise: Exercise, seed: str = DEFAULT_SEED) -> str:
+    """The model solution; for work by hand, with this seed's numbers."""
+    need_solutions()
+    if exercise.kind != "by hand":
+        return (shelf("solutions") / exercise.filename).read_text(encoding="utf-8")
+    from cvarsub.course.sheets import sheet
+
+    own = sheet(exercise.name, seed)
+    top = f'"""{exercise.title}: a model solution.\n\nFor these numbers:\n\n{own.numbers}\n"""'
+    return f"# {stamp(exercise, seed)}\n{top}\n\n{own.worked()}"
