@@ -1,8 +1,6 @@
 """Run cells of Table 1, one after another or side by side."""
 
-import contextlib
 import json
-import os
 import platform
 import subprocess
 import sys
@@ -10,10 +8,10 @@ import time
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import asdict
 from importlib.metadata import version
-from pathlib import Path
 
 from cvarsub import __version__, api
 from cvarsub.errors import SolverError
+from cvarsub.experiments import machine
 from cvarsub.experiments.table1_paper import COLUMNS, HEADINGS, Row
 from cvarsub.experiments.table1_store import Cell, Setup
 from cvarsub.ledger import Ledger
@@ -45,7 +43,7 @@ def run_cell(
         nodes=result.nodes or 0,
         lower_bound=None if result.lower_bound is None else float(result.lower_bound),
         upper_bound=None if result.upper_bound is None else float(result.upper_bound),
-        megabytes=_megabytes(),
+        megabytes=machine.peak_megabytes(),
         setup=setup,
     )
 
@@ -89,8 +87,7 @@ def this_setup(command: str) -> Setup:
         f"cvarsub {__version__}, Python {platform.python_version()}, NumPy {version('numpy')}, "
         f"PySCIPOpt {version('pyscipopt')}, SCIP {tree_scip.version()}"
     )
-    hardware = f"{_processor()}, {os.cpu_count()} cores, {platform.system()} {platform.machine()}"
-    return Setup(command, software, hardware)
+    return Setup(command, software, machine.hardware())
 
 
 def _start(order: str) -> "subprocess.Popen[bytes]":
@@ -104,20 +101,3 @@ def _start(order: str) -> "subprocess.Popen[bytes]":
 def _work(order: str) -> None:
     row, column, time_limit, setup = json.loads(order)
     print(json.dumps(asdict(run_cell(Row(*row), column, time_limit, Setup(**setup)))))
-
-
-def _processor() -> str:
-    with contextlib.suppress(OSError):
-        for line in Path("/proc/cpuinfo").read_text(encoding="utf-8").splitlines():
-            if line.startswith("model name"):
-                return line.partition(":")[2].strip()
-    return platform.processor() or "an unknown processor"
-
-
-def _megabytes() -> int | None:
-    if sys.platform == "win32":
-        return None
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak // (2**20 if sys.platform == "darwin" else 2**10)
