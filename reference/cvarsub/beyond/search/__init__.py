@@ -1,0 +1,67 @@
+"""Exact branch and bound for RASC and for scenario tables. Chapter 12 has the proofs.
+
+A good order in which to read it:
+
+    model        what the search needs to know about a reward
+    table        that for scenario tables
+    entropic     a bound on the CVaR of the coverage that is a plain sum over the items
+    coverage     the model of RASC, built on that bound
+    picks        from a linear bound to bounds on a node, its sets and its children
+    rules        the linear constraints
+    dominance    sets that need no look
+    record       the incumbent, and the test that drops a node
+    start        a good first selection
+    tree         the search itself
+"""
+
+import numpy as np
+
+from cvarsub.beyond.scenario_table import ScenarioTable
+from cvarsub.beyond.search.coverage import Coverage
+from cvarsub.beyond.search.model import Model
+from cvarsub.beyond.search.record import Record
+from cvarsub.beyond.search.rules import Rules
+from cvarsub.beyond.search.start import start
+from cvarsub.beyond.search.table import Table
+from cvarsub.beyond.search.tree import Tree
+from cvarsub.errors import InputError
+from cvarsub.ledger import Ledger, Settings
+from cvarsub.paper.problem import Problem
+from cvarsub.paper.rasc import CoverageOracle
+
+__all__ = ["fits", "run_search"]
+
+
+def fits(problem: Problem) -> bool:
+    """Whether the search knows this problem's reward. A subclass may have changed it."""
+    return type(problem.oracle) in (CoverageOracle, ScenarioTable)
+
+
+def run_search(problem: Problem, settings: Settings, ledger: Ledger) -> None:
+    """Search until the bounds meet, or until 𝒳 is proved empty."""
+    if settings.exact:
+        raise InputError("search works in floats; for exact arithmetic use the method dcg")
+    if not fits(problem):
+        raise InputError(
+            "search needs a coverage matrix or a scenario table; "
+            f"with {type(problem.oracle).__name__}, use the method dcg or enumerate"
+        )
+    model, rules = _model(problem), Rules(problem.feasible)
+    record = Record(problem, model, float(settings.epsilon), ledger)
+    ledger.nodes = 0
+    with np.errstate(under="ignore"):
+        tree = Tree(model, rules, record)
+        start(model, rules, record)
+        tree.search()
+    ledger.infeasible = ledger.best is None
+
+
+def _model(problem: Problem) -> Model:
+    oracle, alpha = problem.oracle, float(problem.alpha)
+    if isinstance(oracle, CoverageOracle):
+        return Coverage(np.asarray(oracle.a, float), alpha)
+    assert isinstance(oracle, ScenarioTable)
+    if oracle.offers.dtype == object:  # one float makes all floats
+        offers = oracle.offers.astype(float)
+        oracle = ScenarioTable(offers, oracle.probabilities, oracle.baseline, oracle.scenario_of)
+    return Table(oracle, alpha)

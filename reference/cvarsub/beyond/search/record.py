@@ -1,0 +1,59 @@
+"""The search's dealings with the ledger: the incumbent, and the bounds of what was dropped."""
+
+import math
+
+import numpy as np
+
+from cvarsub.beyond.search.model import Model
+from cvarsub.ledger import Ledger
+from cvarsub.paper.arithmetic import Array
+from cvarsub.paper.problem import Problem
+
+TIE = 1e-13
+"""A bound that exceeds LB by at most this share of it counts as equal to it, even if ε = 0."""
+
+
+class Record:
+    """Decides which bounds are too low to matter, and remembers the highest of those."""
+
+    def __init__(self, problem: Problem, model: Model, epsilon: float, ledger: Ledger) -> None:
+        self.problem, self.model, self.epsilon, self.ledger = problem, model, epsilon, ledger
+        self.dropped = -math.inf
+
+    def matters(self, bounds: Array, among: Array | bool = True) -> Array:
+        """Mark the bounds that exceed LB by more than ε. The caller may drop the others.
+
+        Only the entries that `among` marks are bounds.
+        """
+        lower = float(self.ledger.lower)
+        if lower == -math.inf:
+            return np.asarray(np.ones(bounds.shape, bool) & among)
+        bounds = self._rounded(bounds)
+        high = bounds - lower > max(self.epsilon, TIE * abs(lower))
+        close = among & ~high & (bounds > lower)
+        self.dropped = float(bounds[close].max(initial=self.dropped))
+        return np.asarray(high & among)
+
+    def consider(self, chosen: Array, states: Array) -> None:
+        """Offer the best of these feasible selections to the ledger."""
+        hopeful = np.flatnonzero(self.matters(self.model.screen(states)))
+        if len(hopeful) == 0:
+            return
+        values = self.model.values(states[hopeful])
+        best, value = hopeful[values.argmax()], float(values.max())
+        if value > self.ledger.lower:
+            selection = frozenset(np.flatnonzero(chosen[best]).tolist())
+            self.ledger.offer(selection, self.problem.oracle.cvar(selection, self.problem.alpha))
+            self.ledger.report()
+            if not self.ledger.closed(self.epsilon):
+                self.model.aim(states[best], value)
+
+    def publish(self, pending: float) -> None:
+        """Report UB, given the highest bound of a node that is still to be searched."""
+        upper, lower = max(float(self._rounded(np.array(pending))), self.dropped), self.ledger.lower
+        tied = lower > -math.inf and upper - lower <= TIE * abs(lower)
+        self.ledger.bound(lower if tied else upper)
+        self.ledger.report()
+
+    def _rounded(self, bounds: Array) -> Array:
+        return np.floor(bounds + 1e-6) if self.model.whole else bounds
