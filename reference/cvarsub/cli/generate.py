@@ -39,6 +39,8 @@ def run(args: Namespace) -> int:
         if value < least:
             raise InputError(f"{name} must be {least} or more, not {value}")
     limits.check_size(args.family, n, m)
+    if m >= limits.COLUMNS:
+        raise InputError(f"too large: a row of a file holds {limits.COLUMNS - 1:,} items")
     if args.output:
         check_writable(args.output)
     a = RANDOM_FAMILIES[args.family](n, m, args.seed)

@@ -15,7 +15,7 @@ Row: TypeAlias = tuple[int, list[str]]
 
 HEAD = 60
 """How many rows are looked at to find the header and the layout."""
-_HEAD_CELLS = 100_000
+_HEAD_CELLS = 20_000
 
 SUMMARIES = ("total", "totals", "sum", "grand total", "average", "mean")
 TOTALS = "this looks like a row of totals; delete it"

@@ -31,7 +31,7 @@ _NOT_WESTERN = re.compile(
 )
 _SEPARATORS = "\t;,| "  # the earlier wins a tie, as "A;0,5" has a decimal comma
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?\s*', re.IGNORECASE)
-_SAMPLED_CELLS = 200
+_SAMPLED_CELLS = 20
 
 
 @dataclass(frozen=True)
@@ -108,23 +108,23 @@ def delimited(text: Text) -> Table:
 
 def _fit(text: Text, separator: str) -> tuple[bool, float]:
     """Whether the separator brings out a header, and the share of numbers among the cells."""
-    rows = []
+    rows, header = [], False
     with suppress(InputError):  # the rows up to the fault count; the reader will report it
         for _, cells in islice(_rows(text, separator, 0), HEAD):
-            rows.append([cell for cell in cells[:_SAMPLED_CELLS] if cell.strip()])
+            rows.append(list(islice(filter(str.strip, cells), _SAMPLED_CELLS)))
+            header = header or (
+                len(rows[-1]) > 1 and "set" in map(keyword, cells[:50] + cells[-50:])
+            )
     split = sum(len(cells) > 1 for cells in rows)
     if separator == " " and any(c in cell for cells in rows[-1:] for cell in cells for c in ",;\t"):
         return False, -1
-    header = 2 * split >= len(rows) and any(
-        len(cells) > 1 and "set" in map(keyword, cells) for cells in rows
-    )
     numbers = sum(glance(cell) is not None for cells in rows for cell in cells)
-    return header, (numbers + split / HEAD) / (sum(map(len, rows)) or 1)
+    return header and 2 * split >= len(rows), (numbers + split / HEAD) / (sum(map(len, rows)) or 1)
 
 
 def _short_lines(text: Text, separator: str) -> Iterator[str]:
     for row, line in enumerate(text.lines(), 1):
-        if len(line) > limits.COLUMNS and line.count(separator) > limits.COLUMNS:
+        if len(line) > limits.COLUMNS and line.count(separator) >= limits.COLUMNS:
             cause = f"too large: the limit is {limits.COLUMNS:,} cells in a row"
             raise InputError(f"{text.where}, row {row}: {cause}")
         yield line

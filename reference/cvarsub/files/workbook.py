@@ -108,7 +108,7 @@ class _Workbook:
     def _formula_tag(self) -> bool:
         """Whether any cell may hold a formula. If none does, one pass over a sheet is enough."""
         with zipfile.ZipFile(io.BytesIO(self.data)) as archive:
-            for member in archive.infolist():
+            for member in (name for name in archive.namelist() if name.endswith(".xml")):
                 with archive.open(member) as part:
                     tail = b""
                     while chunk := part.read(1 << 20):
@@ -117,26 +117,27 @@ class _Workbook:
                         tail = chunk[-2:]
         return False
 
-    def _raw_rows(self, book: Any, title: str) -> Iterator[tuple[Any, ...]]:
+    def _raw_rows(self, book: Any, title: str) -> Iterator[tuple[int, tuple[Any, ...]]]:
         sheet = book[title]
         sheet.reset_dimensions()  # the stated size is often wrong, in either direction
-        rows, cells = sheet.iter_rows(), 0
-        for _ in range(_LAST_ROW + 1):
+        numbered = enumerate(sheet.iter_rows(), 1)  # with an empty row for each one left out
+        rows, cells = ((n, row) for n, row in numbered if row or n > _LAST_ROW), 0
+        while True:
             with _reading(self.where):
-                row = next(rows, None)
-            if row is None:
+                number, row = next(rows, (0, ()))
+            if not number:
                 return
-            if (cells := cells + len(row)) > 2 * limits.CELLS:
+            if number > _LAST_ROW or (cells := cells + len(row)) > 2 * limits.CELLS:
                 break
-            yield row
+            yield number, row
         raise InputError(f"{self.where}: too large: the sheet {quoted(title)} has too many cells")
 
     def rows(self, title: str) -> Iterator[Row]:
         with _reading(self.where):
             written = self._raw_rows(self.formulas, title) if self._formula_tag else None
-        for number, row in enumerate(self._raw_rows(self.values, title), 1):
+        for number, row in self._raw_rows(self.values, title):
             cells = [_text(cell) for cell in row]
-            for column, cell in enumerate(next(written) if written else ()):
+            for column, cell in enumerate(next(written)[1] if written else ()):
                 saved = row[column]
                 missing = saved.value is None and saved.data_type == "n"
                 if cell.data_type == "f" and (missing or (self.stale and saved.value == 0)):
