@@ -25,6 +25,8 @@ The check passes in the course's own parts, so it tests only how you join them. 
 this and the five earlier exercises pass, watch your own parts at work:
 
     cvarsub exercise trace --exact
+
+Without `--exact`, your functions are given floats in place of fractions.
 """
 
 from cvarsub import Oracle

@@ -84,10 +84,13 @@ def test_a_class(cli, tmp_path, monkeypatch):
 
 
 def test_one_submission_as_on_gradescope(cli, tmp_path):
+    cli("exercise", "start", tmp_path / "submission", "--only", "count-cuts", "--seed", "ada")
     hand_in(tmp_path / "submission", "count-cuts", seed="ada")
+    unstamped = materials.solution(find("cvar-by-hand"), "ada").partition("\n")[2]
+    hand_in(tmp_path / "submission", "cvar-by-hand", unstamped)
     run = cli("exercise", "grade", tmp_path / "submission", "--out", tmp_path / "results")
     results = json.loads((tmp_path / "results" / "results.json").read_text())
-    assert (run.status, results["score"], results["extra_data"]["seed"]) == (0, 1, "ada")
+    assert (run.status, results["score"], results["extra_data"]["seed"]) == (0, 2, "ada")
 
 
 @pytest.mark.parametrize(

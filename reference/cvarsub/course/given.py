@@ -32,7 +32,7 @@ class Table:
         return self.values[_subset(selection, self.n)]
 
     def __repr__(self) -> str:
-        return ", ".join(f"f({written(x)}) = {value}" for x, value in self.values.items())
+        return ", ".join(f"{written(x)} → {value}" for x, value in self.values.items())
 
 
 class Covering(Oracle):

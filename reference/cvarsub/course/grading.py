@@ -12,11 +12,13 @@ from typing import Any
 from cvarsub.course import folder as folders
 from cvarsub.course import materials, runner
 from cvarsub.course.catalog import Exercise
+from cvarsub.course.progress import Progress
 from cvarsub.course.verdict import Verdict
 from cvarsub.errors import InputError
 from cvarsub.files.writing import csv_text, write_whole
 
 GRADEBOOK, RESULTS = "gradebook.csv", "results.json"
+ABSENT = "no submission"
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,7 @@ def submissions(
             note = f"not on the roster; {note}".removesuffix("; ")
         found.append(Submission(student, folder, (roster or {}).get(student, seed), note))
     absent = sorted(set(roster or ()) - {submission.student for submission in found})
-    found += [Submission(name, None, (roster or {})[name], "no submission") for name in absent]
+    found += [Submission(name, None, (roster or {})[name], ABSENT) for name in absent]
     return sorted(found, key=lambda submission: submission.student.casefold()), skipped
 
 
@@ -142,9 +144,18 @@ def grade(
         if folder is None:
             verdicts = [Verdict(e.name, "missing", "Nothing was handed in.") for e in exercises]
         else:
-            verdicts = list(runner.check(folder, exercises, conditions, seed))
+            verdicts = list(
+                runner.check(folder, exercises, conditions, seed, _started_with(folder))
+            )
         marks = dict(zip(exercises, verdicts, strict=True))
         yield Grade(submission.student, seed or _stamps(folder), marks, submission.note)
+
+
+def _started_with(folder: Path) -> str:
+    try:
+        return Progress(folder).seed
+    except (InputError, OSError):  # a damaged record must not cost the student their marks
+        return materials.DEFAULT_SEED
 
 
 def _stamps(folder: Path | None) -> str:
@@ -193,7 +204,7 @@ def write(out: Path, grades: Sequence[Grade], instances: int) -> None:
     # The mark at the start tells a spreadsheet that the names are in UTF-8.
     write_whole(out / GRADEBOOK, "\ufeff" + gradebook(grades, instances))
     for result in grades:
-        if result.note == "no submission":  # a name from the roster need not be fit for a folder
+        if result.note == ABSENT:  # a name from the roster need not be fit for a folder
             continue
         folder = out if len(grades) == 1 else out / "students" / result.student
         folder.mkdir(parents=True, exist_ok=True)

@@ -4,6 +4,7 @@ import ast
 import json
 import re
 from pathlib import Path
+from textwrap import dedent
 
 from cvarsub.course.catalog import Exercise
 from cvarsub.errors import InputError
@@ -60,10 +61,14 @@ def task(exercise: Exercise) -> tuple[str, str]:
     """The starter's task as Markdown, without its title, and the code that follows it."""
     text = starter(exercise)
     if not exercise.graded:
-        return text.partition("\n# ")[2].partition("\n")[2].partition("\n## ")[0].strip(), ""
-    tree = ast.parse(text)
-    code = "\n".join(text.splitlines()[tree.body[0].end_lineno :])
-    return (ast.get_docstring(tree) or "").partition("\n")[2].strip(), code.strip()
+        words, code = text.partition("\n# ")[2].partition("\n## ")[0], ""
+    else:
+        tree = ast.parse(text)
+        words = ast.get_docstring(tree) or ""
+        code = "\n".join(text.splitlines()[tree.body[0].end_lineno :])
+    paragraphs = words.partition("\n")[2].strip().split("\n\n")
+    fenced = (f"```text\n{dedent(p)}\n```" if p.startswith("    ") else p for p in paragraphs)
+    return "\n\n".join(fenced).replace("\n```\n\n```text\n", "\n\n"), code.strip()
 
 
 def need_solutions() -> None:

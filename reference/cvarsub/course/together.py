@@ -1,5 +1,6 @@
 """Run a student's own pieces as one solver, so that the trace can show them at work."""
 
+import sys
 import time
 from collections.abc import Iterator
 from dataclasses import replace
@@ -43,9 +44,10 @@ def _function(folder: Path, name: str) -> Any:
 def steps(folder: Path, problem: Problem, k: int) -> Iterator[Iteration]:
     """The passes of the student's Algorithm 1, as they happen. It runs in this process."""
     assert isinstance(problem.oracle, CoverageOracle)
-    functions = {name: _function(folder, name) for name in HOMES}
-    solve = functions.pop("solve")
+    sys.path.append(str(folder.absolute()))  # for a module of the student's own
     try:
+        functions = {name: _function(folder, name) for name in HOMES}
+        solve = functions.pop("solve")
         for step in solve(Parts(**functions), problem.oracle.a.tolist(), k, problem.alpha):
             numbers = ("psi", "cvar", "lower_bound", "upper_bound")
             yield replace(
@@ -57,6 +59,8 @@ def steps(folder: Path, problem: Problem, k: int) -> Iterator[Iteration]:
             )
     except (Exception, SystemExit) as error:
         raise Failure(mishap(error), ("at", place(error, folder.absolute()))) from None
+    finally:
+        sys.path.remove(str(folder.absolute()))
 
 
 def conclude(

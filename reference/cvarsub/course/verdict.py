@@ -73,7 +73,8 @@ def written(value: Any, depth: int = 0) -> str:
         pairs = (f"{written(k, depth + 1)}: {written(v, depth + 1)}" for k, v in value.items())
         return clipped("{" + ", ".join(pairs) + "}")
     if isinstance(value, Set):
-        return clipped("{" + ", ".join(sorted(written(v, depth + 1) for v in value)) + "}")
+        members = sorted((written(v, depth + 1) for v in value), key=lambda m: (len(m), m))
+        return clipped("{" + ", ".join(members) + "}")
     if isinstance(value, list | tuple):
         inside = ", ".join(written(v, depth + 1) for v in value[:LONGEST])
         return clipped(f"[{inside}]" if isinstance(value, list) else f"({inside})")

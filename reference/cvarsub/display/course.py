@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from cvarsub.course.catalog import Exercise
+from cvarsub.course.folder import work_in
 from cvarsub.course.verdict import Verdict
 from cvarsub.display.terminal import Part, Terminal
 
@@ -45,7 +46,7 @@ def show_next(terminal: Terminal, exercise: Exercise | None, folder: Path) -> No
         return
     about = f" (chapter {exercise.chapter_number}, about {exercise.minutes} minutes). "
     terminal.labelled("next", (exercise.name, "bold"), about, exercise.goal)
-    terminal.labelled("open", str(folder / exercise.filename))
+    terminal.labelled("open", str(work_in(folder, exercise)))
     if exercise.graded:
         terminal.labelled("then", command("check", folder, exercise.name))
 

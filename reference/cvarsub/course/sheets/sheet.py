@@ -82,4 +82,4 @@ def plus(terms: Iterable[Any]) -> str:
 
 def products(pairs: Iterable[tuple[Any, Any]]) -> str:
     """`2 × 1/4 + 3 × 1/8`."""
-    return plus(f"{left} × {right}" for left, right in pairs)
+    return plus(" × ".join(f"({v})" if v < 0 else str(v) for v in pair) for pair in pairs)
