@@ -7,11 +7,13 @@ from importlib import import_module
 
 from cvarsub import clock, extras, families
 from cvarsub.beyond.listing import most_sets
+from cvarsub.beyond.scenario_table import ScenarioTable
 from cvarsub.errors import InputError
 from cvarsub.ledger import Ledger, Settings
 from cvarsub.paper.dcg import delayed_constraint_generation
 from cvarsub.paper.master import CbcMaster, ListedMaster
 from cvarsub.paper.problem import Problem
+from cvarsub.paper.rasc import CoverageOracle
 from cvarsub.result import Status
 
 
@@ -40,6 +42,9 @@ METHODS = {
     "saa": Method("beyond.saa", "run_saa", heuristic=True),
 }
 
+SMALL = 500_000
+"""Up to so many selections × items, `enumerate` ends before `search` has set up its bounds."""
+
 ENUMERATION_LIMIT = 1_000_000
 """The most selections for which `auto` prefers `enumerate` to cuts, where `search` does not fit."""
 
@@ -62,15 +67,14 @@ def _fastest(problem: Problem, settings: Settings) -> str:
     if settings.families is None:
         if settings.exact:  # an exact master goes through a list of 𝒳 too, once for each cut
             return "enumerate"
-        try:
-            from cvarsub.beyond.search import fits
-        except ImportError:
-            return "dcg"
+        from cvarsub.beyond.search import fits
 
-        if fits(problem):
-            return "search"
-        n = problem.oracle.n
-        if math.comb(n, min(most_sets(problem.feasible), n // 2)) <= ENUMERATION_LIMIT:
+        oracle = problem.oracle
+        selections = math.comb(oracle.n, min(most_sets(problem.feasible), oracle.n // 2))
+        if fits(problem) and isinstance(oracle, CoverageOracle | ScenarioTable):
+            data = oracle.a if isinstance(oracle, CoverageOracle) else oracle.offers
+            return "search" if selections * data.shape[1] > SMALL else "enumerate"
+        if selections <= ENUMERATION_LIMIT:
             return "enumerate"
     return "tree" if extras.installed("tree") and not settings.exact else "dcg"
 

@@ -16,7 +16,7 @@ from cvarsub.paper.arithmetic import Array, as_array
 from cvarsub.paper.problem import Problem, Selection
 from cvarsub.paper.rasc import CoverageOracle
 
-CELLS = 120_000
+CELLS = 240_000
 """Selections × columns in one call of a batched oracle."""
 
 
