@@ -31,7 +31,8 @@ def configure(parser: ArgumentParser) -> None:
     add(
         "--only",
         metavar="P,P",
-        help="from oracle, compare, data, growth-n, growth-k; with --full, table1, seeds, large",
+        help="from oracle, compare, data, growth-n and growth-k; "
+        "with --full, also table1, seeds, large and limits",
     )
     add(
         "--methods", metavar="M,M", help="from search, enumerate, tree+tail, tree, dcg, greedy, saa"

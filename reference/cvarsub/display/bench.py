@@ -13,8 +13,9 @@ Rows = list[list[str]]
 CONTEST_HEADER = ["method", "status", "CVaR", "gap", "seconds", "MB", "speed-up"]
 
 LEGEND = (
-    "tree and dcg use the paper's cuts, (7) and (12). gap is (UB − LB) / UB; a heuristic proves "
-    "none. MB is the peak memory of the run's own process, Python included. speed-up is the time "
+    "tree and dcg use the paper's cuts, (7) and (12). gap is UB − LB over the larger of them in "
+    "size; a heuristic proves none. "
+    "MB is the peak memory of the run's own process, Python included. speed-up is the time "
     "of enumerate over that of the proof. ≈ marks a time that is projected from the first seconds "
     "of an enumeration, and any ratio to it."
 )

@@ -33,6 +33,7 @@ PARTS = {
     "table1": "The rows of Table 1",
     "seeds": "Search against enumeration",
     "large": "Larger instances",
+    "limits": "The limits of the search",
 }
 
 
@@ -80,7 +81,7 @@ def plan(full: bool, data: Case | None = None) -> list[Contest]:
     """The contests of the quick run, or of the full one, which measures every target."""
     contests = [*(_full() if full else _quick())]
     if data is not None:
-        limits = _each(CONTESTANTS, 5) | {"search": 60 if full else 5}
+        limits = _each(CONTESTANTS, 5) | ({"search": 60, "enumerate": 150} if full else {})
         contests.append(Contest("data", data, limits))
     return sorted(contests, key=lambda contest: list(PARTS).index(contest.part))
 
@@ -98,7 +99,7 @@ def _quick() -> Iterator[Contest]:
 def _full() -> Iterator[Contest]:
     families = [Case(family, 4, n=25) for family in RANDOM_FAMILIES]
     for case in Case("paper-50", 3), *families, Case("cube", 4, n=5):
-        yield Contest("compare", case, _each(CONTESTANTS, 4))
+        yield Contest("compare", case, _each(CONTESTANTS, 4) | _each(["search", "enumerate"], 15))
     yield from _growth(sizes=(10, 15, 25, 50, 100, 150), ks=(1, 2, 3, 4, 6, 8), seconds=2)
     for row in ROWS:
         case = Case(f"paper-{row.size}", row.k, row.alpha)
@@ -109,6 +110,8 @@ def _full() -> Iterator[Contest]:
         yield Contest("seeds", Case(family, 5, n=75, seed=seed), limits)
     for (n, k), family in product([(150, 5), (75, 8)], RANDOM_FAMILIES):
         yield Contest("large", Case(family, k, n=n), {"search": 60})
+    for case in Case("uniform", 12, n=300), Case("sensor", 12, n=150), Case("cube", 8, n=5):
+        yield Contest("limits", case, _each(["search", "greedy"], 10))
 
 
 def _growth(sizes: Sequence[int], ks: Sequence[int], seconds: float) -> Iterator[Contest]:

@@ -41,6 +41,16 @@ def speedup(runs: dict[str, Run], method: str = "search") -> float | None:
     return yardstick / max(runs[method].seconds, 1e-5)
 
 
+def over_batched(record: Record, *rivals: str) -> list[float]:
+    """For each family: the time of the fastest rival over that of the batched oracle."""
+    times = {(timing.family, timing.oracle): timing.microseconds for timing in record.timings}
+    return [
+        min(times[family, rival] for rival in rivals) / microseconds
+        for (family, oracle), microseconds in times.items()
+        if oracle == bench_oracle.BATCHED and all((family, rival) in times for rival in rivals)
+    ]
+
+
 def rounded(number: float) -> str:
     """About three significant digits, and no exponent below a billion."""
     if number >= 1e9:
@@ -85,15 +95,15 @@ def _table1(record: Record) -> Iterator[Target]:
 
 def _speedups(record: Record) -> Iterator[Target]:
     groups: dict[tuple[str, int], list[dict[str, Run]]] = {}
-    for runs in record.contests("seeds") + record.contests("data"):
-        if "search" in runs and "enumerate" in runs:
-            run = runs["search"]
-            if run.part == "seeds":
-                groups.setdefault(
-                    (f"{run.instance}, n = m = {run.n}, k = {run.k}", 100), []
-                ).append(runs)
-            elif (run.instance, run.k, run.alpha) == ("net3_scenarios.csv", 5, 0.05):
-                groups[f"{run.instance}, k = 5", 30] = [runs]
+    for runs in record.contests("seeds", "data"):
+        if "search" not in runs or "enumerate" not in runs:
+            continue
+        run = runs["search"]
+        if run.part == "seeds":
+            name = f"{run.instance}, n = m = {run.n}, k = {run.k}"
+            groups.setdefault((name, 100), []).append(runs)
+        elif (run.instance, run.k, run.alpha) == ("net3_scenarios.csv", 5, 0.05):
+            groups[f"{run.instance}, k = 5", 30] = [runs]
     for (name, goal), contests in groups.items():
         ratios = [ratio for runs in contests if (ratio := speedup(runs)) is not None]
         projected = not all(runs["enumerate"].proved for runs in contests)
@@ -115,24 +125,14 @@ def _large(record: Record) -> Iterator[Target]:
 
 
 def _oracle(record: Record) -> Iterator[Target]:
-    times = {(timing.family, timing.oracle): timing.microseconds for timing in record.timings}
-    families = {family for family, _ in times}
-
-    def over(*rivals: str) -> list[float]:
-        return [
-            min(times[family, rival] for rival in rivals) / times[family, bench_oracle.BATCHED]
-            for family in families
-            if all((family, rival) in times for rival in rivals)
-        ]
-
-    if ratios := over(bench_oracle.SCIPY, bench_oracle.POIBIN):
-        inner = over(bench_oracle.POIBIN_LOOP)
+    if ratios := over_batched(record, bench_oracle.SCIPY, bench_oracle.POIBIN):
+        inner = over_batched(record, bench_oracle.POIBIN_LOOP)
         yield _ratio(
             f"Batched oracle, m = {bench_oracle.M}",
             5,
             "faster than the faster of SciPy and fast-poibin",
             ratios,
-            len(families),
+            len(ratios),
             f" ({span(inner)} against fast-poibin's inner loop)" if inner else "",
         )
 
