@@ -1,5 +1,6 @@
 """The small instances on which a claim can be checked in every case."""
 
+import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -36,6 +37,9 @@ SCENARIO_LIMIT = 100
 
 COLUMN_LIMIT = 1_000
 """The most items in a scenario table, over all its scenarios."""
+
+DIGIT_LIMIT = 1_000
+"""The most decimal places in a coverage matrix, over all its cells. They add up in a CVaR."""
 
 _Key: TypeAlias = tuple[Selection, tuple[int, int]]  # a fraction is slow to hash
 
@@ -135,6 +139,7 @@ def case_from(
     if known is None:
         check_size(load(source))  # floats are the quicker to read
     instance = load(source, exact=True) if known is None else known.instance
+    check_size(instance)
     oracle = instance.oracle
     if not isinstance(oracle, DistributionOracle):
         raise InputError("the claims need whole distributions; subclass DistributionOracle")
@@ -163,6 +168,9 @@ def check_size(instance: Instance) -> None:
     sizes = [(oracle.n, SET_LIMIT, "sets")]
     if isinstance(oracle, CoverageOracle):
         sizes.append((oracle.m, ITEM_LIMIT, "items"))
+        if oracle.a.dtype == object:
+            digits = round(sum(math.log10(p.denominator) for p in oracle.a.flat))
+            sizes.append((digits, DIGIT_LIMIT, "decimal places in its probabilities"))
     if isinstance(oracle, ScenarioOracle):
         sizes.append((len(oracle.probabilities), SCENARIO_LIMIT, "scenarios"))
     if isinstance(oracle, ScenarioTable):

@@ -33,7 +33,7 @@ def _cuts(cases: Sequence[Case]) -> Iterator[tuple[Case, Cut, dict[str, Any]]]:
                 yield case, cut, {"α": alpha, "cuts": cut.family, "x̄": incumbent}
 
 
-def displays_as_printed(cases: Sequence[Case]) -> Iterator[Comparison]:
+def _displays_as_printed(cases: Sequence[Case]) -> Iterator[Comparison]:
     """The first two displays of the proof, in which x and x̄ have changed places."""
     for case, cut, at in _cuts(cases):
         for x in case.selections:
@@ -52,7 +52,7 @@ def _displays_repaired(cases: Sequence[Case]) -> Iterator[Comparison]:
 
 def _prop3_proof(cases: Sequence[Case]) -> Finding:
     return corrected(
-        look_for_counterexample(displays_as_printed, cases, two_coins()),
+        look_for_counterexample(_displays_as_printed, cases, two_coins()),
         "exchange x and x̄ in the two leading terms. Equality at x = x̄ then keeps any x̄ from "
         "coming back, except to end the loop.",
         exhaust(_displays_repaired(cases), cases),

@@ -42,7 +42,7 @@ def conditional() -> Shown:
 
 
 def no_maximum() -> Shown:
-    """σ is the number of tosses up to the first head, and α = 1. η is any of 1, 2, 3, …."""
+    """σ is the number of tosses up to the first head, and α = 1. η is any positive integer."""
     j, eta = Symbol("j", integer=True), Symbol("η", integer=True, positive=True)
     shortfall = summation((eta - j) * Rational(1, 2) ** j, (j, 1, eta))
     objective = (eta - shortfall).simplify().expand()

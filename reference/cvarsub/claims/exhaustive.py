@@ -67,7 +67,8 @@ def exhaust(comparisons: Iterable[Comparison], scope: Sequence[Case] | str) -> F
     """
     where = scope if isinstance(scope, str) else ", ".join(case.name for case in scope)
     count = 0
-    for count, comparison in enumerate(comparisons, start=1):
+    for comparison in comparisons:
+        count += 1
         if not comparison.true:
             name = None if comparison.case is None else comparison.case.name
             covered = f"the first failure, on {name or where}"

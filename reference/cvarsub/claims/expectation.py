@@ -72,7 +72,7 @@ def _neighbours_in_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
 
 def _neighbours(cases: Sequence[Case]) -> Finding:
     numeric = exhaust(_neighbours_in_numbers(cases), cases)
-    return both(numeric, for_every_oracle(_neighbours_in_symbols(), "every x̄"))
+    return both(numeric, lambda: for_every_oracle(_neighbours_in_symbols(), "every x̄"))
 
 
 def _prop1(cases: Sequence[Case]) -> Finding:
@@ -83,11 +83,12 @@ def _prop1(cases: Sequence[Case]) -> Finding:
             {"x̄": incumbent, "x̂": x}
         )
     )
-    symbolic = for_every_oracle(identities).noting(
+    note = (
         "(8c), (8e) and (8f) are identities. The slack in (8a), (8b) and (8d) is a sum of "
-        "instances of `obs1-i`, `obs1-ii` and `monotone`."
+        "instances of the claims obs1-i, obs1-ii and monotone."
     )
-    return both(exhaust(cut_is_valid(cases, cuts.expectation_cut), cases), symbolic)
+    numeric = exhaust(cut_is_valid(cases, cuts.expectation_cut), cases)
+    return both(numeric, lambda: for_every_oracle(identities).noting(note))
 
 
 CLAIMS = (
@@ -111,7 +112,7 @@ CLAIMS = (
         "monotone",
         "Proposition 1",
         "CVaR_α(σ(x)) is nondecreasing in x. So ψ ≤ CVaR_α(σ(x̄)) is valid on the subsets of X̄.",
-        "04-cvar-breaks-it",
+        "03-submodularity",
         "holds",
         monotone,
     ),

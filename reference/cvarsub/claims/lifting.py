@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 from itertools import chain, permutations
 from typing import Any
 
@@ -13,7 +14,6 @@ from cvarsub.claims.exhaustive import (
     Comparison,
     Comparisons,
     above_cvar,
-    cut_is_valid,
     exhaust,
     levels,
     look_for_counterexample,
@@ -26,40 +26,47 @@ from cvarsub.paper.cuts import Cut
 from cvarsub.paper.problem import Selection
 
 EVERY_ORDER_UP_TO = 4
-"""With more elements than this to lift, the checks take only the rising and the falling order."""
+"""The most elements that the checks lift in every order."""
 
 _ORDERS = (
-    f"Every order of up to {EVERY_ORDER_UP_TO} elements is tried. Of longer ones, the rising and "
-    "the falling order are."
+    f"With up to {EVERY_ORDER_UP_TO + 1} sets, every order of up to {EVERY_ORDER_UP_TO} elements "
+    "is tried. Otherwise the rising and the falling order are."
 )
 
 
-def orders(elements: Selection) -> list[tuple[int, ...]]:
-    """The orders in which the checks lift these elements."""
-    rising = tuple(sorted(elements))
-    return (
-        list(permutations(rising)) if len(rising) <= EVERY_ORDER_UP_TO else [rising, rising[::-1]]
-    )
+def orders(ground_set: Selection, incumbent: Selection) -> list[tuple[int, ...]]:
+    """The orders in which the checks lift the elements outside x̄."""
+    rising = tuple(sorted(ground_set - incumbent))
+    if len(rising) <= EVERY_ORDER_UP_TO and len(ground_set) <= EVERY_ORDER_UP_TO + 1:
+        return list(permutations(rising))
+    return list(dict.fromkeys([rising, rising[::-1]]))
 
 
 def liftings(cases: Sequence[Case]) -> Iterator[tuple[Case, Fraction, Selection, tuple[int, ...]]]:
     """Every case and risk level, with every x̄ in 𝒳 and each of its `orders`."""
     for case, alpha in levels(cases):
         for incumbent in case.selections:
-            for order in orders(case.oracle.ground_set - incumbent):
+            for order in orders(case.oracle.ground_set, incumbent):
                 yield case, alpha, incumbent, order
+
+
+@lru_cache(maxsize=1024)  # three claims need these, and each lists 𝒳
+def _exact_cut(case: Case, alpha: Fraction, incumbent: Selection, order: tuple[int, ...]) -> Cut:
+    return lifting.exact_lifted_cut(case.remembered, incumbent, alpha, order, case.feasible)
 
 
 def _exact_cuts(cases: Sequence[Case]) -> Iterator[tuple[Case, Cut, dict[str, Any]]]:
     for case, alpha, incumbent, order in liftings(cases):
-        cut = lifting.exact_lifted_cut(case.remembered, incumbent, alpha, order, case.feasible)
+        cut = _exact_cut(case, alpha, incumbent, order)
         yield case, cut, {"α": alpha, "x̄": incumbent, "order": order}
 
 
 def _eq9(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, cut, at in _exact_cuts(cases):
-        yield from above_cvar(case, cut, at["α"], at, case.selections)
-        slack = {x: cut.at(x) - case.cvar(x, at["α"]) for x in case.selections}
+        slack = {}
+        for valid in above_cvar(case, cut, at["α"], at, case.selections):
+            yield valid
+            slack[valid.at["x"]] = valid.right - valid.left
         for t, j in enumerate(at["order"]):
             admitted = at["x̄"].union(at["order"][: t + 1])
             if room := [s for x, s in slack.items() if j in x and x <= admitted]:
@@ -111,7 +118,7 @@ def _relaxed_is_valid(cases: Sequence[Case]) -> Iterator[Comparison]:
 
 def _repaired_identities() -> Iterator[Comparison]:
     for facts, incumbent in every_incumbent(EVERY_ORDER_UP_TO):
-        for order in orders(facts.oracle.ground_set - incumbent):
+        for order in orders(facts.oracle.ground_set, incumbent):
             for x in subsets(facts.oracle.n):
                 at = {"x̄": incumbent, "order": order, "x̂": x}
                 yield from chains.proposition2(facts, incumbent, x, order).identities(at)
@@ -122,14 +129,15 @@ def _repaired_proof() -> Finding:
 
 
 def _prop2(cases: Sequence[Case]) -> Finding:
-    return both(exhaust(_relaxed_is_valid(cases), cases).noting(_ORDERS), _repaired_proof())
+    return both(exhaust(_relaxed_is_valid(cases), cases).noting(_ORDERS), _repaired_proof)
 
 
-def printed_proof(cases: Sequence[Case]) -> Iterator[Comparison]:
+def _printed_proof(cases: Sequence[Case]) -> Iterator[Comparison]:
     """(13a) and (13b), at every x̂ in 𝒳."""
     for case, alpha, incumbent, order in liftings(cases):
         facts = Facts(case.remembered, alpha)
-        exact, relaxed = chains.lifted_cuts(facts, incumbent, order, case.feasible)
+        exact = _exact_cut(case, alpha, incumbent, order)
+        relaxed = lifting.relaxed_lifted_cut(case.remembered, incumbent, alpha, order)
         for x in case.selections:
             at = {"α": alpha, "x̄": incumbent, "order": order, "x̂": x}
             yield from chains.proposition2_as_printed(facts, exact, relaxed, x).comparisons(
@@ -140,14 +148,14 @@ def printed_proof(cases: Sequence[Case]) -> Iterator[Comparison]:
 def _prop2_proof(cases: Sequence[Case]) -> Finding:
     # A gap counts only if it lies between two cuts that are both right.
     known = certain_sets()
-    gap = look_for_counterexample(printed_proof, cases, known)
+    gap = look_for_counterexample(_printed_proof, cases, known)
     shown = [next((case for case in cases if case.name == gap.fails_on), known)]
     control = replace(exhaust(chain(_eq9(shown), _eq11(shown)), shown), count=0)
     return corrected(
         gap,
         "go to the last element of the order that x̂ uses. Its δ̄ alone is enough, and no other δ̄ "
         "is negative.",
-        trusting(control, both(exhaust(_near(cases), cases), _repaired_proof())),
+        trusting(control, both(exhaust(_near(cases), cases), _repaired_proof)),
     )
 
 
@@ -166,7 +174,8 @@ def _near(cases: Sequence[Case]) -> Iterator[Comparison]:
 
 def _greedy(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha, incumbent in points(cases):
-        cut = lifting.greedy_lifted_cut(case.oracle, incumbent, alpha)
+        cut = lifting.greedy_lifted_cut(case.remembered, incumbent, alpha)
+        yield from above_cvar(case, cut, alpha, {"α": alpha, "x̄": incumbent}, case.subsets)
         grown, start = incumbent, case.cvar(incumbent, alpha)
         for j, delta_bar in cut.coefficients.items():
             least = min(case.cvar(grown | {s}, alpha) for s in case.oracle.ground_set - grown)
@@ -174,10 +183,6 @@ def _greedy(cases: Sequence[Case]) -> Iterator[Comparison]:
             own = case.cvar(grown, alpha) - start
             yield Comparison("J's coefficient = (11)", delta_bar, "=", own, case, at)
             yield Comparison("J's δ̄ = the least on offer", delta_bar, "=", least - start, case, at)
-
-
-def _algorithm2(cases: Sequence[Case]) -> Finding:
-    return exhaust(chain(cut_is_valid(cases, lifting.greedy_lifted_cut), _greedy(cases)), cases)
 
 
 CLAIMS = (
@@ -237,6 +242,6 @@ CLAIMS = (
         "Algorithm 2 gives an inequality (12), and each pass takes the smallest δ̄ on offer.",
         "07-lifting",
         "holds",
-        _algorithm2,
+        lambda cases: exhaust(_greedy(cases), cases),
     ),
 )

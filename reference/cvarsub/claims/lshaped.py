@@ -25,10 +25,12 @@ def _eq15(cases: Sequence[Case]) -> Finding:
             {"x̄": incumbent, "x̂": x}
         )
     )
-    return both(exhaust(cut_is_valid(cases, cuts.lshaped_cut), cases), for_every_oracle(identities))
+    return both(
+        exhaust(cut_is_valid(cases, cuts.lshaped_cut), cases), lambda: for_every_oracle(identities)
+    )
 
 
-def one_step_away(cases: Sequence[Case], *, printed: bool = True) -> Iterator[Comparison]:
+def _one_step_away(cases: Sequence[Case], *, printed: bool = True) -> Iterator[Comparison]:
     """That (15) at x̄ + e_j is CVaR_1(x̄), as printed; or CVaR_1(V), as meant."""
     for case, alpha, incumbent in points(cases):
         cut = cuts.lshaped_cut(case.remembered, incumbent, alpha)
@@ -40,9 +42,9 @@ def one_step_away(cases: Sequence[Case], *, printed: bool = True) -> Iterator[Co
 
 def _eq15_bound(cases: Sequence[Case]) -> Finding:
     return corrected(
-        look_for_counterexample(one_step_away, cases, two_coins()),
+        look_for_counterexample(_one_step_away, cases, two_coins()),
         "the bound is CVaR_1(σ(V)).",
-        exhaust(one_step_away(cases, printed=False), cases),
+        exhaust(_one_step_away(cases, printed=False), cases),
     )
 
 
@@ -68,7 +70,7 @@ def _dominates_in_symbols() -> Iterator[Comparison]:
 
 def _dominates(cases: Sequence[Case]) -> Finding:
     numeric = exhaust(_dominates_in_numbers(cases), cases)
-    return both(numeric, for_every_oracle(_dominates_in_symbols(), "every x̄"))
+    return both(numeric, lambda: for_every_oracle(_dominates_in_symbols(), "every x̄"))
 
 
 def _never_fall(cases: Sequence[Case]) -> Iterator[Comparison]:
@@ -94,8 +96,8 @@ def _never_fall_in_symbols() -> Iterator[Comparison]:
 
 
 def _lifting_order(cases: Sequence[Case]) -> Finding:
-    symbolic = for_every_oracle(_never_fall_in_symbols(), "every x̄ and order")
-    return both(exhaust(_never_fall(cases), cases), symbolic)
+    numeric = exhaust(_never_fall(cases), cases)
+    return both(numeric, lambda: for_every_oracle(_never_fall_in_symbols(), "every x̄ and order"))
 
 
 CLAIMS = (

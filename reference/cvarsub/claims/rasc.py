@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
 from typing import Any
@@ -14,7 +13,7 @@ from cvarsub.claims.cases import Case
 from cvarsub.claims.definitions import subsets
 from cvarsub.claims.exhaustive import Comparison, exhaust, for_all_values, points
 from cvarsub.claims.record import Claim, Finding, both
-from cvarsub.claims.risk import every_level, for_every_distribution
+from cvarsub.claims.risk import every_level
 from cvarsub.paper import rasc, risk
 from cvarsub.paper.arithmetic import Array
 from cvarsub.paper.problem import Selection
@@ -65,7 +64,7 @@ def _coverage_submodular(_: Sequence[Case]) -> Finding:
     covered = f"every outcome, with up to {MOST_SETS} sets and any number of items"
     return both(
         exhaust(_coverage_outcomes(3, 2), "every outcome of 3 sets and 2 items"),
-        for_all_values(_coverage_identities(), f"n ≤ {MOST_SETS}", covered),
+        lambda: for_all_values(_coverage_identities(), f"n ≤ {MOST_SETS}", covered),
     )
 
 
@@ -128,13 +127,11 @@ def _prop4(cases: Sequence[Case]) -> Finding:
         f"the recursion is the sum over all outcomes, as polynomials in a_ij, for up to "
         f"{MOST} sets and {MOST} items"
     )
-    formula = for_every_distribution(_formula_identities())
+    forms = f"both forms of the formula equal (2), for {unknowns.EVERY_DISTRIBUTION}"
     return both(
         exhaust(_oracle_is_right(cases), cases),
-        for_all_values(_recursion_identities(), f"n, m ≤ {MOST}", covered),
-        replace(formula, covered=f"both forms of the formula equal (2), for {formula.covered}")
-        if formula.verdict == "holds"
-        else formula,
+        lambda: for_all_values(_recursion_identities(), f"n, m ≤ {MOST}", covered),
+        lambda: for_all_values(_formula_identities(), unknowns.SIZES, forms),
     )
 
 

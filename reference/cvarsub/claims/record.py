@@ -86,9 +86,14 @@ def together(main: Finding, *others: Finding) -> Finding:
     return main
 
 
-def both(numeric: Finding, *symbolic: Finding) -> Finding:
-    """A check in numbers and in symbols. Symbols are the better evidence, numbers the witness."""
-    return numeric if numeric.verdict != "holds" else together(*symbolic, numeric)
+def both(numeric: Finding, *symbolic: Callable[[], Finding]) -> Finding:
+    """A check in numbers, and then in symbols, which are the better evidence.
+
+    Numbers make the better witness, so if they fail the symbols are not tried.
+    """
+    if numeric.verdict != "holds":
+        return numeric
+    return together(*(check() for check in symbolic), numeric)
 
 
 def corrected(printed: Finding, repair: str, repaired: Finding) -> Finding:

@@ -12,19 +12,9 @@ from cvarsub.errors import InputError
 T = TypeVar("T")
 
 _MODULES = (
-    *(
-        "risk",
-        "submodular",
-        "scenarios",
-        "master",
-        "expectation",
-        "lifting",
-        "convergence",
-        "rasc",
-        "lshaped",
-    ),
-    *("table1", "tail", "search"),
-)
+    "risk", "submodular", "scenarios", "master", "expectation", "lifting", "convergence", "rasc",
+    "lshaped", "table1", "tail", "search",
+)  # fmt: skip
 
 
 def all_claims() -> tuple[Claim, ...]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import accumulate, product
 from typing import Any
 
 import numpy as np
@@ -47,14 +47,16 @@ def _quantiles_agree(cases: Sequence[Case]) -> Iterator[Comparison]:
 
 def _quantiles(z: Distribution, alpha: Any, case: Case | None, at: Any) -> Iterator[Comparison]:
     # Each quantile against its own definition. A value of Z attains it, if anything does.
-    reached = [eta for eta in z.values if sum(p for v, p in z if v <= eta) >= alpha]
-    assured = [eta for eta in z.values if sum(p for v, p in z if v >= eta) >= 1 - alpha]
+    at_most = list(accumulate(z.probabilities))
+    at_least = list(accumulate(z.probabilities[::-1]))[::-1]
+    reached = [eta for eta, p in zip(z.values, at_most, strict=True) if p >= alpha]
+    assured = [eta for eta, p in zip(z.values, at_least, strict=True) if p >= 1 - alpha]
     lower, upper = risk.lower_var(z, alpha), var_as_printed(z, alpha)
     yield Comparison("lower_var = its definition", lower, "=", reached[0], case, at)
     yield Comparison(
         "upper_var = (1)", upper, "=", "no maximum" if alpha == 1 else assured[-1], case, at
     )
-    if not any(below == alpha for _, below in z.cdf()):
+    if alpha not in at_most:
         yield Comparison("off the steps, (1) = the lower quantile", upper, "=", lower, case, at)
     elif alpha != 1:
         left, right = (risk.cvar_objective(z, alpha, eta) for eta in (lower, upper))
@@ -76,7 +78,7 @@ def _var(cases: Sequence[Case]) -> Finding:
         look_for_counterexample(_quantiles_agree, cases, two_coins()),
         "they agree unless α is a step of the cdf. There (1) is the next value up, or has no "
         "maximum if α = 1. Where both exist, they give the same CVaR.",
-        both(exhaust(numeric, cases), for_every_distribution(symbolic)),
+        both(exhaust(numeric, cases), lambda: for_every_distribution(symbolic)),
     )
 
 
@@ -122,7 +124,7 @@ def _cvar_of_symbols() -> Iterator[Comparison]:
 
 def _cvar(cases: Sequence[Case]) -> Finding:
     numeric = exhaust(_cvar_of_numbers(cases), cases)
-    return both(numeric, for_every_distribution(_cvar_of_symbols()))
+    return both(numeric, lambda: for_every_distribution(_cvar_of_symbols()))
 
 
 def conditional_mean(z: Distribution, alpha: Any) -> Any:
@@ -153,7 +155,7 @@ def _conditional(cases: Sequence[Case]) -> Finding:
     return corrected(
         look_for_counterexample(_is_conditional_mean, cases, two_coins()),
         "take only so much of the probability at VaR as brings the total to α.",
-        both(exhaust(numeric, cases), for_every_distribution(symbolic)),
+        both(exhaust(numeric, cases), lambda: for_every_distribution(symbolic)),
     )
 
 
@@ -218,7 +220,7 @@ CLAIMS = (
         "coherent",
         "§1",
         "CVaR is coherent: it follows a shift or a positive scaling of the reward, and the CVaR "
-        "of a sum is at least the sum of the CVaRs. The fourth axiom is the claim `monotone`.",
+        "of a sum is at least the sum of the CVaRs. The fourth axiom is the claim monotone.",
         "02-risk",
         "holds",
         _coherent,

@@ -75,7 +75,7 @@ def _rises_in_symbols() -> Iterator[Comparison]:
 
 def _obs1_ii(cases: Sequence[Case]) -> Finding:
     numeric = exhaust(_rises_in_numbers(cases), cases)
-    return both(numeric, for_every_distribution(_rises_in_symbols()))
+    return both(numeric, lambda: for_every_distribution(_rises_in_symbols()))
 
 
 def _eq4_in_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
@@ -95,7 +95,8 @@ def _eq4(cases: Sequence[Case]) -> Finding:
         for identity in chains.inequality4(facts, base, x).identities({"S": base, "x": x})
     )
     return both(
-        exhaust(_eq4_in_numbers(cases), cases), for_every_oracle(identities, "every S and x")
+        exhaust(_eq4_in_numbers(cases), cases),
+        lambda: for_every_oracle(identities, "every S and x"),
     )
 
 

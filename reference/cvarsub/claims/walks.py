@@ -127,8 +127,8 @@ def _gaps(asked: _Asked) -> Iterator[_Asked]:
     case, facts = asked.case, asked.facts
     open_choice = asked.incumbent is None and asked.order is None
     for incumbent in case.selections if open_choice else [asked.pair()[0]]:
-        outside = case.oracle.ground_set - incumbent
-        for order in orders(outside) if asked.order is None else [asked.order]:
+        every = orders(case.oracle.ground_set, incumbent)
+        for order in every if asked.order is None else [asked.order]:
             exact, relaxed = chains.lifted_cuts(facts, incumbent, order, case.feasible)
             for x in case.selections if asked.at is None else [asked.at]:
                 if exact.at(x) > relaxed.at(x):

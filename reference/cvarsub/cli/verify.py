@@ -108,8 +108,9 @@ def _verify(args: Namespace) -> int:
     if case is not None and not args.claims:
         chosen = [claim for claim in chosen if claim.takes(case)]
     for claim in chosen:
-        if case is not None and claim.on == "coverage" and not claim.takes(case):
-            raise InputError(f"{claim.id} is about coverage, and {case.name} is not of that kind")
+        if case is not None and not claim.takes(case):
+            other = f"is about coverage, and {case.name} is not of that kind"
+            raise InputError(f"{claim.id} {'takes no instance' if claim.on == 'none' else other}")
     walks = _walks(args, chosen, case)
     cases = built_in_cases() if case is None else [case]
     with view.counting(Terminal(stderr=True), len(chosen)) as begin:

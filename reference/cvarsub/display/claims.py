@@ -48,8 +48,10 @@ def show_table(
         [c.id, c.place, _verdict(c, f), f.evidence, _extent(f) if own is None else _here(f, own)]
         for c, f in results
     ]
-    cells = zip(*([terminal.text(c).cell_len for c in row] for row in [header, *rows]), strict=True)
-    if sum(max(column) + 2 for column in cells) - 2 > terminal.width:  # the place can be spared
+    widths = [max(terminal.text(row[i]).cell_len for row in rows) for i in range(len(header))]
+    if (
+        sum(max(w, len(h)) + 2 for w, h in zip(widths, header, strict=True)) - 2 > terminal.width
+    ):  # the place can be spared
         header, rows = [header[0], *header[2:]], [[row[0], *row[2:]] for row in rows]
     terminal.table(header, rows, align="l" * len(header))
     terminal.say()

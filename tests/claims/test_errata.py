@@ -1,0 +1,64 @@
+from fractions import Fraction as F
+
+import pytest
+
+import witness
+from cvarsub import claims, load
+from cvarsub.paper import risk
+
+A = load("example", exact=True).oracle.a.tolist()
+BEST, ALL = {0, 3}, range(5)
+
+
+def cvar(x, alpha=F(1, 4)):
+    return witness.coverage_cvar(A, x, alpha)
+
+
+@pytest.mark.parametrize("erratum", claims.all_errata(), ids=lambda erratum: erratum.id)
+def test_each_counterexample_fails_in_exact_numbers_and_each_claim_exists(erratum):
+    shown = erratum.run()
+    assert bool(shown) == bool(erratum.setting)
+    assert shown or erratum.kind != "mathematics"
+    assert not any(c.true or "float" in str(c) for c in shown)
+    assert [claims.claim(id).id for id in erratum.claims] == list(erratum.claims)
+
+
+def test_every_claim_that_needs_a_repair_has_an_erratum():
+    cited = {id for erratum in claims.all_errata() for id in erratum.claims}
+    paper = [claim for claim in claims.all_claims() if claim.chapter < "09"]
+    assert {claim.id for claim in paper if claim.stated == "corrected"} <= cited
+
+
+@pytest.mark.parametrize(
+    ("id", "sides"),
+    [
+        ("two-vars", [(1, 0), ("no maximum", 1)]),
+        ("conditional-mean", [(F(2, 3), F(1, 2))]),
+        ("negative-delta", [(-1, 0), (2, 1), (6, 5)]),
+        ("full-master", [(0, witness.optimum(A, 2, F(1, 4)))]),
+        ("exchanged", [(cvar(BEST), 0)]),
+        ("lshaped-bound", [(cvar(ALL, 1), cvar(BEST, 1))]),
+        ("lshaped-coefficient", [(cvar(ALL) - cvar(BEST), cvar(ALL, 1) - cvar(BEST))]),
+        ("time-and-size", [(9, 6)]),
+    ],
+)
+def test_the_numbers(id, sides):
+    assert [(c.left, c.right) for c in claims.erratum(id).run()] == sides
+
+
+def test_the_objective_without_a_maximum_is_that_of_the_definition():
+    (shown,) = claims.erratum("supremum").run()
+    (eta,) = shown.left.free_symbols
+    tosses = risk.Distribution({**{j: F(1, 2**j) for j in range(1, 9)}, 9: F(1, 2**8)})
+    assert [shown.left.subs(eta, j) for j in range(1, 9)] == [
+        risk.cvar_objective(tosses, 1, j) for j in range(1, 9)
+    ]
+    assert shown.right == 2
+
+
+def test_the_command_fails_if_a_counterexample_stops_being_one(cli, monkeypatch):
+    assert cli("verify", "--errata").status == 0
+    monkeypatch.setattr(risk, "upper_var", risk.lower_var)
+    run = cli("verify", "--errata", "two-vars")
+    assert run.status == 1
+    assert "It should have failed." in " ".join(run.out.split())

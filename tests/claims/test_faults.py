@@ -1,0 +1,217 @@
+"""Plant a fault in `paper`, and see the right claims go red."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from cvarsub import claims
+from cvarsub.claims import cases
+from cvarsub.paper import cuts, dcg, lifting, master, rasc, risk, scenarios, submodular
+from cvarsub.paper.cuts import Cut
+
+FAULTS = {}
+
+
+def fault(module, name, red):
+    """Register a stand-in for `module.name`, which gets the real one first, and who must object."""
+
+    def register(wrong):
+        FAULTS[wrong.__name__] = (module, name, wrong, red.split())
+        return wrong
+
+    return register
+
+
+def plant(monkeypatch, name):
+    module, attribute, wrong, _ = FAULTS[name]
+    real = getattr(module, attribute)
+    monkeypatch.setattr(module, attribute, lambda *a, **named: wrong(real, *a, **named))
+
+
+def shifted(cut, by):
+    return replace(cut, coefficients={j: c + by for j, c in cut.coefficients.items()})
+
+
+@fault(cuts, "expectation_cut", "prop1 eq7-near full-master bounds prop3 prop3-proof")
+def cvar_for_the_mean(real, oracle, incumbent, alpha):
+    here = oracle.cvar(incumbent, alpha)
+    outside = oracle.ground_set - incumbent
+    return Cut(
+        "expectation", here, {j: oracle.cvar(incumbent | {j}, alpha) - here for j in outside}
+    )
+
+
+@fault(cuts, "expectation_cut", "eq7-dominates-eq15 eq7-near")
+def valid_but_too_weak(real, *arguments):
+    return shifted(real(*arguments), 1)
+
+
+@fault(lifting, "relaxed_lifted_cut", "prop2 prop2-proof eq11 eq12-near lifting-order")
+def coefficient_from_the_wrong_set(real, oracle, incumbent, alpha, order):
+    here = oracle.cvar(incumbent, alpha)
+    return Cut("lifted", here, {j: oracle.cvar(incumbent | {j}, alpha) - here for j in order})
+
+
+@fault(lifting, "greedy_lifted_cut", "algorithm2 lifting-order")
+def greedy_set_never_grows(real, oracle, incumbent, alpha):
+    order = sorted(oracle.ground_set - incumbent)
+    return coefficient_from_the_wrong_set(None, oracle, incumbent, alpha, order)
+
+
+@fault(lifting, "greedy_lifted_cut", "algorithm2")
+def not_greedy(real, oracle, incumbent, alpha):
+    order = sorted(oracle.ground_set - incumbent)
+    return lifting.relaxed_lifted_cut(oracle, incumbent, alpha, order)
+
+
+@fault(lifting, "exact_lifted_cut", "eq9 prop2-proof")
+def exact_coefficients_too_large(real, *arguments):
+    return shifted(real(*arguments), 1)
+
+
+@fault(lifting, "exact_lifted_cut", "eq9 delta-nonnegative prop2-proof")
+def negative_coefficients_hidden(real, *arguments):
+    cut = real(*arguments)
+    return replace(cut, coefficients={j: max(c, 0) for j, c in cut.coefficients.items()})
+
+
+@fault(lifting, "exact_lifted_cut", "eq9 delta-nonnegative")
+def exact_coefficients_too_small(real, *arguments):
+    return shifted(real(*arguments), -1)
+
+
+@fault(rasc, "count_probabilities", "prop4 cvar not-submodular naive-cut")
+def recursion_stops_one_early(real, miss):
+    table = real(miss[:-1])
+    return np.concatenate([table, 0 * table[:1]])
+
+
+@fault(rasc, "count_probabilities", "prop4-time")
+def recursion_starts_again_for_each_item(real, miss):
+    return [real(miss[:i]) for i in range(len(miss) + 1)][-1]
+
+
+@fault(rasc, "miss_probabilities", "coverage-submodular obs1-i prop4")
+def only_the_first_two_sets_count(real, a, selection):
+    return real(a, frozenset(sorted(selection)[:2]))
+
+
+@fault(rasc, "miss_probabilities", "monotone")
+def only_the_last_set_counts(real, a, selection):
+    return real(a, frozenset(sorted(selection)[-1:]))
+
+
+@fault(risk, "tail", "cvar cvar-conditional")
+def boundary_atom_not_split(real, z, alpha):
+    return [(value, p) for value, p in z if value <= risk.lower_var(z, alpha)]
+
+
+@fault(risk, "cvar", "cvar obs1-ii coherent")
+def value_at_risk_less_a_margin(real, z, alpha):
+    return risk.lower_var(z, alpha) - alpha
+
+
+@fault(scenarios, "cvar_of_outcomes", "cvar eq5")
+def best_outcomes_for_worst(real, outcomes, probabilities, alpha):
+    return -real(-outcomes, probabilities, alpha)
+
+
+@fault(risk, "upper_var", "var var-is-an-outcome")
+def one_quantile_for_both(real, z, alpha):
+    return risk.lower_var(z, alpha)
+
+
+@fault(risk, "lower_var", "var var-is-an-outcome")
+def quantile_between_outcomes(real, z, alpha):
+    return real(z, alpha) + Fraction(1, 2)
+
+
+@fault(submodular, "submodular_inequality", "eq4 naive-cut")
+def gains_too_small(real, *arguments):
+    return shifted(real(*arguments), -Fraction(1, 100))
+
+
+@fault(cuts, "lshaped_cut", "eq15 eq15-bound eq7-dominates-eq15")
+def the_bound_of_the_text(real, oracle, incumbent, alpha):
+    cut = real(oracle, incumbent, alpha)
+    jump = oracle.cvar(incumbent, 1) - cut.constant
+    return replace(cut, coefficients=dict.fromkeys(cut.coefficients, jump))
+
+
+@fault(master.ListedMaster, "__init__", "empty-master bounds prop3")
+def cap_too_low(real, self, feasible, cap):
+    real(self, feasible, cap / 2)
+
+
+@fault(dcg, "delayed_constraint_generation", "bounds prop3")
+def stops_after_one_pass(real, *arguments):
+    yield next(real(*arguments))
+
+
+@pytest.mark.parametrize(
+    ("name", "id"), [(name, id) for name, (*_, red) in FAULTS.items() for id in red]
+)
+def test_the_claim_goes_red_with_a_witness_or_loses_its_counterexample(name, id, monkeypatch):
+    plant(monkeypatch, name)
+    claim = claims.claim(id)
+    finding = claim.run()
+    assert finding.verdict != claim.stated
+    assert finding.witness or finding.verdict == "holds"
+    assert not any(slip in str(finding.witness) for slip in ("TypeError", "AttributeError"))
+
+
+def test_every_claim_of_the_mathematics_has_a_fault_that_it_catches():
+    caught = {id for *_, red in FAULTS.values() for id in red}
+    chapters = {claim.id for claim in claims.all_claims() if claim.chapter < "09"}
+    assert chapters == caught
+
+
+@pytest.mark.parametrize(
+    ("name", "id", "witness"),
+    [
+        ("cvar_for_the_mean", "prop1", "at α = 1/2, x̄ = {}, x = {1, 2}: 1/2 > 0"),
+        ("coefficient_from_the_wrong_set", "prop2", "order = (1, 2), x = {1, 2}: 1/2 > 0"),
+        ("recursion_stops_one_early", "prop4", "at x = {1}, c = 0: 1 ≠ 1/2"),
+        ("boundary_atom_not_split", "cvar", "at α = 1/2, x = {}: 1 ≠ 1/2"),
+    ],
+)
+def test_the_command_fails_and_shows_the_smallest_witness(name, id, witness, monkeypatch, cli):
+    plant(monkeypatch, name)
+    run = cli("verify", id, "--json")
+    (record,) = run.json["claims"]
+    assert (run.status, record["verdict"], record["evidence"]) == (1, "refuted", "counterexample")
+    assert "on two-coins" in record["witness"]
+    assert record["witness"].endswith(witness)
+
+
+@pytest.mark.parametrize(
+    ("name", "id"),
+    [
+        ("cvar_for_the_mean", "prop1"),
+        ("coefficient_from_the_wrong_set", "prop2"),
+        ("only_the_first_two_sets_count", "prop4"),
+    ],
+)
+def test_the_symbols_catch_what_an_instance_hides(name, id, monkeypatch):
+    plant(monkeypatch, name)
+    harmless = cases.coverage_case("certain", [[1, 0], [0, 1]], 2, "1/2")
+    finding = claims.claim(id).run([harmless])
+    assert finding.verdict != "holds"
+    assert finding.witness
+    assert finding.fails_on is None
+
+
+def test_a_fault_leaves_the_other_claims_alone(monkeypatch):
+    plant(monkeypatch, "cvar_for_the_mean")
+    for id in ("obs1-i", "naive-cut", "eq15-bound", "lifting-order"):
+        assert claims.claim(id).run().verdict == claims.claim(id).stated
+
+
+def test_a_walk_marks_the_line_that_the_fault_breaks(monkeypatch, cli):
+    plant(monkeypatch, "cvar_for_the_mean")
+    run = cli("verify", "prop1")
+    assert run.status == 1
+    assert "but the book states: holds" in run.out
+    assert "✗ 305/64 =" in run.out

@@ -1,0 +1,117 @@
+import io
+from dataclasses import replace
+
+import pytest
+
+from cvarsub import claims
+from cvarsub.claims.walks import WALKS
+from cvarsub.display.claims import show_list
+from cvarsub.display.errata import show_erratum
+from cvarsub.display.terminal import Terminal
+from cvarsub.display.walk import show_walk
+
+QUICK = ("not-submodular", "bounds", "naive-cut", "eq15-bound", "prop4-time", "prop4")
+
+
+@pytest.fixture
+def few(monkeypatch):
+    """Make a bare `verify` quick. Every claim is run in test_claims.py."""
+    chosen = [claims.claim(id) for id in QUICK]
+    monkeypatch.setattr(claims, "all_claims", lambda: chosen)
+    return chosen
+
+
+@pytest.fixture
+def matrix(tmp_path):
+    path = tmp_path / "mine.csv"
+    path.write_text("set,a\n[red]North,0.9\nSouth,0.9\n", encoding="utf-8")
+    return path
+
+
+def test_the_table_has_a_line_for_each_claim(cli, few):
+    run = cli("verify")
+    assert (run.status, run.err) == (0, "")
+    assert [line.split()[0] for line in run.out.splitlines()[2:8]] == list(QUICK)
+    assert "6 claims, each with the verdict that the book states." in run.out
+
+
+def test_a_verdict_that_is_not_the_books_fails_the_command(cli, few):
+    few[2] = replace(few[2], stated="holds")
+    run = cli("verify")
+    assert run.status == 1
+    assert "✗ refuted, but the book states: holds" in run.out
+
+
+def test_your_own_instance_gives_its_own_counterexample(cli, few, matrix):
+    run = cli("verify", "--on", matrix, "--alpha", "10%", "--json")
+    found = {claim["id"]: claim for claim in run.json["claims"]}
+    assert run.status == 0
+    assert "prop4-time" not in found
+    assert found["prop4"]["details"][-1].endswith("on mine.csv.")
+    assert found["naive-cut"]["witness"].endswith("x = {[red]North, South}: 9/10 > 0")
+    assert "[red]North" in cli("verify", "--on", matrix, "--alpha", "10%").out
+
+
+def test_an_instance_with_no_counterexample_says_so_and_keeps_the_verdict(cli, matrix):
+    run = cli("verify", "naive-cut", "--on", matrix, "-k", 1, "--json")
+    (found,) = run.json["claims"]
+    assert (run.status, found["verdict"]) == (0, "refuted")
+    assert "none of 12 comparisons on mine.csv" in found["details"][0]
+
+
+def test_scenarios_skip_what_is_about_coverage(cli, few):
+    ids = [claim["id"] for claim in cli("verify", "--on", "losses", "--json").json["claims"]]
+    assert ids == list(QUICK[:4])
+
+
+def test_the_reader_chooses_both_selections_and_alpha(cli):
+    run = cli("verify", "prop1", "--incumbent", "", "--at", "Farm", "--alpha", "1/2", "--json")
+    proof = run.json["claims"][0]["proof"]
+    assert [proof["given"][name] for name in ("α", "x̄", "x̂")] == ["1/2", "{}", "{Farm}"]
+    first = proof["lines"][0]  # one village, reached three times in four
+    assert (first["label"], first["left"], first["right"]) == ("(8a)", "1/2", "3/4")
+    assert first["slack"] == "1/4"
+
+
+def test_list_and_errata_as_json(cli):
+    assert [c["id"] for c in cli("verify", "--list", "--json").json["claims"]] == [
+        claim.id for claim in claims.all_claims()
+    ]
+    (erratum,) = cli("verify", "--errata", "conditional-mean", "--json").json["errata"]
+    assert erratum["counterexample"][0].endswith("2/3 ≠ 1/2")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("prop11", "did you mean 'prop1'"),
+        ("--errata zzz", "verify --errata` names them all"),
+        ("--on paper-50", "25 sets, and the limit is 8"),
+        ("--on nowhere.csv", "no such file"),
+        ("--alpha 2", "alpha must lie in (0, 1]"),
+        ("-k -1", "whole number"),
+        ("--constraint Mill>=2", "nothing to check"),
+        ("--at Mill", "needs a claim with a proof to walk"),
+        ("prop1 --order Mill", "--order is for prop2"),
+        ("prop4 --on losses", "about coverage"),
+        ("prop4-time --on example", "takes no instance"),
+        ("--list -k 2", "-k does not go with --list"),
+        ("--sheet one", "needs --on"),
+    ],
+)
+def test_bad_input_gets_one_line(cli, arguments, message):
+    run = cli("verify", *arguments.split())
+    assert (run.status, run.out, run.err.count("\n")) == (2, "", 1)
+    assert message in run.err
+
+
+def test_everything_can_be_spelled_in_ascii_within_80_columns():
+    stream = io.TextIOWrapper(io.BytesIO(), "ascii")
+    terminal = Terminal(stream, width=80)
+    show_list(terminal, [claim for claim in claims.all_claims() if claim.chapter < "09"])
+    for erratum in claims.all_errata():
+        show_erratum(terminal, erratum, erratum.run())
+    for id in WALKS:
+        show_walk(terminal, claims.walk(id))
+    stream.seek(0)
+    assert [line for line in stream.read().splitlines() if "\\" in line or len(line) > 80] == []
