@@ -4,6 +4,10 @@ from cvarsub.errors import InputError
 
 BYTES = 500_000_000
 """The largest file, and the most that a workbook may unpack to."""
+PACKING = 100
+"""How many times its size a workbook may unpack to. Cells carry addresses, and pack far less."""
+SMALL_WORKBOOK = 10_000_000
+"""Up to this many bytes unpacked, any packing is allowed."""
 CELLS = 20_000_000
 """The most sets × items. In a scenario table, an item counts once for each scenario it is in."""
 EXACT_CELLS = 1_000_000
@@ -20,6 +24,6 @@ def check_size(where: str, sets: int, items: int, exact: bool = False) -> None:
     most = EXACT_CELLS if exact else CELLS
     if sets * items > most:
         raise InputError(
-            f"{where}: too large: {sets:,} sets by {items:,} items is past the limit of "
+            f"{where}: too large: at {sets:,} sets by {items:,} items it passes the limit of "
             f"{most:,} cells{' in exact arithmetic' if exact else ''}"
         )

@@ -122,16 +122,16 @@ def _fit(text: Text, separator: str) -> tuple[bool, float]:
     return header and 2 * split >= len(rows), (numbers + split / HEAD) / (sum(map(len, rows)) or 1)
 
 
-def _short_lines(text: Text, separator: str) -> Iterator[str]:
+def _short_lines(text: Text) -> Iterator[str]:
     for row, line in enumerate(text.lines(), 1):
-        if len(line) > limits.COLUMNS and line.count(separator) >= limits.COLUMNS:
+        if len(line) > limits.COLUMNS and max(map(line.count, _SEPARATORS)) >= limits.COLUMNS:
             cause = f"too large: the limit is {limits.COLUMNS:,} cells in a row"
             raise InputError(f"{text.where}, row {row}: {cause}")
         yield line
 
 
 def _rows(text: Text, separator: str, skip: int) -> Iterator[Row]:
-    lines: Iterator[str] = islice(_short_lines(text, separator), skip, None)
+    lines: Iterator[str] = islice(_short_lines(text), skip, None)
     if separator == " ":
         lines = (line.strip() + "\n" for line in lines)
     else:  # people type spaces after a closing quote, which `strict` would refuse

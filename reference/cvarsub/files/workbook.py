@@ -17,8 +17,6 @@ from cvarsub.files.table import Broken, Dated, Row, Stored, Table, fold, keyword
 from cvarsub.numerals import quoted
 
 _LAST_ROW = 1_048_576
-# Worksheets pack about 10 to 1, because every cell carries its own address.
-_PACKING, _SMALL = 100, 10_000_000
 _ZEROS = re.compile(r"(0+)(?:\.(0+))?")
 _UNCOMPUTED = "a formula has no saved value; open the workbook in a spreadsheet and save it again"
 
@@ -77,10 +75,10 @@ class _Workbook:
         self.where, self.data = where, data
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())
-            if size > min(limits.BYTES, max(_SMALL, _PACKING * len(data))):
+            if size > min(limits.BYTES, max(limits.SMALL_WORKBOOK, limits.PACKING * len(data))):
                 raise InputError(
                     f"{where}: too large: it unpacks to {size / 1e6:,.0f} MB, and the limit is "
-                    f"{limits.BYTES / 1e6:,.0f} MB or {_PACKING} times the file's size"
+                    f"{limits.BYTES / 1e6:,.0f} MB or {limits.PACKING} times the file's size"
                 )
             if "[Content_Types].xml" not in archive.namelist():
                 raise InputError(f"{where}: this archive is not a workbook; save as xlsx or CSV")
