@@ -46,7 +46,8 @@ def run_search(problem: Problem, settings: Settings, ledger: Ledger) -> None:
             "search needs a coverage matrix or a scenario table; "
             f"with {type(problem.oracle).__name__}, use the method dcg or enumerate"
         )
-    model, rules = _model(problem), Rules(problem.feasible)
+    rules = Rules(problem.feasible)
+    model = _model(problem, rules.limit)
     record = Record(problem, model, float(settings.epsilon), ledger)
     ledger.nodes = 0
     with np.errstate(under="ignore"):
@@ -56,10 +57,10 @@ def run_search(problem: Problem, settings: Settings, ledger: Ledger) -> None:
     ledger.infeasible = ledger.best is None
 
 
-def _model(problem: Problem) -> Model:
+def _model(problem: Problem, k: int) -> Model:
     oracle, alpha = problem.oracle, float(problem.alpha)
     if isinstance(oracle, CoverageOracle):
-        return Coverage(np.asarray(oracle.a, float), alpha)
+        return Coverage(np.asarray(oracle.a, float), k, alpha)
     assert isinstance(oracle, ScenarioTable)
     if oracle.offers.dtype == object:  # one float makes all floats
         offers = oracle.offers.astype(float)

@@ -25,13 +25,13 @@ TINY = 1e-300
 
 
 class Coverage(Model):
-    """The model of a coverage matrix in floats."""
+    """The model of a coverage matrix in floats, for selections of at most k sets."""
 
     rounds = 6
 
-    def __init__(self, a: Array, alpha: float) -> None:
+    def __init__(self, a: Array, k: int, alpha: float) -> None:
         self.strength = np.ascontiguousarray(a[:, a.any(axis=0)])  # the other items never count
-        self.alpha = alpha
+        self.k, self.alpha = k, alpha
         self.miss = 1 - self.strength
         self.empty = np.ones(self.miss.shape[1])
         # A last row, of no depth, answers to the pick −1.
@@ -71,7 +71,8 @@ class Coverage(Model):
     def aim(self, state: Array, value: float) -> None:
         loss = len(state) - value
         if loss < 0.98 * self.aimed_at:  # the old bound stays valid, and nearly as good
-            self.bound, self.aimed_at = entropic.tightest(state, self.alpha, loss), loss
+            self.bound = entropic.tightest(self.listed[0], self.k, self.alpha, state, loss)
+            self.aimed_at = loss
 
     def linear(self, states: Array, anchors: Array, free: Array) -> tuple[Array, Array]:
         tilt, gamma = self.bound.tilt, math.expm1(self.bound.tilt)

@@ -21,7 +21,7 @@ class Dominance:
     """The sets worth a look, and pairs of them in which the `strong` dominates the `weak`."""
 
     def __init__(self, model: Model, rules: Rules) -> None:
-        harmless = (rules.uses >= 0).all(axis=1)  # to leave such a set out breaks no row
+        harmless: Array = np.asarray((rules.uses >= 0).all(axis=1))  # to omit it breaks no row
         usual = model.strength.mean(axis=0)
         self.useful: Array = np.ones(len(harmless), bool)
         pairs = []

@@ -16,7 +16,7 @@ its incumbent, since worse selections are of no interest.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,6 +26,8 @@ from cvarsub.paper.rasc import cvar_of_counts
 
 MOST_CELLS = 600
 TILTS = np.geomspace(0.01, 60, 25)
+MARGIN = 1e-9
+"""Added for each item, so that rounding cannot make the allowance too small."""
 
 
 @dataclass(frozen=True)
@@ -44,31 +46,40 @@ class Entropic:
         return np.asarray(miss.shape[-1] - self.risk(miss).sum(axis=-1) + self.allowance)
 
 
+@dataclass(frozen=True)
 class Binomials:
-    """The binomial counts, of N ≤ m items each missed with probability τ, with a loss ≤ T.
+    """The binomial counts that D must allow for: N items, each missed with probability τ.
 
-    τ is cut into cells. For τ in a cell, such a count has N ≤ `most`, and its loss per item is at
-    least the line from (`left`, `rate`) to (1, 1).
+    τ is cut into cells. For τ from `left` to `right`, only N ≤ `most` matters. The loss per item
+    is then at least `rate` at τ = `left`, and at least the line from there to (1, 1) further on.
     """
 
-    def __init__(self, m: int, alpha: float, loss: float) -> None:
-        loss += 1e-9 * m  # so that rounding leaves out no count
+    alpha: float
+    left: Array
+    right: Array
+    most: Array
+    rate: Array
+
+    @classmethod
+    def up_to(cls, m: int, alpha: float, loss: float) -> "Binomials":
+        """Those of at most m items, with at most this loss."""
+        loss += MARGIN * m
         # The loss is at least the mean Nτ, so τ ≤ T. These cells are equally wide, if measured
         # in standard deviations.
         angles = np.linspace(0, math.pi / 2, min(16 * m, MOST_CELLS) + 1)
         edges = min(loss, 1) * np.sin(angles) ** 2
-        self.left, self.right = edges[:-1], edges[1:]
-        self.most = np.minimum(m, loss / np.maximum(self.left, loss / (m + 1))).astype(int)
-        self.rate = np.ones(len(self.left))
-        # Fewer items have no smaller a loss per item, so N · rate ≤ T. That may rule out the
-        # largest N, and then the rate can be taken again.
-        stale = self.most > 0
-        for _ in range(3):
-            self.rate[stale] = binomial_loss(self.most[stale], self.left[stale], alpha)
-            self.rate[stale] /= self.most[stale]
-            stale &= self.most * self.rate > loss
-            self.most[stale] = loss / self.rate[stale]
-            stale &= self.most > 0
+        left, right = edges[:-1], edges[1:]
+        cells = cls(alpha, left, right, np.full(len(left), m + 1), left)
+        for _ in range(3):  # N · rate ≤ T lowers `most`, and that raises the rate
+            cells = cells.at_most(np.minimum(loss / np.maximum(cells.rate, loss / (m + 1)), m))
+        return cells
+
+    def at_most(self, limit: Array) -> "Binomials":
+        """Those whose N is within the cell's limit. Fewer items never lose less per item."""
+        most, rate = np.minimum(self.most, limit).astype(int), self.rate.copy()
+        new = (most < self.most) & (most > 0)
+        rate[new] = binomial_loss(most[new], self.left[new], self.alpha) / most[new]
+        return replace(self, most=most, rate=rate)
 
     def bound(self, tilt: float) -> Entropic:
         """The bound with this tilt s > 0."""
@@ -76,7 +87,17 @@ class Binomials:
         # f is concave, so it lies farthest above the line where f′ is the line's slope.
         tau = np.clip(1 / (tilt * slope) - 1 / math.expm1(tilt), self.left, self.right)
         excess = Entropic(tilt).risk(tau) - self.rate - slope * (tau - self.left)
-        return Entropic(tilt, float((self.most * np.maximum(excess + 1e-9, 0)).max()))
+        return Entropic(tilt, float((self.most * np.maximum(excess + MARGIN, 0)).max()))
+
+    def bound_for(self, sets: Array, k: int, tilt: float) -> Entropic:
+        """A tighter `bound`, for selections of at most k of these rows of 1 − a.
+
+        Their m − Σ f(q_i) is at most that of the k best sets, each taken alone. A count whose
+        N · (1 − f(τ)) is higher than that can be left out.
+        """
+        f = Entropic(tilt).risk
+        reach = np.sort((1 - f(sets)).sum(axis=1))[::-1][:k].sum() + MARGIN * k * sets.shape[1]
+        return self.at_most(reach / np.maximum(1 - f(self.right), 1e-100) + MARGIN).bound(tilt)
 
 
 def binomial_loss(items: Array, tau: Array, alpha: float) -> Array:
@@ -95,11 +116,24 @@ def binomial_loss(items: Array, tau: Array, alpha: float) -> Array:
     return losses
 
 
-def tightest(miss: Array, alpha: float, loss: float) -> Entropic:
-    """A bound for every q with at most this loss, with the tilt that suits q = `miss` best."""
+def tightest(sets: Array, k: int, alpha: float, miss: Array, loss: float) -> Entropic:
+    """A bound for the selections of at most k of `sets` that have at most this loss.
+
+    `sets` has a row of 1 − a for each set. The tilt is the one that suits q = `miss` best.
+    """
     if alpha == 1 or not ((miss > 0) & (miss < 1)).any():
         return Entropic()  # the mean, which bounds every CVaR
-    binomials = Binomials(len(miss), alpha, loss)
-    rough = min(map(binomials.bound, TILTS), key=lambda bound: float(bound.ceiling(miss)))
-    finer = map(binomials.bound, rough.tilt * np.geomspace(0.7, 1.4, 25))
-    return min([Entropic(), rough, *finer], key=lambda bound: float(bound.ceiling(miss)))
+
+    def height(bound: Entropic) -> float:
+        return float(bound.ceiling(miss))
+
+    binomials = Binomials.up_to(len(miss), alpha, loss)
+    rough = min(map(binomials.bound, TILTS), key=height)
+    best = min(map(binomials.bound, rough.tilt * np.geomspace(0.7, 1.4, 15)), key=height)
+    # Where few items can be covered, fewer counts matter, and a higher tilt may pay.
+    for step in (1.3, 1.1, 1.03):
+        while best.tilt < TILTS[-1]:
+            if height(higher := binomials.bound_for(sets, k, best.tilt * step)) >= height(best):
+                break
+            best = higher
+    return min(Entropic(), best, key=height)

@@ -50,9 +50,10 @@ class Record:
 
     def publish(self, pending: float) -> None:
         """Report UB, given the highest bound of a node that is still to be searched."""
-        upper, lower = max(float(self._rounded(np.array(pending))), self.dropped), self.ledger.lower
+        upper = max(float(self._rounded(np.array(pending))), self.dropped)
+        lower = float(self.ledger.lower)
         tied = lower > -math.inf and upper - lower <= TIE * abs(lower)
-        self.ledger.bound(lower if tied else upper)
+        self.ledger.bound(self.ledger.lower if tied else upper)
         self.ledger.report()
 
     def _rounded(self, bounds: Array) -> Array:

@@ -35,6 +35,7 @@ class Rules:
         """The slack of the empty selection."""
         self.sizes: Array = abs(table).max(axis=1)
         """A row is divided by its largest number before it meets floats, so none overflows."""
+        self.limit = int(self.narrow(self.slack[None], np.ones((1, n), bool), 0)[1][0])
 
     def narrow(self, slack: Array, free: Array, taken: int) -> tuple[Array, Array]:
         """The free sets that no row rules out, and the *room*: how many more a node can take."""
