@@ -59,6 +59,14 @@ def test_an_instance_with_no_counterexample_says_so_and_keeps_the_verdict(cli, m
     assert "none of 12 comparisons on mine.csv" in found["details"][0]
 
 
+def test_the_table_says_which_counterexamples_your_instance_has(cli, few, matrix):
+    out = cli("verify", "--on", matrix, "-k", 1, "--alpha", "10%").out
+    rows = {line.split()[0]: line.strip() for line in reversed(out.splitlines()) if line.strip()}
+    assert rows["naive-cut"].endswith("not here")
+    assert rows["not-submodular"].endswith("shows here")
+    assert "In numbers:" in out
+
+
 def test_scenarios_skip_what_is_about_coverage(cli, few):
     ids = [claim["id"] for claim in cli("verify", "--on", "losses", "--json").json["claims"]]
     assert ids == list(QUICK[:4])

@@ -179,7 +179,7 @@ def check_size(instance: Instance) -> None:
         if size > limit:
             raise InputError(
                 f"too large for exhaustive checks: {instance.title or 'the instance'} has "
-                f"{size:,} {noun}, and the limit is {limit}"
+                f"{size:,} {noun}, and the limit is {limit:,}"
             )
 
 

@@ -13,7 +13,7 @@ from cvarsub.claims.exhaustive import (
     look_for_counterexample,
     points,
 )
-from cvarsub.claims.proofs import every_incumbent, every_pair, for_every_oracle
+from cvarsub.claims.proofs import certificates, every_incumbent, for_every_oracle
 from cvarsub.claims.record import Claim, Finding, both, together, trusting
 from cvarsub.claims.submodular import TwoLongShots, monotone
 from cvarsub.paper import cuts, submodular
@@ -76,13 +76,7 @@ def _neighbours(cases: Sequence[Case]) -> Finding:
 
 
 def _prop1(cases: Sequence[Case]) -> Finding:
-    identities = (
-        identity
-        for facts, incumbent, x in every_pair()
-        for identity in chains.proposition1(facts, incumbent, x).identities(
-            {"x̄": incumbent, "x̂": x}
-        )
-    )
+    identities = certificates(chains.proposition1)
     note = (
         "(8c), (8e) and (8f) are identities. The slack in (8a), (8b) and (8d) is a sum of "
         "instances of the claims obs1-i, obs1-ii and monotone."

@@ -12,19 +12,13 @@ from cvarsub.claims.exhaustive import (
     look_for_counterexample,
     points,
 )
-from cvarsub.claims.proofs import every_incumbent, every_pair, for_every_oracle
+from cvarsub.claims.proofs import certificates, every_incumbent, for_every_oracle
 from cvarsub.claims.record import Claim, Finding, both, corrected
 from cvarsub.paper import cuts, lifting
 
 
 def _eq15(cases: Sequence[Case]) -> Finding:
-    identities = (
-        identity
-        for facts, incumbent, x in every_pair()
-        for identity in chains.inequality15(facts, incumbent, x).identities(
-            {"x̄": incumbent, "x̂": x}
-        )
-    )
+    identities = certificates(chains.inequality15)
     return both(
         exhaust(cut_is_valid(cases, cuts.lshaped_cut), cases), lambda: for_every_oracle(identities)
     )

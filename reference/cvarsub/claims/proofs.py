@@ -5,7 +5,7 @@ of symbols it is a certificate: if each step's slack is a sum of facts, as an id
 step holds for every σ.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
@@ -131,15 +131,16 @@ def every_incumbent(most: int = MOST_SETS) -> Iterator[tuple[Facts, Selection]]:
         yield from ((facts, incumbent) for incumbent in subsets(n))
 
 
-def every_pair(most: int = MOST_SETS) -> Iterator[tuple[Facts, Selection, Selection]]:
-    """As `every_incumbent`, with each x̂ ⊆ V too."""
-    for facts, incumbent in every_incumbent(most):
-        yield from ((facts, incumbent, x) for x in subsets(facts.oracle.n))
+def certificates(prove: Callable[[Facts, Selection, Selection], Chain]) -> Iterator[Comparison]:
+    """The identities of a proof, at `every_incumbent` and each x̂ ⊆ V."""
+    for facts, incumbent in every_incumbent():
+        for x in subsets(facts.oracle.n):
+            yield from prove(facts, incumbent, x).identities({"x̄": incumbent, "x̂": x})
 
 
 def for_every_oracle(
     identities: Iterable[Comparison], of: str = "every x̄ and x̂", most: int = MOST_SETS
 ) -> Finding:
-    """The finding from identities that run through `every_pair` or `every_incumbent`."""
+    """The finding from identities that run through `every_incumbent`."""
     covered = f"every σ on up to {most} sets, at every α and {of}"
     return for_all_values(identities, f"n ≤ {most}", covered)

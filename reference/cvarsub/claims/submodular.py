@@ -11,7 +11,7 @@ import numpy as np
 from cvarsub.claims import chains, definitions, unknowns
 from cvarsub.claims.cases import Case
 from cvarsub.claims.exhaustive import Comparison, exhaust, for_all_values, levels, points
-from cvarsub.claims.proofs import every_pair, for_every_oracle
+from cvarsub.claims.proofs import certificates, for_every_oracle
 from cvarsub.claims.record import Claim, Finding, both, together
 from cvarsub.claims.risk import for_every_distribution
 from cvarsub.paper import rasc, risk, submodular
@@ -89,11 +89,7 @@ def _eq4_in_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
 
 
 def _eq4(cases: Sequence[Case]) -> Finding:
-    identities = (
-        identity
-        for facts, base, x in every_pair()
-        for identity in chains.inequality4(facts, base, x).identities({"S": base, "x": x})
-    )
+    identities = certificates(chains.inequality4)
     return both(
         exhaust(_eq4_in_numbers(cases), cases),
         lambda: for_every_oracle(identities, "every S and x"),

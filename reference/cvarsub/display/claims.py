@@ -60,12 +60,13 @@ def show_table(
         if word in used:
             terminal.labelled(word, (meaning, "dim"), margin=12)
     if own is not None:
-        meaning = "The comparisons that held, or that a counterexample shows on your instance."
+        meaning = "How many comparisons held, or whether your instance has a counterexample."
         terminal.labelled("on yours", (meaning, "dim"), margin=12)
         for claim, finding in results:
-            if finding.fails_on == own and finding.verdict == claim.stated and finding.witness:
+            if finding.fails_on == own and finding.verdict == claim.stated:
                 terminal.say()
-                terminal.labelled(claim.id, f"{finding.witness}.", margin=20)
+                shown = f"{finding.witness}." if finding.witness else finding.details[-1]
+                terminal.labelled(claim.id, shown, margin=20)
     for claim, finding in results:
         if finding.verdict != claim.stated:
             terminal.say()
@@ -108,4 +109,6 @@ def _extent(finding: Finding) -> str:
 def _here(finding: Finding, own: str) -> str:
     if finding.fails_on == own:
         return "shows here"
+    if finding.verdict == "refuted":
+        return "not here"
     return f"{finding.count:,}" if finding.count else ""
