@@ -21,6 +21,11 @@ COMMANDS = {
     "solve": "find the selection with the highest CVaR",
     "evaluate": "the distribution, VaR, CVaR and mean of one selection",
     "cut": "the cuts at one selection, with their derivation",
+    "verify": "check the paper's claims in exact arithmetic",
+    "table1": "run the paper's experiment, beside its published numbers",
+    "bench": "compare the methods on the same instances",
+    "generate": "write a seeded random instance",
+    "exercise": "the course: start, check, get hints, grade",
 }
 
 EXIT_FAILED, EXIT_BAD_INPUT, EXIT_INTERRUPTED = 1, 2, 130
