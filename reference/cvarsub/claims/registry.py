@@ -2,26 +2,36 @@
 
 import difflib
 from collections.abc import Mapping
-from importlib import import_module
-from importlib.util import find_spec
 from typing import TypeVar
 
+from cvarsub.claims import (
+    convergence,
+    expectation,
+    lifting,
+    lshaped,
+    master,
+    rasc,
+    risk,
+    scenarios,
+    search,
+    submodular,
+    table1,
+    tail,
+)
 from cvarsub.claims.record import Claim
 from cvarsub.errors import InputError
 
 T = TypeVar("T")
 
 _MODULES = (
-    "risk", "submodular", "scenarios", "master", "expectation", "lifting", "convergence", "rasc",
-    "lshaped", "table1", "tail", "search",
+    risk, submodular, scenarios, master, expectation, lifting, convergence, rasc, lshaped, table1,
+    tail, search,
 )  # fmt: skip
 
 
 def all_claims() -> tuple[Claim, ...]:
     """Every claim: the paper's in its own order, and then those of this book's additions."""
-    names = [f"cvarsub.claims.{name}" for name in _MODULES]
-    modules = [import_module(name) for name in names if find_spec(name)]
-    return tuple(claim for module in modules for claim in module.CLAIMS)
+    return tuple(claim for module in _MODULES for claim in module.CLAIMS)
 
 
 def claim(id: str) -> Claim:
