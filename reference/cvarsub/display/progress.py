@@ -69,7 +69,7 @@ class Progress:
         bounds = [
             part for term in self.bar.terms(ledger.lower, ledger.upper) for part in (*term, " ")
         ]
-        work = f"{effort(ledger.iterations, ledger.cuts, ledger.nodes)}, {ledger.seconds:.1f} s"
+        work = effort(ledger.iterations, ledger.cuts, ledger.nodes, ledger.seconds)
         if not self.terminal.live:
             self.terminal.labelled("running", work)
             self.terminal.say(*bounds, indent=10)
@@ -90,7 +90,7 @@ class Progress:
         self.live.update(view, refresh=True)
 
 
-def effort(iterations: int, cuts: int, nodes: int | None) -> str:
-    """The counts that are not zero."""
+def effort(iterations: int, cuts: int, nodes: int | None, seconds: float) -> str:
+    """The counts that are not zero, and the time."""
     counts = (iterations, "iteration"), (cuts, "cut"), (nodes, "node")
-    return ", ".join(words.count(number, noun) for number, noun in counts if number) or "no steps"
+    return ", ".join([*(words.count(n, noun) for n, noun in counts if n), f"{seconds:.2f} s"])

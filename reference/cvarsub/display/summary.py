@@ -64,8 +64,8 @@ def show_result(terminal: Terminal, result: Result) -> None:
             else status
         )
     terminal.labelled("status", (status, style))
-    work = effort(result.iterations, result.cuts, result.nodes)
-    terminal.labelled("method", f"{result.method}: {work}, {result.seconds:.2f} s")
+    work = effort(result.iterations, result.cuts, result.nodes, result.seconds)
+    terminal.labelled("method", f"{result.method}: {work}")
     if lower is not None and upper is not None:
         both = f"LB {show_in_full(lower)}  UB {show_in_full(upper)}"
         terminal.labelled("bounds", f"{both}  gap {show(upper - lower, 4)}")
