@@ -33,13 +33,15 @@ ENTRIES = [
         "eq4",
         "03-submodularity",
     ),
-    Entry("(5)", "CVaR as a linear program", "scenarios.cvar_by_linear_program", "cvar", "02-risk"),
-    Entry("(6)", "the master problem", "master.CbcMaster", "prop3", "05-master"),
+    Entry(
+        "(5)", "CVaR as a linear program", "scenarios.cvar_by_linear_program", "cvar eq5", "02-risk"
+    ),
+    Entry("(6)", "the master problem", "master.CbcMaster", "full-master", "05-master"),
     Entry(
         "Algorithm 1",
         "delayed constraint generation",
         "dcg.delayed_constraint_generation",
-        "prop3",
+        "bounds",
         "05-master",
     ),
     Entry("(7)", "the expectation cut", "cuts.expectation_cut", "prop1", "06-cuts"),
@@ -47,7 +49,7 @@ ENTRIES = [
     Entry("(8)", "the steps of its proof", "cuts.expectation_cut", "prop1", "06-cuts"),
     Entry("(9)", "the exactly lifted cut", "lifting.exact_lifted_cut", "eq9", "07-lifting"),
     Entry("(10)", "the lifting problem", "lifting.exact_lifted_cut", "eq9", "07-lifting"),
-    Entry("(11)", "its relaxation", "lifting.relaxed_lifted_cut", "prop2", "07-lifting"),
+    Entry("(11)", "its relaxation", "lifting.relaxed_lifted_cut", "eq11", "07-lifting"),
     Entry("(12)", "the lifted cut", "lifting.relaxed_lifted_cut", "prop2", "07-lifting"),
     Entry("Proposition 2", "(12) is valid", "lifting.relaxed_lifted_cut", "prop2", "07-lifting"),
     Entry(
@@ -57,7 +59,13 @@ ENTRIES = [
         "prop2-proof",
         "07-lifting",
     ),
-    Entry("Algorithm 2", "greedy lifting", "lifting.greedy_choices", "lifting-order", "07-lifting"),
+    Entry(
+        "Algorithm 2",
+        "greedy lifting",
+        "lifting.greedy_choices",
+        "algorithm2 lifting-order",
+        "07-lifting",
+    ),
     Entry(
         "Proposition 3",
         "Algorithm 1 ends at an optimum",
