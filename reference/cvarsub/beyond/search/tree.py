@@ -103,7 +103,8 @@ class Tree:
             if not stack:
                 return
             # Small batches at first: they reach good selections sooner, which the rest gain from.
-            nodes = self._take(stack[-1], min(self.batch, 8 + count // 2))
+            size = min(self.batch, 1 + 2 * (16 + count) // max(self.rules.limit, 1))
+            nodes = self._take(stack[-1], size)
             record.ledger.nodes = count = count + len(nodes)
 
     def _expand(self, nodes: Nodes, dominance: Dominance) -> list[Brood]:
