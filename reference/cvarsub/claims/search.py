@@ -15,7 +15,7 @@ from cvarsub.claims import definitions
 from cvarsub.claims import search_bounds as bounds
 from cvarsub.claims.cases import Case, certain_sets, losses
 from cvarsub.claims.exhaustive import Comparison, exhaust, for_all_values, levels
-from cvarsub.claims.record import Claim, Finding, both
+from cvarsub.claims.record import Claim, Finding, together
 from cvarsub.instance import Instance
 from cvarsub.ledger import Ledger, Settings
 from cvarsub.paper.arithmetic import Array
@@ -138,7 +138,7 @@ def _on(
 def _entropic(cases: Sequence[Case]) -> Finding:
     step = "the two-item step of the proof, for all probabilities of 5 items"
     numeric = _on(bounds.entropic, bounds.binomials)(cases)
-    return both(numeric, lambda: for_all_values(bounds.two_items(), "m = 5", step))
+    return together(numeric, for_all_values(bounds.two_items(), "m = 5", step))
 
 
 def _claim(

@@ -1,11 +1,11 @@
 """RASC for the search. A state holds each item's probability q of being missed.
 
 The entropic bound is m − Σ f(q_i) + D, so it is enough to bound how far each f(q_i) can fall. Give
-set j the *depth* w = −log(1 − a[j, i]) at item i. Depths add up: sets with the total depth w leave
-q·e^(−w), and f(q·e^(−w)) is convex in w. So the fall is concave. Draw its tangent at the depth t
+set j the *depth* d = −log(1 − a[j, i]) at item i. Depths add up: sets with the total depth d leave
+q·e^(−d), and f(q·e^(−d)) is convex in d. So the fall is concave. Draw its tangent at the depth t
 of the anchor. The fall is at most the tangent's value at 0, plus for each set
 
-    the tangent's rise from 0 to min(w, t),  and the true fall from t to w if w > t.
+    the tangent's rise from 0 to min(d, t),  and the true fall from t to d if d > t.
 
 With t = 0 this is inequality (4). A deeper anchor makes sets that overlap pay for the overlap.
 """

@@ -28,7 +28,7 @@ BATCH_CELLS = 200_000
 """Nodes × (sets + items) in one batch, at most."""
 
 STACK_CELLS = 10_000_000
-"""The same for all the batches on the stack together. A cell takes under 30 bytes."""
+"""The same for all the batches on the stack together. A cell takes under 40 bytes."""
 
 ROOT_ROUNDS = 30
 """Anchors to try at the root, which has no parent to inherit a good one from."""
