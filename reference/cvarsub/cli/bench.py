@@ -71,10 +71,10 @@ def run(args: Namespace) -> int:
     try:
         _measure(record, "oracle" in parts, args.full, contests, terminal)
     except KeyboardInterrupt:
-        record.skipped.append("The rest, after Ctrl-C. No file was written.")
+        record.skipped.append("The rest, after Ctrl-C. No plot is drawn, and no file is replaced.")
         status = EXIT_INTERRUPTED
     record.seconds = round(time.perf_counter() - started, 1)
-    if args.save and not status:
+    if args.save and not (status and args.save.exists()):
         bench_record.save(args.save, record)
     if terminal is None:
         options.print_json({**record.to_dict(), "targets": list(map(asdict, targets(record)))})
