@@ -1,0 +1,151 @@
+import json
+import math
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import witness
+from cvarsub import extras
+from cvarsub.display import bench as display
+from cvarsub.example import example
+from cvarsub.experiments import bench, bench_oracle, bench_plan, bench_record
+from cvarsub.experiments.bench_record import Record, Run
+from cvarsub.experiments.bench_targets import targets
+
+BOOK = Path(__file__).resolve().parents[2] / "chapters" / "data" / "bench.json"
+
+
+def run(method, seconds, status="optimal", **fields):
+    plain = Run("seeds", "sparse", 75, 5, 0.05, 0, method, 2.0, status, seconds, 1.0, 1.0)
+    return replace(plain, **fields)
+
+
+def record(*runs):
+    return Record("", "", "", runs=list(runs))
+
+
+def test_each_method_runs_in_a_process_and_the_file_names_no_folder(cli, tmp_path):
+    data, saved = tmp_path / "sites.csv", tmp_path / "out.json"
+    data.write_text("set,item,probability\nA,x,0.5\nB,x,0.5\nC,y,0.1\n")
+    options = "-k", 2, "--alpha", 0.5, "--methods", "enumerate,greedy"
+    done = cli("bench", data, *options, "--save", saved, "--json")
+    assert done.status == 0
+    found = [(r["method"], r["status"], r["cvar"]) for r in done.json["runs"]]
+    assert found == [("enumerate", "optimal", 0.5), ("greedy", "heuristic", 0.5)]
+    assert done.json["command"] == "cvarsub bench sites.csv " + " ".join(map(str, options))
+    assert str(tmp_path) not in saved.read_text()
+    assert bench_record.load(saved).to_dict() | {"targets": []} == done.json
+
+
+@pytest.mark.parametrize("contestant", ["search", "enumerate", "tree+tail", "tree", "dcg"])
+def test_every_exact_contestant_proves_the_optimum(contestant):
+    found = bench.measure(bench_plan.Case("example", None, None), contestant, 60)
+    best = witness.optimum(example().oracle.a.tolist(), 2, example().alpha)
+    assert (found["status"], found["cvar"]) == ("optimal", pytest.approx(best))
+
+
+def test_a_growth_series_drops_a_method_that_ran_out_of_time(cli, monkeypatch, tmp_path):
+    def pretend(case, method, limit):
+        projected = 99.0 if method == "enumerate" else None
+        status = "optimal" if method == "search" else "time_limit"
+        return {"status": status, "seconds": 1.0, "projected_seconds": projected}
+
+    monkeypatch.setattr(bench, "_in_a_process", pretend)
+    done = cli("bench", "--only", "growth-n,growth-k", "--plot", tmp_path / "growth.png")
+    methods = [line.split()[0] for line in done.out.splitlines() if " time limit " in line]
+    assert (methods.count("tree"), methods.count("enumerate")) == (2, 6)
+    assert "≈99" in done.out
+    assert max(map(len, done.out.splitlines())) <= 80
+    assert (tmp_path / "growth.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_ctrl_c_prints_what_there_is_and_keeps_an_older_file(cli, monkeypatch, tmp_path):
+    def press(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(bench, "_in_a_process", press)
+    (saved := tmp_path / "old.json").write_text("old")
+    done = cli("bench", "example", "--save", saved, "--json")
+    assert (done.status, done.json["runs"], saved.read_text()) == (130, [], "old")
+    cli("bench", "example", "--save", tmp_path / "new.json")
+    assert "Ctrl-C" in bench_record.load(tmp_path / "new.json").skipped[0]
+
+
+def test_methods_that_disagree_fail_the_command(cli, monkeypatch):
+    def pretend(case, method, limit):
+        return {"status": "optimal", "cvar": len(method), "upper_bound": len(method)}
+
+    monkeypatch.setattr(bench, "_in_a_process", pretend)
+    done = cli("bench", "example", "--methods", "search,dcg")
+    assert done.status == 1
+    assert "search found a CVaR above the bound of dcg" in " ".join(done.out.split())
+
+
+def test_without_the_tree_extra_its_runs_are_skipped_and_named(cli, monkeypatch):
+    monkeypatch.setattr(extras, "installed", lambda extra: False)
+    monkeypatch.setattr(bench, "_in_a_process", lambda *_: {"status": "time_limit"})
+    found = cli("bench", "example", "--json").json
+    assert [r["method"] for r in found["runs"]] == ["search", "enumerate", "dcg", "greedy", "saa"]
+    assert "pyscipopt" in found["skipped"][0]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["--only", "large"], "this run has no 'large'"),
+        (["--methods", "magic"], "this run has no 'magic'"),
+        (["-k", 3], "need SOURCE or --data"),
+        (["paper-50"], "(-k)"),
+        (["example", "--full"], "use --data"),
+        (["--data", "absent.csv", "-k", 1], "no such file"),
+        (["example", "--plot", "growth.png"], "has neither"),
+        (["--time-limit", "-1"], "0 seconds or more"),
+        (["--only", "growth-n", "--methods", "saa"], "none of these methods"),
+    ],
+)
+def test_bad_options_are_refused_before_any_run(cli, arguments, cause):
+    done = cli("bench", *arguments)
+    assert (done.status, done.out) == (2, "")
+    assert cause in done.err
+
+
+@pytest.mark.parametrize(
+    ("search", "measured", "met"),
+    [
+        (run("search", 0.5), "120 times (enumeration projected)", True),
+        (run("search", 0.75), "80 times (enumeration projected)", False),
+        (run("search", 0.1, "time_limit"), "1 of 1 not proved", False),
+    ],
+)
+def test_a_target_is_judged_on_the_figures(search, measured, met):
+    yardstick = run("enumerate", 2.0, "time_limit", projected_seconds=60.0)
+    [target] = targets(record(search, yardstick))
+    assert (target.measured, target.met) == (measured, met)
+
+
+def test_a_ratio_shows_when_it_is_only_a_bound_or_a_projection():
+    runs = {"enumerate": run("enumerate", 1.0), "dcg": run("dcg", 4.0, "time_limit")}
+    assert display.ratio(runs, "dcg") == "< 0.25"
+    runs["enumerate"] = run("enumerate", 2.0, "time_limit", projected_seconds=8.0)
+    assert display.ratio(runs, "dcg") == "< ≈2"
+
+
+def test_the_oracles_that_are_timed_give_the_same_values():
+    timings = bench_oracle.time_oracles("sparse", selections=20, rounds=1)
+    assert {"batched", "SciPy"} <= {timing.oracle for timing in timings}
+    assert max(timing.difference for timing in timings) < 1e-11
+
+
+def test_a_cube_has_four_edges_to_a_square():
+    a = bench_plan.cube(4) > 0
+    assert a.shape == (32, math.comb(4, 2) * 4)
+    assert (set(a.sum(axis=0)), set(a.sum(axis=1))) == ({4}, {3})
+
+
+def test_the_books_run_covers_the_full_plan_and_is_consistent():
+    saved = bench_record.load(BOOK)
+    assert {r.part for r in saved.runs} == set(bench_plan.PARTS) - {"oracle"}
+    assert not saved.contradictions()
+    assert "failed" not in {r.status for r in saved.runs}
+    assert "/" not in json.dumps([saved.command, [r.instance for r in saved.runs]])
