@@ -14,7 +14,8 @@ warned if it hears at least one siren.
 - `NOBODY_A`, `NOBODY_B`: the probability that it alone warns no village at all.
 - `MEAN_BOTH`: the expected number warned if both sirens go up.
 
-Then ask yourself which single siren you would choose.
+You will find that the siren with the better mean is also the likelier to warn nobody.
+The mean cannot see that. Chapter 2 gives a measure that can.
 """
 
 # Replace each None. Write a number exactly, in quotes, like "7/12".

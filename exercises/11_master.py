@@ -14,7 +14,7 @@ selections are optimal, any will do.
 
 `cuts` is a list of `Cut`s, and may be empty. `cut.coefficients` is a dict, and an
 element that is not in it has no term. Any of the numbers may be negative. They are
-`Fraction`s, and PuLP wants floats.
+`Fraction`s, and PuLP wants floats, so wrap each in `float()`.
 
 This is all the PuLP that you need. It works in versions 3 and 4:
 
@@ -23,8 +23,8 @@ This is all the PuLP that you need. It works in versions 3 and 4:
     z = model.add_variable("z", None, 2.5)          # continuous; None: no bound
     model += z                                      # the objective
     model += z <= 1.0 + cbc.total([0.5 * y])        # a constraint; total is a sum
-    cbc.solve(model)
-    y.value()        # near 0 or 1; None if y is in no constraint
+    cbc.solve(model)  # False if the model is infeasible; every value is then None
+    y.value()         # near 0 or 1; None if y is in no constraint
 
 CBC reports only 8 digits. That passes, but you can get ψ in full from
 `cut.at(selection)`, which is a cut's right side at a selection.

@@ -6,11 +6,11 @@ The sets are V = {A, B, C, D}, and the incumbent is X̄ = {A}. The oracle has gi
 these answers. `CVaR_1` is the mean.
 
     selection      CVaR_α   CVaR_1
-    {A}               8/8     12/8
-    {A, B}           14/8     18/8
-    {A, C}           13/8     17/8
-    {A, D}           16/8     20/8
-    {A, B, C, D}     22/8     23/8
+    {A}             12/16    24/16
+    {A, B}          40/16    44/16
+    {A, C}          18/16    28/16
+    {A, D}          36/16    42/16
+    {A, B, C, D}    46/16    47/16
 
 The expectation cut and the L-shaped cut are
 

@@ -12,10 +12,10 @@ that at least one set covers.
 
     α = 1/2
 
-Let `q_i` be the probability that both sets miss item i, and let F(i, c) be the
-probability that exactly c of the first i items are covered. Then F(0, 0) = 1, and
+Let `q_i` be the probability that both sets miss item i, and let A(i, c) be the
+probability that exactly c of the first i items are covered. Then A(0, 0) = 1, and
 
-    F(i, c) = q_i F(i − 1, c) + (1 − q_i) F(i − 1, c − 1),
+    A(i, c) = q_i A(i − 1, c) + (1 − q_i) A(i − 1, c − 1),
 
 where a count that cannot occur has probability 0.
 

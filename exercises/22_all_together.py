@@ -4,7 +4,8 @@
 
 Write `solve(parts, a, k, alpha)`, which finds the at most k rows of the coverage
 matrix `a` with the highest CVaR. `parts` holds the functions of five earlier
-exercises, and your job is to join them:
+exercises: 11 `master`, 12 `algorithm-1`, 15 `expectation-cut`, 19 `lifting` and
+21 `coverage-oracle`. Your job is to join them:
 
     parts.solve_master(n, k, cuts, cap)                  (selection, psi)
     parts.algorithm_1(master, cvar, cuts_at, epsilon)    the Iteration records
@@ -22,11 +23,13 @@ The cuts need an oracle. Subclass `Oracle`, give it a method
 That gives it `ground_set` too.
 
 The check passes in the course's own parts, so it tests only how you join them. Once
-this and the five earlier exercises pass, watch your own parts at work:
+this exercise and those five pass, watch your own parts at work:
 
     cvarsub exercise trace --exact
 
-Without `--exact`, your functions are given floats in place of fractions.
+Without `--exact`, your functions are given floats in place of fractions. With it, the
+trace shows ψ̄ and UB as fractions only if your master takes ψ̄ from `cut.at`, because
+CBC's own value is a float.
 """
 
 from cvarsub import Oracle

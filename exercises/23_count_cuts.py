@@ -15,7 +15,8 @@ The number of cuts then depends only on how the master breaks ties.
 
 - `FEWEST`: the number of cuts if it breaks them as well as possible.
 - `MOST`: the number if it breaks them as badly as possible.
-- `GROWTH`: the factor by which `FEWEST` is multiplied if k goes up by 1.
+- `GROWTH`: the factor by which `FEWEST` is multiplied if k goes up by 1. Suppose
+  that the cap is still strictly above the optimum at k + 1.
 
 Afterwards, try your formulas on n = 25 and k = 3, and look at Table 1.
 """

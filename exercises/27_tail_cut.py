@@ -6,10 +6,13 @@ Set j covers item i with probability `a[j][i]`, independently of every other
 pair. The reward of a selection of sets is the number of items that it covers.
 Call it σ. `a` is a list of rows of `Fraction`s, and `incumbent` is X̄, a `frozenset`.
 
-Let part(c) be how much of P(σ(X̄) = c) lies in the worst α of the probability. Define
-a new probability Q: multiply the probability of every outcome with σ(X̄) = c by
+Let w(c), in [0, 1], be the share of P(σ(X̄) = c) that lies in the worst α of the
+probability. It is 1 below the lower α-quantile v, and 0 above it, and
 
-    w(c) = part(c) / (α P(σ(X̄) = c)).
+    w(v) = (α − P(σ(X̄) < v)) / P(σ(X̄) = v).
+
+Define a new probability Q: multiply the probability of every outcome with σ(X̄) = c
+by w(c) / α.
 
 Write `tail_cut(a, incumbent, alpha)`, the inequality
 
@@ -18,13 +21,15 @@ Write `tail_cut(a, incumbent, alpha)`, the inequality
 Return `Cut("tail", constant, coefficients)`, where `coefficients` is a dict
 from each j outside X̄ to the number in front of `x_j`.
 One test has 24 items, so you cannot list the outcomes. Probabilities may be 0 or 1.
-Copy in your own recursion and your own CVaR.
+Copy in your own recursion. For a CVaR, use `risk.cvar(risk.Distribution(atoms), alpha)`,
+where `atoms` is a list of pairs (value, probability).
 
 For example, take one item, `a` = [[3/4], [1/2]], X̄ = {0} and α = 1/2. Under Q, X̄
 misses the item half the time, and the cut is `ψ ≤ 1/2 + 1/4 x_1`.
 """
 
 from cvarsub import Cut
+from cvarsub.paper import risk
 
 
 def tail_cut(a, incumbent, alpha):

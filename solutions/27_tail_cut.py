@@ -4,6 +4,7 @@
 import math
 
 from cvarsub import Cut
+from cvarsub.paper import risk
 
 
 def counts(misses):
@@ -20,19 +21,23 @@ def tail_cut(a, incumbent, alpha):
     items = range(len(a[0]))
     misses = [math.prod(1 - a[j][i] for j in incumbent) for i in items]
 
-    room, constant, w = alpha, 0, []
-    for count, chance in enumerate(counts(misses)):
+    chances = counts(misses)
+    constant = risk.cvar(risk.Distribution(list(enumerate(chances))), alpha)
+
+    # w[c] is the share of the count c that fits into the tail.
+    room, w = alpha, []
+    for chance in chances:
         part = min(chance, room)
         room -= part
-        constant += count * part / alpha
-        w.append(part / (alpha * chance) if chance else 0)
+        w.append(part / chance if chance else 0)
 
-    # Q(X̄ misses item i). When it does, the count is that of the other items.
-    missed = []
+    # (T3): r[i] is Q(X̄ misses item i). When it does, the count is that of the other items.
+    r = []
     for i in items:
         others = counts(misses[:i] + misses[i + 1 :])
-        missed.append(misses[i] * sum(w[count] * chance for count, chance in enumerate(others)))
+        mean_share = sum(w[count] * chance for count, chance in enumerate(others))
+        r.append(misses[i] / alpha * mean_share)
 
-    # w looks only at the pairs of X̄, so under Q the pairs of j keep their chances.
+    # (T2): w depends only on what X̄ covers, so under Q set j keeps its chances.
     outside = [j for j in range(len(a)) if j not in incumbent]
-    return Cut("tail", constant, {j: sum(a[j][i] * missed[i] for i in items) for j in outside})
+    return Cut("tail", constant, {j: sum(a[j][i] * r[i] for i in items) for j in outside})

@@ -1,16 +1,24 @@
 """Every starter fails, every solution passes, and plausible answers get what they deserve."""
 
+import itertools
+import random
+
 import pytest
 
 from cvarsub.course import all_exercises, checks, materials
 from cvarsub.course.catalog import find
+from cvarsub.course.checks import search
 
 GRADED = [exercise for exercise in all_exercises() if exercise.graded]
 
 # An exercise, an edit to its solution, and words that the failure must contain.
 WRONG = [
     ("cvar", "below >= alpha", "below > alpha", "upper quantile"),
-    ("cvar", "sorted(atoms)", "atoms", "Sort them first"),
+    ("cvar", "sorted(atoms)", "atoms", "any order: sort them"),
+    ("cvar", "sorted(atoms)", "sorted(dict(atoms).items())", "dict(atoms)"),
+    ("cvar", "probability in atoms)", "probability in dict(atoms).items())", "dict(atoms)"),
+    ("cvar", "return value", "pass", "var failed. Expected a finite number"),
+    ("cvar", "shortfall / alpha", "shortfall / 0", "cvar failed. Your code raised"),
     ("cvar", "sorted(atoms)", "sorted(a for a in atoms if a[1])[::-1]", "upper tail"),
     ("cvar", "sorted(atoms)", "sorted(atoms, reverse=True)", "upper tail"),
     ("cvar", "below >= alpha", "below >= 1 - alpha", "1 − α"),
@@ -38,10 +46,12 @@ WRONG = [
     ("greedy-fails", "[1, 1, 1, 1]", "[1, 1]", "rows of one length"),
     ("master", '"psi", None', '"psi", 0', "ψ can be negative"),
     ("master", "cbc.total(x) <= k", "cbc.total(x) == k", "not exactly k"),
+    ("master", "cbc.total(x) <= k", "cbc.total(x) >= n + 1", "direction of each"),
     ("master", ', "Integer"', "", "x is binary"),
     ("master", "min([cap, *(cut.at(selection) for cut in cuts)])", "cap", "not the ceiling"),
     ("algorithm-1", "None, -math.inf", "frozenset(), 0", "not at 0"),
     ("algorithm-1", "if value > lower:", "if True:", "not the latest"),
+    ("algorithm-1", "value, best, lower", "value, selection, lower", "Keep the best so far, not"),
     ("algorithm-1", "cuts.extend(new)", "cuts = list(new)", "every cut so far"),
     ("algorithm-1", " or selection in seen", "", "seen before"),
     ("algorithm-1", "lower <= epsilon", "lower < epsilon", "number of passes"),
@@ -62,23 +72,31 @@ WRONG = [
     ("all-together", "ground_set, alpha)", "ground_set, 1)", "The cap is"),
     ("all-together", "parts.expectation_cut(oracle, selection, alpha),", "", "Add (7)"),
     ("all-together", "def cvar(self, selection, alpha)", "def cvar(self, selection, _)", "is 1"),
+    ("all-together", "1e-6", "0.01", "1e-6, not 0.01"),
+    ("all-together", "1e-6", "epsilon=0.05", "1e-6, not 0.05"),
+    ("all-together", "1e-6", "0", "1e-6, not 0."),
     ("own-oracle", "min(reward + self.capacities[j], 0)", "reward + self.capacities[j]", "surplus"),
     ("own-oracle", "after[reward] +=", "after[reward] =", "must sum to 1"),
     ("own-oracle", "super().__init__(len(capacities))", "pass", "super().__init__"),
     ("side-constraints", "{j: 1, i: -1}", "{i: 1, j: -1}", "0 needs 1"),
     ("side-constraints", '">=", 1', '"=", 1', "forbid {0, 1}"),
-    ("tail-cut", "a[j][i] * missed[i]", "a[j][i] * misses[i]", "gains of the mean"),
-    ("tail-cut", "part / (alpha * chance)", "part / chance", "Divide by α"),
+    ("tail-cut", "a[j][i] * r[i]", "a[j][i] * misses[i]", "gains of the mean"),
+    ("tail-cut", "misses[:i] + misses[i + 1 :]", "misses", "the count of the other items"),
+    ("tail-cut", "misses[i] / alpha", "misses[i]", "are α times the right ones"),
+    ("tail-cut", "part / chance", "part / (alpha * chance)", "are 1/α times the right ones"),
     ("tail-cut", " if chance else 0", "", "ZeroDivisionError"),
-    ("search-bound", ", 1)", ", alpha)", "not valid"),
-    ("search-bound", "everything, mean +", "everything, oracle.cvar(chosen, alpha) +", "not valid"),
-    ("search-bound", "gains[:room]", "gains", "weaker"),
-    (
-        "search-bound",
-        "min(everything, mean + sum(gains[:room]))",
-        "mean + sum(gains[:room])",
-        "monot",
-    ),
+    ("search-bound", "[: room - 1]", "[:room]", "only room − 1 others"),
+    ("search-bound", "max(g, 0)", "g", "others' negative gains"),
+    ("search-bound", "b + gain", "b + max(gain, 0)", "even if it is negative"),
+    ("search-bound", "b + gain", "gain", "Add the constant"),
+    ("search-bound", "best(gains[t + 1 :]", "best(gains[:t] + gains[t + 1 :]", "That is (S3)"),
+    ("search-bound", "gains[:t] + ", "", "That is (S2)"),
+    ("search-bound", "gains[:t] + gains[t + 1 :]", "gains", "cannot join itself"),
+    ("search-bound", "best(gains[t + 1 :]", "best(gains[t:]", "cannot join itself"),
+    ("search-bound", "bound > lower", "bound >= lower", "Drop it too"),
+    ("search-bound", "for t in kept", "for t in free", "if its (S2) exceeds"),
+    ("search-bound", "for j in free", "for j in kept", "whose (S3) exceeds"),
+    ("search-bound", "for j in free", "for j in range(len(gains))", "whose (S3) exceeds"),
 ]
 
 # Other right answers.
@@ -97,6 +115,8 @@ RIGHT = [
     ("lifting", "here = oracle", "print(oracle)\n    here = oracle"),
     ("coverage-oracle", "return chances", "return __import__('numpy').array(chances, float)"),
     ("all-together", "return parts.algorithm_1", "yield from parts.algorithm_1"),
+    ("all-together", "1e-6", "epsilon=__import__('fractions').Fraction(1, 10**6)"),
+    ("search-bound", "b + gain", "float(b) + gain"),
     ("side-constraints", '{j: 1, i: -1}, "<="', '{j: -2, i: 2}, ">="'),
     ("tail-cut", "1 - a[j][i]", "1 - float(a[j][i])"),
 ]  # fmt: skip
@@ -188,11 +208,69 @@ def test_listing_is_no_answer_where_the_task_rules_it_out(check):
         "def solve_master(n, k, cuts, cap):\n"
         "    psi = {x: min([cap, *(cut.at(x) for cut in cuts)]) for x in sets(range(n), k)}\n"
         "    return max(psi, key=psi.get), max(psi.values())\n"
-        "def bound(oracle, chosen, candidates, room, alpha):\n"
-        "    return max(oracle.cvar(chosen | x, alpha) for x in sets(candidates, room))\n"
     )
     assert "PuLP never ran" in check("master", listing).message
-    assert "different questions" in check("search-bound", listing).message
+
+
+@pytest.mark.parametrize(
+    ("atoms", "words"), [("atoms", "sort them"), ("sorted(dict(atoms).items())", "dict(atoms)")]
+)
+def test_a_cvar_that_fills_the_tail_from_untidy_atoms(check, atoms, words):
+    filling = (
+        "def cvar(atoms, alpha):\n"
+        "    room, total = alpha, 0\n"
+        f"    for value, p in {atoms}:\n"
+        "        total, room = total + value * min(p, room), room - min(p, room)\n"
+        "        if not room:\n"
+        "            return total / alpha\n"
+    )
+    verdict = check("cvar", materials.solution(find("cvar")) + filling)
+    assert verdict.message.startswith("cvar ")
+    assert words in dict(verdict.details)["likely"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("min([cap, *(cut.at(selection) for cut in cuts)])", "psi.value()"),
+        ("(x[j].value() or 0)", "x[j].value()"),
+        ("cbc.solve(model)", "assert cbc.solve(model)"),
+    ],
+)
+def test_an_infeasible_master_is_called_that(check, old, new):
+    text = edited("master", old, new).replace('"psi", None', '"psi", 0')
+    verdict = check("master", text)
+    assert "infeasible" in verdict.message
+    assert "ψ can be negative" in verdict.text()
+    assert "missing" not in verdict.text()
+
+
+def test_a_fraction_that_pulp_refuses_is_named(check):
+    verdict = check("master", edited("master", "float(", "("))
+    assert "A Fraction reached PuLP; wrap each number in float()." in verdict.message
+
+
+def test_pulp_is_not_blamed_for_another_fraction(check):
+    verdict = check("master", edited("master", "float(cap)", "len(cap)"))
+    assert "Fraction" in verdict.message
+    assert "PuLP" not in verdict.message
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_checks_bounds_for_search_are_maxima_over_every_y(seed):
+    rng = random.Random(seed)
+    gains, room = sorted(rng.choices(range(-4, 7), k=5), reverse=True), rng.randint(1, 6)
+    ys = [y for size in range(room) for y in itertools.combinations(range(5), size + 1)]
+    sides = {y: 3 + sum(gains[j] for j in y) for y in ys}
+    in_child = [max(sides[y] for y in ys if y[0] == t) for t in range(5)]
+    holding = [max(sides[y] for y in ys if t in y) for t in range(5)]
+    assert search.child_bounds(3, gains, room) == in_child
+    assert search.set_bounds(3, gains, room) == holding
+    lower = rng.choice(holding)
+    better = [y for y in ys if sides[y] > lower]
+    left = search.children(3, gains, room, lower)
+    assert set(left) == {y[0] for y in better}
+    assert all(left[y[0]].issuperset(y[1:]) for y in better)
 
 
 def test_a_failure_shows_a_smallest_input_with_expected_and_got(check):

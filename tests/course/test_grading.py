@@ -66,7 +66,8 @@ def test_a_class(cli, tmp_path, monkeypatch):
             ["student", "seed", "cvar-by-hand", "cvar", "pooling-proof",
              "score", "max_score", "instances", "note"],
             ["../absent", "../absent", "0", "0", "missing", "0", "2", "7", "no submission"],
-            [f"'{FORMULA}", "f", "0", "0", "missing", "0", "2", "7", ""],
+            [f"'{FORMULA}", "f", "0", "0", "missing", "0", "2", "7",
+             "seed 'z', not 'f', in cvar-by-hand"],
             ["empty", "", "0", "0", "missing", "0", "2", "7",
              "not on the roster; no exercise files"],
             ["Zoë", "z", "1", "1", "to be read", "2", "2", "7", ""],
@@ -81,6 +82,17 @@ def test_a_class(cli, tmp_path, monkeypatch):
     ]
     assert "seed 'z', not 'f'" in results[FORMULA]["tests"][0]["output"]
     assert "--force" in cli(*command).err
+
+
+def test_a_wrong_seed_is_on_the_console_line(cli, tmp_path):
+    for name in ("cvar-by-hand", "count-cuts", "mean-and-risk"):
+        hand_in(tmp_path / "bo", name, seed="ada")
+    run = cli(
+        "exercise", "grade", tmp_path, "--seed", "bo", "--only", "2,23", "--out", tmp_path / "out"
+    )
+    assert "0 of 2 bo seed 'ada', not 'bo', in cvar-by-hand, count-cuts" in " ".join(
+        run.out.split()
+    )
 
 
 def test_one_submission_as_on_gradescope(cli, tmp_path):

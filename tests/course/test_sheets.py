@@ -3,6 +3,7 @@
 import hashlib
 import itertools
 import re
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -12,8 +13,10 @@ import witness
 from cvarsub.course import all_exercises, checks, materials
 from cvarsub.course.catalog import find
 from cvarsub.course.checks.beyond import true_tail_cut
-from cvarsub.course.sheets import MAKERS, sheet
+from cvarsub.course.sheets import MAKERS, answers, sheet
 from cvarsub.course.sheets.cuts import lshaped_counts
+from cvarsub.course.verdict import Failure
+from cvarsub.course.work import Work
 from cvarsub.paper import risk
 from cvarsub.paper.cuts import lshaped_cut
 from cvarsub.paper.dcg import delayed_constraint_generation
@@ -117,7 +120,7 @@ def test_the_counts_of_cuts_are_those_of_real_runs():
 def test_a_seed_keeps_its_numbers_in_every_release():
     sheets = [sheet(name, seed) for name in sorted(MAKERS) for seed in ("0", "ada")]
     text = repr([(one.lines, [(q.name, q.typed) for q in one.questions]) for one in sheets])
-    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "7668b449ec85e77f"
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "7293bdf98888ade4"
 
 
 @pytest.mark.parametrize("name", MAKERS)
@@ -157,6 +160,57 @@ def test_an_answer_in_any_form_and_no_failure_gives_it_away(tmp_path, typed, wor
     assert verdict.passed == (words is None)
     assert (words or "") in verdict.text()
     assert question.typed not in verdict.text()
+
+
+def marked(tmp_path, name, seed="0", **typed):
+    """The verdict on the key, with these answers typed over it."""
+    path, lines = tmp_path / "work.py", [f"{blank} = {text}\n" for blank, text in typed.items()]
+    path.write_text("".join([sheet(name, seed).worked(), *lines]), encoding="utf-8")
+    return checks.check(name, path, seed, 0)
+
+
+@pytest.mark.parametrize("name", MAKERS)
+def test_each_slip_fails_and_gets_its_own_advice(name, tmp_path):
+    path = tmp_path / "work.py"
+    for seed in range(3 if name in ("cuts-by-hand", "lifting-by-hand") else 20):
+        one = sheet(name, str(seed))
+        for question in one.questions:
+            for advice, slip in question.slips.items():
+                typed = replace(question, answer=slip).typed
+                path.write_text(f'{one.worked()}{question.name} = "{typed}"', encoding="utf-8")
+                with pytest.raises(Failure) as caught:
+                    answers.check(Work(path), one)
+                assert caught.value.details == (
+                    ("wrong", f"{question.name} is not {typed}. {advice}"),
+                )
+
+
+def test_the_means_gain_is_not_taken_for_cvars(tmp_path):
+    (_, here, with_b, *_), _ = shown("cuts-by-hand", "0")
+    own, mean = (
+        marked(tmp_path, "cuts-by-hand", EXPECTATION_B=f'"{after - before}"').text()
+        for before, after in zip(here, with_b, strict=True)
+    )
+    assert "own gain" in own
+    assert "Subtract the CVaR of {A}, not its mean." in mean
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        ({"FEWEST": '"8,568"', "MOST": '"12,616"', "GROWTH": '"18,564/8,568"'}, None),
+        ({"FEWEST": '"85,68"'}, "Expected a number"),
+        ({"FEWEST": "8,568"}, "in quotes"),
+        ({"GROWTH": "3"}, "GROWTH is not 3. Divide C(n, k + 1) by C(n, k)."),
+        ({"FEWEST": "1", "GROWTH": "3"}, "1 of 3 answers is right."),
+        ({"FEWEST": "1"}, "2 of 3 answers are right."),
+    ],
+)
+def test_counts_as_the_book_prints_them(tmp_path, typed, words):
+    verdict = marked(tmp_path, "count-cuts", **typed)
+    assert verdict.passed == (words is None)
+    assert (words or "") in verdict.text()
+    assert "FEWEST" not in typed or "C(n, k)" not in verdict.text()  # that would give it away
 
 
 def test_the_catalog_matches_the_shelves_the_checks_and_the_book():

@@ -3,16 +3,20 @@
 import math
 import numbers
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from cvarsub.course.verdict import Failure, written
+from cvarsub.course.verdict import Failure, Unanswered, written
 from cvarsub.course.work import Inputs, Work
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.problem import Selection
 
 Slips: TypeAlias = Mapping[str, Callable[..., Any]]
 """Known mistakes: what to tell the student, and a function that makes the mistake."""
+
+Tidyings: TypeAlias = Mapping[str, Callable[[Inputs], Inputs]]
+"""False assumptions: what to tell the student, and the same input in the form that they assume."""
 
 TOLERANCE = 1e-9
 
@@ -24,27 +28,44 @@ def compare(
     right: Callable[..., Any],
     read: Callable[[Any], Any],
     slips: Slips,
+    tidyings: Tidyings | None = None,
 ) -> None:
     """Fail at the first case where the function `name` differs from `right`.
 
     The cases come smallest first. A slip is named only if it explains every answer tried.
+    Failing that, a tidying is named if it makes the function right on that case.
     """
     for position, case in enumerate(cases):
-        got, expected = work.call(name, case, read), right(*case.values())
-        if same(got, expected):
-            continue
-        shown = [("expected", written(expected)), ("got", written(got))]
-        failure = work.failure(f"{name} gives a wrong answer.", case, *shown)
-        answers = [(case, got)]
-        for later in cases[position + 1 : position + 16]:
-            try:
-                answers.append((later, work.call(name, later, read)))
-            except Failure:
-                break
+        expected, answers = right(*case.values()), []
+        try:
+            got = work.call(name, case, read)
+        except Unanswered:
+            raise
+        except Failure as error:
+            failure = error
+        else:
+            if same(got, expected):
+                continue
+            shown = [("expected", written(expected)), ("got", written(got))]
+            failure = work.failure(f"{name} gives a wrong answer.", case, *shown)
+            answers.append((case, got))
+            with suppress(Failure):
+                for later in cases[position + 1 : position + 16]:
+                    answers.append((later, work.call(name, later, read)))
         for advice, slip in slips.items():
-            if all(same(answer, slip(*inputs.values())) for inputs, answer in answers):
+            if answers and all(same(answer, slip(*given.values())) for given, answer in answers):
+                raise Failure(failure.message, *failure.details, ("likely", advice))
+        for advice, tidy in (tidyings or {}).items():
+            if (tidied := tidy(case)) != case and _gives(work, name, tidied, read, expected):
                 raise Failure(failure.message, *failure.details, ("likely", advice))
         raise failure
+
+
+def _gives(work: Work, name: str, case: Inputs, read: Callable[[Any], Any], expected: Any) -> bool:
+    try:
+        return same(work.call(name, case, read), expected)
+    except Failure:
+        return False
 
 
 def same(got: Any, expected: Any, tolerance: float = TOLERANCE) -> bool:

@@ -36,19 +36,17 @@ class Table:
 
 
 class Covering(Oracle):
-    """The oracle of a small cover, less a fixed cost. It remembers what it was asked."""
+    """The oracle of a small cover, less a fixed cost."""
 
     def __init__(self, a: Matrix, cost: int = 0) -> None:
         super().__init__(len(a))
         self._a, self._cost = a, cost
         self._known: dict[tuple[Selection, Any], Any] = {}
-        self.asked: set[tuple[Selection, Any]] = set()
 
     def cvar(self, selection: Selection, alpha: Any) -> Any:
         question = (_subset(selection, self.n), alpha)
         if not 0 < alpha <= 1:
             raise ValueError(f"alpha must lie in (0, 1], not {alpha}")
-        self.asked.add(question)
         if question not in self._known:
             self._known[question] = definitions.coverage_cvar(self._a, *question) - self._cost
         return self._known[question]

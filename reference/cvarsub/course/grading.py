@@ -5,6 +5,7 @@ import io
 import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -148,7 +149,26 @@ def grade(
                 runner.check(folder, exercises, conditions, seed, _started_with(folder))
             )
         marks = dict(zip(exercises, verdicts, strict=True))
-        yield Grade(submission.student, seed or _stamps(folder), marks, submission.note)
+        notes = [submission.note, *_wrong_seeds(submission, exercises)]
+        yield Grade(
+            submission.student, seed or _stamps(folder), marks, "; ".join(filter(None, notes))
+        )
+
+
+def _wrong_seeds(submission: Submission, exercises: Sequence[Exercise]) -> list[str]:
+    """A note for each seed on a graded file that is not the one that the student was given."""
+    if submission.folder is None or submission.seed is None:
+        return []
+    names: dict[str, list[str]] = {}
+    for exercise in (e for e in exercises if e.graded):
+        with suppress(InputError, OSError):  # the verdict on that file says why
+            path = folders.work_in(submission.folder, exercise)
+            if path and (stamped := materials.seed_in(path)) and stamped != submission.seed:
+                names.setdefault(stamped, []).append(exercise.name)
+    return [
+        f"seed {stamped!r}, not {submission.seed!r}, in {', '.join(found)}"
+        for stamped, found in names.items()
+    ]
 
 
 def _started_with(folder: Path) -> str:

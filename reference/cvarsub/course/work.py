@@ -59,7 +59,7 @@ class Work:
         """Call a function of the file. `then` reads the result, and may run more of their code."""
         function = self.value(name)
         arguments = [copy.deepcopy(v) if isinstance(v, list) else v for v in inputs.values()]
-        with self.running(inputs):
+        with self.running(inputs, f"{name} failed. "):
             return then(_enter(function, arguments))
 
     def failure(self, message: str, inputs: Inputs, *details: Detail) -> Failure:
@@ -69,8 +69,8 @@ class Work:
         return Failure(message, *given, *details, *printed)
 
     @contextmanager
-    def running(self, inputs: Inputs) -> Iterator[None]:
-        """Watch the student's code while it runs in this block."""
+    def running(self, inputs: Inputs, opening: str = "") -> Iterator[None]:
+        """Watch the student's code while it runs in this block. A failure begins with `opening`."""
         self.printed, before = _LastLines(), sys.gettrace()
         try:
             with redirect_stdout(self.printed), redirect_stderr(self.printed):
@@ -82,10 +82,10 @@ class Work:
         except NotImplementedError as error:
             raise Unanswered(f"Not written yet: {place(error, self.path.parent)}.") from None
         except Failure as failure:
-            raise self.failure(failure.message, inputs, *failure.details) from None
+            raise self.failure(opening + failure.message, inputs, *failure.details) from None
         except BaseException as error:
             where = place(error, self.path.parent)
-            raise self.failure(mishap(error), inputs, *labelled("at", [where])) from None
+            raise self.failure(opening + mishap(error), inputs, *labelled("at", [where])) from None
         if self._borrowed:
             raise Failure(
                 f"Your answer calls {self._borrowed[0]}, which does the exercise for you. "
@@ -147,7 +147,17 @@ def mishap(error: BaseException) -> str:
         return "Your code ran out of memory."
     if isinstance(error, SystemExit):
         return "Your code called exit. It should return its answer."
-    return clipped(f"Your code raised {type(error).__name__}: {error}")
+    raised = clipped(f"Your code raised {type(error).__name__}: {error}")
+    if isinstance(error, TypeError) and "Fraction" in str(error) and _inside_pulp(error):
+        return f"{raised}. A Fraction reached PuLP; wrap each number in float()."
+    return raised
+
+
+def _inside_pulp(error: BaseException) -> bool:
+    modules = (
+        frame.f_globals.get("__name__") for frame, _ in traceback.walk_tb(error.__traceback__)
+    )
+    return any(str(module).partition(".")[0] == "pulp" for module in modules)
 
 
 def place(error: BaseException, folder: Path) -> str:

@@ -4,7 +4,17 @@ from collections.abc import Callable
 from pathlib import Path
 
 from cvarsub.course import sheets
-from cvarsub.course.checks import beyond, counterexamples, cuts, functions, loop, models, risk
+from cvarsub.course.checks import (
+    beyond,
+    counterexamples,
+    cuts,
+    functions,
+    loop,
+    master,
+    models,
+    risk,
+    search,
+)
 from cvarsub.course.draws import Draw
 from cvarsub.course.sheets import answers
 from cvarsub.course.verdict import Failure, Verdict
@@ -18,7 +28,7 @@ CHECKS: dict[str, tuple[Callable[[Work, Draw], None], tuple[str, ...]]] = {
     "submodular-cut": (functions.check_submodular_cut, ()),
     "break-submodularity": (counterexamples.check_increasing_returns, ("cvarsub.",)),
     "greedy-fails": (counterexamples.check_greedy_fails, ("cvarsub.",)),
-    "master": (loop.check_master, ()),
+    "master": (master.check_master, ()),
     "algorithm-1": (loop.check_algorithm_1, ()),
     "lshaped-cut": (cuts.check_lshaped_cut, ()),
     "expectation-cut": (cuts.check_expectation_cut, ()),
@@ -29,7 +39,7 @@ CHECKS: dict[str, tuple[Callable[[Work, Draw], None], tuple[str, ...]]] = {
     "own-oracle": (models.check_own_oracle, _RISK),
     "side-constraints": (models.check_side_constraints, ()),
     "tail-cut": (beyond.check_tail_cut, (*_RISK, "cvarsub.paper.rasc.")),
-    "search-bound": (beyond.check_search_bound, ()),
+    "search-bound": (search.check_search_bound, ()),
 }
 """For each exercise not done by hand: its check, and what more of the package it may call."""
 

@@ -1,7 +1,7 @@
-"""The master, Algorithm 1, and the two joined with the rest."""
+"""Algorithm 1, alone and joined with the rest."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any
 
@@ -15,53 +15,6 @@ from cvarsub.course.work import Inputs, Work
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.dcg import Iteration
 from cvarsub.paper.problem import Selection
-
-
-def _as_pick(value: Any) -> tuple[Selection, Any]:
-    selection, psi = as_list(value, "a pair (selection, psi)", 2)
-    return as_selection(selection), as_number(psi)
-
-
-def check_master(work: Work, draw: Draw) -> None:
-    """Any optimal selection is accepted, with ψ̄ to the digits that CBC reports."""
-
-    def cut(constant: Any, terms: dict[int, Any]) -> Cut:
-        return Cut("given", Fraction(constant), {j: Fraction(c) for j, c in terms.items()})
-
-    cases: list[tuple[int, int, list[Cut], int, str]] = [
-        (2, 1, [cut(1, {0: 1, 1: 2})], 9, ""),
-        (2, 1, [cut(0, {0: "1/2", 1: "1/4"})], 9, "ψ is continuous, not an integer."),
-        (2, 1, [cut(0, {0: 8, 1: 1}), cut(0, {0: 2, 1: 3})], 9, "x is binary; every cut counts."),
-        (2, 1, [], 5, "With no cuts, the cap alone holds ψ down."),
-        (2, 1, [cut(1, {1: 7})], 5, "ψ may not pass the cap."),
-        (2, 1, [cut(-5, {0: 1, 1: 2})], 9, "ψ can be negative. Give it no lower bound."),
-        (2, 2, [cut(1, {0: 2, 1: -1})], 9, "Choose at most k, not exactly k."),
-    ]
-    for n in (3, 4, 5, 6, 7):
-        terms = [draw.subset(n, n - 1) for _ in range(n - 1)]
-        cuts = [
-            cut(draw.integer(-3, 3), {j: draw.integer(0, 20) / 4 for j in sorted(x)}) for x in terms
-        ]
-        cases.append((n, draw.integer(1, n - 1), cuts, 20, ""))
-    for n, k, cuts, cap, point in cases:
-        inputs = {"n": n, "k": k, "cuts": cuts, "cap": Fraction(cap)}
-        x, psi = work.call("solve_master", inputs, _as_pick)
-        best, highest = definitions.solve_master(n, k, cuts, cap)
-        if len(x) > k or not x <= frozenset(range(n)):
-            message = f"solve_master must choose at most {k} of the elements 0 to {n - 1}."
-        elif definitions.ceiling(cuts, cap, x) != highest:
-            message = "solve_master's selection does not have the highest ceiling."
-        elif not same(psi, highest, 1e-6):
-            message = "solve_master's ψ̄ is not the ceiling at its selection."
-        else:
-            continue
-        shown = [
-            ("expected", f"{written((best, highest))}, up to ties"),
-            ("got", written((x, psi))),
-        ]
-        raise work.failure(message, inputs, *shown, *([("note", point)] if point else []))
-    if "pulp" not in work.libraries:
-        raise Failure("The answers are right, but PuLP never ran. Listing 𝒳 does not scale.")
 
 
 def _as_steps(value: Any) -> list[Iteration]:
@@ -79,6 +32,7 @@ _ADVICE = {
     "selection": "Give the master every cut so far, not only the latest.",
     "psi": "Give the master every cut so far, and record the ψ̄ that it returns.",
     "lower_bound": "LB is the best CVaR so far, not the latest. It starts at −∞, not at 0.",
+    "best": "Keep the best so far, not the latest.",
     "upper_bound": "UB is the latest ψ̄.",
     "cuts": "Record the cuts made in this pass, and only those.",
 }
@@ -159,6 +113,16 @@ def check_algorithm_1(work: Work, draw: Draw) -> None:
         _compare_runs(work, inputs, got, run, _ADVICE)
 
 
+_EPSILON = 1e-6
+
+
+def _loop_at_epsilon(master: Any, cvar: Any, cuts_at: Any, epsilon: Any) -> Iterator[Iteration]:
+    """The tests are too small for their runs to show which ε was used."""
+    if not same(as_number(epsilon) / _EPSILON, 1):
+        raise Failure(f"Give parts.algorithm_1 the epsilon 1e-6, not {written(epsilon)}.")
+    return given.algorithm_1(master, cvar, cuts_at, epsilon)
+
+
 def _joined(a: Matrix, k: int, alpha: Any) -> list[Iteration]:
     oracle = Covering(a)
     cap = oracle.cvar(oracle.ground_set, alpha)
@@ -169,7 +133,7 @@ def _joined(a: Matrix, k: int, alpha: Any) -> list[Iteration]:
             definitions.expectation_cut(oracle, x, alpha),
             definitions.lifted_cut(oracle, x, alpha, definitions.greedy_order(oracle, x, alpha)),
         ],
-        1e-6,
+        _EPSILON,
     )
     return list(steps)
 
@@ -186,7 +150,7 @@ def check_all_together(work: Work, draw: Draw) -> None:
     for a, k in cases:
         alpha = Fraction(1, 2) if k == 1 else draw.alpha()
         pieces = {
-            name: Piece(getattr(given if name == "algorithm_1" else definitions, name))
+            name: Piece(_loop_at_epsilon if name == "algorithm_1" else getattr(definitions, name))
             for name in Parts.__dataclass_fields__
         }
         inputs = {"parts": Parts(**pieces), "a": a, "k": k, "alpha": alpha}

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any
 
-from cvarsub.course.comparing import Slips, as_list, as_number, compare
+from cvarsub.course.comparing import Slips, Tidyings, as_list, as_number, compare
 from cvarsub.course.definitions import (
     Atoms,
     counts,
@@ -32,8 +32,11 @@ def _upper_quantile(atoms: Atoms, alpha: Any) -> Any:
     return var(atoms, alpha + Fraction(1, 10**9))
 
 
-def _unsorted(atoms: Any, alpha: Any) -> Any:
-    return atoms[var(enumerate(p for _, p in atoms), alpha)][0]
+def _merged(case: Inputs) -> Inputs:
+    mass: dict[Any, Any] = {}
+    for value, probability in case["atoms"]:
+        mass[value] = mass.get(value, 0) + probability
+    return {**case, "atoms": list(mass.items())}
 
 
 def _whole_atoms(atoms: Atoms, alpha: Any, strict: bool) -> Any:
@@ -45,7 +48,6 @@ _VAR_SLIPS: Slips = {
     "That is the upper quantile. Stop as soon as the cdf reaches α: ≥, not >.": _upper_quantile,
     UPPER_TAIL: lambda atoms, alpha: -var(_mirrored(atoms), alpha),
     CONFIDENCE: lambda z, alpha: var(z, 1 - alpha) if alpha < 1 else min(z)[0],
-    "The atoms come in any order. Sort them first.": _unsorted,
 }
 _CVAR_SLIPS: Slips = {
     UPPER_TAIL: lambda atoms, alpha: -cvar(_mirrored(atoms), alpha),
@@ -55,23 +57,31 @@ _CVAR_SLIPS: Slips = {
     "That is the sum over the tail. Divide by α.": lambda z, alpha: cvar(z, alpha) * alpha,
     "That is VaR, where the tail ends. CVaR is the average over the tail.": var,
 }
+_TIDYINGS: Tidyings = {
+    "A value can occur twice, and dict(atoms) keeps only its last probability.": _merged,
+    "The atoms come in any order: sort them.": lambda case: {
+        **case,
+        "atoms": sorted(case["atoms"]),
+    },
+}
 
 
 def check_cvar(work: Work, draw: Draw) -> None:
     """`var` and `cvar`."""
     half, quarter = Fraction(1, 2), Fraction(1, 4)
     coin = [(Fraction(1), half), (Fraction(3), half)]
+    twice = [(Fraction(1), quarter), (Fraction(1), quarter), coin[1]]
     cases: list[Inputs] = [
         {"atoms": atoms, "alpha": alpha}
-        for atoms in (coin, coin[::-1], [(Fraction(-2), Fraction(0)), *coin], [coin[0]] * 2)
+        for atoms in (coin, coin[::-1], [(Fraction(-2), Fraction(0)), *coin], twice, [coin[0]] * 2)
         for alpha in (quarter, half, 3 * quarter, Fraction(1))
     ]
     for size in sorted([3, 4, 5, 6] * 10):
         atoms = [(Fraction(draw.integer(-6, 9)), p) for p in draw.shares(size, 16)]
         cases.append({"atoms": atoms, "alpha": Fraction(draw.integer(1, 16), 16)})
     cases.append({"atoms": coin, "alpha": Fraction(1, 2**16)})
-    compare(work, "var", cases, var, as_number, _VAR_SLIPS)
-    compare(work, "cvar", cases, cvar, as_number, _CVAR_SLIPS)
+    compare(work, "var", cases, var, as_number, _VAR_SLIPS, _TIDYINGS)
+    compare(work, "cvar", cases, cvar, as_number, _CVAR_SLIPS, _TIDYINGS)
 
 
 def _distribution(a: Matrix, selection: Selection) -> list[Any]:

@@ -22,5 +22,12 @@ MAKERS: dict[str, Callable[[Draw], Sheet]] = {
 
 
 def sheet(name: str, seed: str) -> Sheet:
-    """The numbers and the answers of one exercise for one seed."""
-    return MAKERS[name](Draw(name, seed))
+    """The numbers and the answers of one exercise for one seed.
+
+    They are drawn again until every known slip shows, and can be told from the others.
+    """
+    draw = Draw(name, seed)
+    while True:
+        drawn = MAKERS[name](draw)
+        if all(question.tells_slips_apart for question in drawn.questions):
+            return drawn

@@ -128,12 +128,11 @@ def lifting_by_hand(draw: Draw) -> Sheet:
     for j in (1, 2, 3):
         grown = A.union(order[: order.index(j) + 1])
         value = oracle.cvar(grown, HALF)
-        slips = {
-            "Keep the earlier elements in the set.": oracle.cvar(A | {j}, HALF) - cut.constant,
-            "Subtract the CVaR of {A}, not the last step's.": value
-            - oracle.cvar(grown - {j}, HALF),
-            "Subtract the CVaR of {A}.": value,
-        }
+        slips = {"Subtract the CVaR of {A}.": value}
+        if j != order[0]:  # the first step has no earlier one to mistake
+            alone, before = (oracle.cvar(x, HALF) for x in (A | {j}, grown - {j}))
+            slips["Keep the earlier elements in the set."] = alone - cut.constant
+            slips["Subtract the CVaR of {A}, not the last step's."] = value - before
         working = f"The CVaR of {braces(grown)} less that of {{A}}: {value} − {cut.constant}."
         questions.append(Question(f"COEFFICIENT_{LETTERS[j]}", cut.coefficients[j], working, slips))
     rows = zip(map(braces, shown), over_one_denominator(values), strict=True)
@@ -175,6 +174,7 @@ def count_cuts(draw: Draw) -> Sheet:
             Fraction(n - k, k + 1),
             f"C(n, k + 1) / C(n, k) = (n − k) / (k + 1) = {n - k} / {k + 1}.",
             {"That is upside down.": Fraction(k + 1, n - k)},
+            hint="Divide C(n, k + 1) by C(n, k).",
         ),
     ]
     return Sheet([f"n = {n}    k = {k}"], questions)

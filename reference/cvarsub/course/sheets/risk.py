@@ -50,19 +50,17 @@ def mean_and_risk(draw: Draw) -> Sheet:
 
 def _cvar_question(name: str, atoms: list[tuple[Any, Any]], level: Fraction) -> Question:
     answer = cvar(atoms, level)
-    return Question(
-        name,
-        answer,
-        f"Fill the tail from the worst value up: ({products(tail(atoms, level))}) / ({level}).",
-        {
-            NOT_SPLIT: unsplit_cvar(atoms, level),
-            "That is the upper tail. The bad values are the low ones.": -cvar(
-                [(-value, p) for value, p in atoms], level
-            ),
-            "Divide by the size of the tail.": answer * level,
-            "That is VaR. CVaR is the average over the tail.": var(atoms, level),
-        },
-    )
+    slips = {
+        "That is the upper tail. The bad values are the low ones.": -cvar(
+            [(-value, p) for value, p in atoms], level
+        ),
+        "Divide by the size of the tail.": answer * level,
+        "That is VaR. CVaR is the average over the tail.": var(atoms, level),
+    }
+    if (parts := tail(atoms, level))[-1] not in atoms:  # the last value fits only in part
+        slips[NOT_SPLIT] = unsplit_cvar(atoms, level)
+    working = f"Fill the tail from the worst value up: ({products(parts)}) / ({level})."
+    return Question(name, answer, working, slips)
 
 
 def cvar_by_hand(draw: Draw) -> Sheet:

@@ -22,6 +22,13 @@ class Question:
     working: str
     slips: Mapping[str, Answer] = field(default_factory=dict)
     """What to tell a student who gives one of these wrong answers."""
+    hint: str = ""
+    """For any other wrong answer. It may give earlier ones away, so it waits for those."""
+
+    @property
+    def tells_slips_apart(self) -> bool:
+        """Whether the answer and the slips all differ."""
+        return len({self.answer, *self.slips.values()}) == 1 + len(self.slips)
 
     @property
     def typed(self) -> str:
