@@ -22,6 +22,7 @@ import numpy as np
 
 from cvarsub import clock
 from cvarsub.paper.arithmetic import Array
+from cvarsub.paper.scenarios import fill_tail
 
 BLOCK_CELLS = 30_000
 """Items × selections in one block."""
@@ -123,11 +124,10 @@ def cvar_of_outcomes(outcomes: Array, probabilities: Array, alpha: float) -> Arr
     few = min(int(np.searchsorted(filled, alpha)) + 1, len(filled))
     if (probabilities == probabilities[0]).all():
         # The whole ones count alike, in any order. The one that is split comes last.
-        weights = np.diff(np.minimum(filled[:few], alpha), prepend=0) / alpha
+        weights = fill_tail(probabilities[:few], alpha) / alpha
         return np.asarray(np.partition(outcomes, few - 1, axis=1)[:, :few] @ weights)
     worst = np.argpartition(outcomes, few - 1, axis=1)[:, :few]
     values = np.take_along_axis(outcomes, worst, axis=1)
     order = np.argsort(values, axis=1)
-    filled = np.cumsum(probabilities[np.take_along_axis(worst, order, axis=1)], axis=1)
-    weights = np.diff(np.minimum(filled, alpha), axis=1, prepend=0) / alpha
+    weights = fill_tail(probabilities[np.take_along_axis(worst, order, axis=1)], alpha) / alpha
     return np.asarray((weights * np.take_along_axis(values, order, axis=1)).sum(axis=1))

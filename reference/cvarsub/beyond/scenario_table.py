@@ -11,6 +11,9 @@ from cvarsub.paper.arithmetic import Array, Number, as_array
 from cvarsub.paper.problem import Selection
 from cvarsub.paper.scenarios import ScenarioOracle
 
+LARGEST = 1e100
+"""Sums of values of this size are far from overflowing."""
+
 
 class ScenarioTable(ScenarioOracle):
     """σ(X, ω) sums, over the items of scenario ω, the best value that a chosen set offers.
@@ -46,8 +49,8 @@ class ScenarioTable(ScenarioOracle):
             raise InputError(f"the table has {count} scenarios, so it needs {count} probabilities")
         if not offers.dtype == baseline.dtype == chances.dtype == object:
             offers, baseline, chances = (a.astype(float) for a in (offers, baseline, chances))
-            if not (np.isfinite(offers).all() and np.isfinite(baseline).all()):
-                raise InputError("every value in a scenario table must be a finite number")
+            if not ((abs(offers) <= LARGEST).all() and (abs(baseline) <= LARGEST).all()):
+                raise InputError(f"a scenario table's values must be finite, and within ±{LARGEST}")
         self.baseline: Array = baseline
         self.offers: Array = np.maximum(offers, baseline)
         super().__init__(len(offers), self._sigma, chances.tolist())

@@ -19,7 +19,7 @@ from cvarsub.paper.arithmetic import Array, Number, as_array
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.problem import Oracle, Selection
 from cvarsub.paper.rasc import CoverageOracle, miss_probabilities
-from cvarsub.paper.scenarios import ScenarioOracle
+from cvarsub.paper.scenarios import ScenarioOracle, fill_tail
 
 
 def tail_cut(oracle: Oracle, incumbent: Selection, alpha: Number) -> Cut:
@@ -59,8 +59,7 @@ def tail_shares(probabilities: Array, alpha: Number) -> Array:
 
     It is 1 below VaR_α and 0 above.
     """
-    before = np.concatenate([[0], np.cumsum(probabilities[:-1])])
-    in_tail = np.minimum(np.maximum(np.asarray(alpha) - before, 0), probabilities)
+    in_tail = fill_tail(probabilities, alpha)
     return np.asarray(in_tail / np.where(probabilities > 0, probabilities, probabilities + 1))
 
 

@@ -56,9 +56,20 @@ def cvar_of_outcomes(outcomes: Array, probabilities: Array, alpha: Number) -> Ar
     it: fill a bucket of size α with probability, from the worst scenario up.
     """
     worst_first = np.argsort(outcomes, axis=-1)
-    filled = np.minimum(np.cumsum(probabilities[worst_first], axis=-1), np.asarray(alpha))
-    q = np.diff(filled, axis=-1, prepend=0)
+    q = fill_tail(probabilities[worst_first], alpha)
     return np.asarray((q / alpha * np.take_along_axis(outcomes, worst_first, -1)).sum(axis=-1))
+
+
+def fill_tail(p: Array, alpha: Number) -> Array:
+    """How much of each probability goes into the bucket, when they come in this order.
+
+    Each gives all that it has, or all the room that those before it have left.
+    """
+    if alpha == 1:  # floats may sum to 1 too early, and a rare scenario can carry a large reward
+        return p
+    before = np.zeros_like(p)
+    before[..., 1:] = np.cumsum(p[..., :-1], axis=-1)
+    return np.asarray(np.minimum(np.maximum(np.asarray(alpha) - before, 0), p))
 
 
 class ScenarioOracle(DistributionOracle):
@@ -74,6 +85,7 @@ class ScenarioOracle(DistributionOracle):
         self.sigma = sigma
         self.probabilities = as_array(probabilities)
         risk.check_probabilities(self.probabilities.tolist())
+        self.probabilities /= self.probabilities.sum()  # floats may be a little off
 
     def outcomes(self, selections: Sequence[Selection]) -> Array:
         """σ_i(X), with a row for each selection X and a column for each scenario i."""

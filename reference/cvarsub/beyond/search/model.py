@@ -8,6 +8,9 @@ import numpy as np
 from cvarsub import clock
 from cvarsub.paper.arithmetic import Array
 
+ROUNDING = 1e-14
+"""A linear bound is raised by this share of its terms, which may cancel."""
+
 BLOCK_CELLS = 30_000
 """Entries in one block of work, so that its arrays stay in the processor's cache."""
 

@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from cvarsub import clock
+from cvarsub.beyond.search.model import ROUNDING
 from cvarsub.beyond.search.picks import best_sets, best_total, best_with_each
 from cvarsub.paper.arithmetic import Array
 from cvarsub.paper.problem import FeasibleSet, Row
@@ -79,7 +80,8 @@ class Rules:
                 factor **= 0.5
             priced = gain - price[:, None] * cost
             lower = best_total(priced, *limits)[0] + price * spare < best_total(gain, *limits)[0]
-            constants[over[lower]] += (price * spare)[lower]
+            margin = ROUNDING * price * (abs(spare) + room[over])  # no cost is above 1 in size
+            constants[over[lower]] += (price * spare + margin)[lower]
             gains[over[lower]] = priced[lower]
             liked[over, : room[over].max()] = best_sets(gains[over], *limits)
         return constants, gains

@@ -13,8 +13,9 @@ import numpy as np
 
 from cvarsub.beyond import batched
 from cvarsub.beyond.scenario_table import ScenarioTable
-from cvarsub.beyond.search.model import Model, blocks
+from cvarsub.beyond.search.model import ROUNDING, Model, blocks
 from cvarsub.paper.arithmetic import Array, Number
+from cvarsub.paper.scenarios import fill_tail
 
 
 class Table(Model):
@@ -58,15 +59,16 @@ class Table(Model):
                 np.maximum(offers, level, out=offers)
                 offers -= level
                 gains[nodes] += (weights[nodes, None, part] @ offers)[:, 0]
-        return (weights * levels).sum(axis=1), gains
+        terms = weights * levels
+        margin = 0 if terms.dtype == object else ROUNDING * abs(terms).sum(axis=1)
+        return terms.sum(axis=1) + margin, gains
 
     def _tail(self, states: Array) -> tuple[Array, Array]:
         """For each state, the columns of its worst scenarios, and the weight of each in CVaR."""
         outcomes, rows = self.table.totals(states), np.arange(len(states))[:, None]
         worst = np.argpartition(outcomes, self.few - 1, axis=1)[:, : self.few]
         worst = worst[rows, np.argsort(outcomes[rows, worst], axis=1)]
-        filled = np.minimum(self.chances[worst].cumsum(axis=1), np.asarray(self.alpha))
-        weights = np.diff(filled, axis=1, prepend=0) / self.alpha
+        weights = fill_tail(self.chances[worst], self.alpha) / self.alpha
         if outcomes.shape == states.shape:  # one column to a scenario
             return worst, weights
         spread = np.zeros_like(outcomes)

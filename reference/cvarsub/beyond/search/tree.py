@@ -19,7 +19,7 @@ import numpy as np
 from cvarsub import clock
 from cvarsub.beyond.search import picks
 from cvarsub.beyond.search.dominance import Dominance
-from cvarsub.beyond.search.model import Model
+from cvarsub.beyond.search.model import ROUNDING, Model
 from cvarsub.beyond.search.record import Record
 from cvarsub.beyond.search.rules import Rules
 from cvarsub.paper.arithmetic import Array
@@ -32,9 +32,6 @@ STACK_CELLS = 10_000_000
 
 ROOT_ROUNDS = 30
 """Anchors to try at the root, which has no parent to inherit a good one from."""
-
-ROUNDING = 1e-14
-"""A linear bound is raised by this share of its terms, which may cancel."""
 
 
 @dataclass
