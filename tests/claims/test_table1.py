@@ -1,0 +1,96 @@
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+from cvarsub.claims import table1
+from cvarsub.claims.table1_judging import every, less, most, our_table
+from cvarsub.experiments import table1_store
+from cvarsub.experiments.table1_paper import PUBLISHED, ROWS
+from cvarsub.experiments.table1_store import Cell, Setup
+
+CLAIMS = {claim.id.removeprefix("table1-"): claim for claim in table1.CLAIMS}
+
+
+def as_published():
+    """A run of ours that gave the paper's numbers."""
+    setup = Setup("", "", "")
+    return {
+        (row, column): Cell(
+            *(*row, column, "optimal" if c.solved else "time_limit", 1800),
+            *(c.seconds, c.seconds, c.cuts, c.nodes, 1, 1, None, setup),
+        )
+        for (row, column), c in PUBLISHED.items()
+    }
+
+
+def finding(name, cells, monkeypatch):
+    monkeypatch.setattr(table1_store, "stored", lambda: cells)
+    return CLAIMS[name].run([])
+
+
+@pytest.mark.parametrize("name", CLAIMS)
+def test_the_stated_verdict_is_the_computed_one(name):
+    found = CLAIMS[name].run([])
+    assert (found.verdict, found.evidence) == (CLAIMS[name].stated, "experiment")
+
+
+@pytest.mark.parametrize(
+    ("name", "counts"),
+    [
+        ("time-k", "22 for, 0 against, 2 open"),
+        ("time-size", "27 for, 1 against, 4 open"),
+        ("lshaped-fails", "8 for, 4 against, 0 open"),
+        ("faster", "8 for, 0 against, 0 open"),
+        ("fewer", "16 for, 0 against, 0 open"),
+        ("lifted-small", "6 for, 2 against, 0 open"),
+        ("lifted-large", "3 for, 0 against, 1 open"),
+        ("both-faster", "4 for, 0 against, 0 open"),
+        ("only-both", "1 for, 0 against, 0 open"),
+        ("conclusion", "8 for, 0 against, 0 open"),
+    ],
+)
+def test_the_count_on_the_printed_table_and_no_verdict_without_a_run(name, counts, monkeypatch):
+    found = finding(name, {}, monkeypatch)
+    assert found.details[0].endswith(f": {counts}.")
+    assert found.verdict == ("refuted" if name == "time-size" else "undecided")
+
+
+def test_the_exception_in_the_printed_table_is_named():
+    witness = CLAIMS["time-size"].run([]).witness
+    assert "(7) on (100, 0.05, 3) takes 9 seconds, and (7) on (150, 0.05, 3) 6" in witness
+
+
+@pytest.mark.parametrize("name", ["lshaped-fails", "only-both", "conclusion"])
+def test_a_run_with_the_papers_limit_would_decide(name, monkeypatch):
+    assert finding(name, as_published(), monkeypatch).verdict == "holds"
+
+
+def test_our_run_can_withhold_a_verdict(monkeypatch):
+    cells, key = as_published(), (ROWS[0], "lifted")
+    cells[key] = replace(cells[key], cuts=9999)
+    found = finding("fewer", cells, monkeypatch)
+    assert found.verdict == "undecided"
+    assert "does not bear it out" in found.details[1]
+    assert "9,999 cuts" in found.details[2]
+
+
+def test_a_count_cut_short_or_a_close_time_tells_nothing():
+    table, row = our_table(as_published()), ROWS[1]
+    assert less(table, "nodes", (row, "expectation"), (row, "lshaped")).yes is None
+    assert less(table, "nodes", (row, "lshaped"), (row, "lifted")).yes is False
+    assert less(table, "seconds", (ROWS[0], "lshaped"), (ROWS[2], "lshaped")).yes is None
+
+
+@pytest.mark.parametrize(
+    ("yes", "no", "open_", "expected"),
+    [
+        (3, 0, 2, (True, True)),
+        (2, 0, 2, (None, None)),
+        (2, 2, 0, (False, False)),
+        (0, 0, 1, (None, None)),
+    ],
+)
+def test_every_and_most(yes, no, open_, expected):
+    tally = Counter({True: yes, False: no, None: open_})
+    assert (every(tally), most(tally)) == expected
