@@ -89,6 +89,30 @@ def test_a_forbidden_giant_does_not_hide_small_differences(giant):
         assert result.cvar == pytest.approx(max(oracle.cvar(x, 1) for x in witness.subsets(8, 3)))
 
 
+@pytest.mark.parametrize("epsilon", [None, 0])
+@pytest.mark.parametrize(("base", "step"), [(1e9, 0.5), (1e3, 1e-5), (30, 2e-6), (1, 1e-9)])
+def test_near_ties_are_told_apart(base, step, epsilon):
+    for seed in range(6):
+        draw = random.Random(seed)
+        rows = [
+            [draw.choice([0, base]) + draw.randint(0, 3) * step for _ in range(4)] for _ in range(8)
+        ]
+        oracle, k = Certain(rows), 1 + seed % 3
+        result = tree(oracle, k, cuts=CUTS[seed % 4], epsilon=epsilon)
+        best = max(oracle.cvar(x, 1) for x in witness.subsets(8, k))
+        assert result.status == "optimal"
+        assert result.upper_bound >= best * (1 - 2e-13)
+        assert result.cvar >= best * (1 - 2e-13) - (1e-6 if epsilon is None else 0)
+
+
+@pytest.mark.parametrize("worth", [1, 0.1, 1e9 / 7])
+def test_equal_sets_are_not_listed_one_by_one(worth):
+    oracle = Certain([[worth * (i == j) for i in range(30)] for j in range(30)])
+    result = tree(oracle, 5, cuts=lambda o, _, a: expectation_cut(o, frozenset(), a), epsilon=0)
+    assert (result.status, result.cvar) == ("optimal", pytest.approx(5 * worth))
+    assert result.nodes < 100
+
+
 def test_a_constraint_broken_by_a_hair_is_broken():
     costs = Constraint({0: 1, 1: 1 + Fraction(1, 10**12), 2: 1}, "<=", 2)
     result = tree(Certain([[4, 0, 0], [0, 3, 0], [0, 0, 1]]), constraints=[costs])

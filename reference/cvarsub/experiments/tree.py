@@ -18,11 +18,11 @@ from cvarsub.paper.arithmetic import rounding
 from cvarsub.paper.lifting import greedy_lifted_cut
 from cvarsub.paper.problem import Oracle, Problem, Selection
 
-TIE = 1e-9
-"""On the pool's scale, SCIP cannot tell apart two values that are closer than this."""
-
 SAFE = 1e-6
-"""On the same scale, a difference that is well above SCIP's errors."""
+"""On the pool's scale, a difference that is well above SCIP's errors."""
+
+TIE = 1e-13
+"""A bound that exceeds LB by at most this share of it counts as equal to it, even if ε = 0."""
 
 
 def run_tree(problem: Problem, settings: Settings, ledger: Ledger) -> None:
@@ -49,6 +49,8 @@ class LazyCuts:
         ends = frozenset[int](), problem.oracle.ground_set
         self.pool = CutPool(problem.oracle.n, *(self._cvar(problem.oracle, x) for x in ends))
         self.seen: set[Selection] = set()
+        self.dropped = -math.inf
+        """The highest bound of a node that was dropped for being within ε of LB."""
         ledger.bound(self.pool.cap)
         ledger.nodes = 0
 
@@ -81,16 +83,27 @@ class LazyCuts:
     @property
     def cutoff(self) -> float:
         """A node whose bound is below this holds nothing better than the best selection seen."""
+        return self.pool.scaled(float(self.ledger.lower)) - SAFE
+
+    def is_near_tie(self, psi: float) -> bool:
+        """Whether SCIP's bound on a node is too close to LB to tell which is the higher."""
+        return psi <= self.cutoff + 2 * SAFE
+
+    def drops(self, bound: float) -> bool:
+        """Whether a node with this bound, which is free of SCIP's errors, can be dropped."""
         lower = float(self.ledger.lower)
-        # A node that ties with LB is dropped, if what SCIP calls a tie is within ε or past LB's
-        # eighth digit. If the scale is too coarse for that, near ties are kept and searched.
-        harmless = TIE * self.pool.unit <= max(self.epsilon, 1e-8 * abs(lower))
-        return self.pool.scaled(lower) + (TIE if harmless else -SAFE)
+        excess = (bound - self.pool.scaled(lower)) * self.pool.unit
+        if excess <= TIE * abs(lower):
+            return True
+        if (lower + excess) - lower > self.epsilon:
+            return False
+        self.dropped = max(self.dropped, lower + excess)
+        return True
 
     def progress(self, bound: float, nodes: int) -> None:
         """Record the highest bound of any open node."""
         self.ledger.nodes = nodes
-        self.ledger.bound(self.pool.unscaled(bound + SAFE))
+        self.ledger.bound(max(self.pool.unscaled(bound + SAFE), self.dropped))
         self.ledger.report()
         clock.check()
 
@@ -98,7 +111,7 @@ class LazyCuts:
         """No node is left: the best selection is optimal, or there is none."""
         self.ledger.infeasible = self.ledger.best is None
         if self.ledger.best is not None:
-            self.ledger.bound(self.ledger.lower)
+            self.ledger.bound(max(self.ledger.lower, self.dropped))
 
     def _cvar(self, oracle: Oracle, selection: Selection) -> float:
         value = float(oracle.cvar(selection, self.problem.alpha))

@@ -3,6 +3,9 @@
 SCIP never holds a solution. It would accept a ψ that is too high by its tolerance, or an x that
 breaks a constraint by as much. The ledger keeps the best selection instead, and SCIP is told only
 the cutoff. So every search that runs to its end finds, in SCIP's word, "infeasible".
+
+The cutoff is a little below LB, so that SCIP's errors cannot lose a better selection. A node that
+ties with LB, or nearly, is then ours to judge: see `_proved_bound`.
 """
 
 import math
@@ -16,6 +19,8 @@ from cvarsub import clock
 from cvarsub.errors import SolverError
 from cvarsub.experiments.tree import LazyCuts
 from cvarsub.experiments.tree_guard import Guard
+from cvarsub.paper.arithmetic import Array
+from cvarsub.paper.problem import Row
 
 CUTS_PER_ROUND = 10
 
@@ -37,6 +42,7 @@ PARAMETERS = {
     "separating/maxstallrounds": -1,
     "separating/maxstallroundsroot": -1,
     "numerics/feastol": 1e-7,
+    "numerics/dualfeastol": 1e-9,
     "misc/catchctrlc": False,
 }
 
@@ -76,12 +82,12 @@ def _build(model: Any, lazy: LazyCuts) -> "_Handler":
     x = [model.addVar(f"x{j}", vtype="B") for j in range(n)]
     psi = model.addVar("psi", lb=-1, ub=1)
     model.setObjective(psi, "maximize")
-    for a, b in lazy.problem.feasible.rows:
-        size = max(map(abs, a.values()), default=abs(b) or 1)
-        bound = max(Fraction(-n - 1), min(b / size, Fraction(n)))  # a·x / size lies in [−n, n]
-        model.addCons(quicksum(float(a[j] / size) * x[j] for j in a) <= float(bound))
+    rules = {f"rule{i}": _scaled(row, n) for i, row in enumerate(lazy.problem.feasible.rows)}
+    for name, rule in rules.items():
+        left = quicksum(-rule[j] * x[j] for j in np.flatnonzero(rule[:-1]))
+        model.addCons(left <= rule[-1], name)
 
-    handler = _Handler(lazy, [*x, psi], Guard(model.interruptSolve))
+    handler = _Handler(lazy, [*x, psi], rules, Guard(model.interruptSolve))
     model.includeConshdlr(
         handler,
         "cvar",
@@ -92,6 +98,14 @@ def _build(model: Any, lazy: LazyCuts) -> "_Handler":
         needscons=False,
     )
     return handler
+
+
+def _scaled(row: Row, n: int) -> Array:
+    """a·x ≤ b in the form of the pool's columns: 0 ≤ −a·x + b, with no |a_j| above 1."""
+    a, b = row
+    size = max(map(abs, a.values()), default=abs(b) or Fraction(1))
+    bound = max(Fraction(-n - 1), min(b / size, Fraction(n)))  # a·x / size lies in [−n, n]
+    return np.array([*(-a.get(j, 0) / size for j in range(n)), bound], float)
 
 
 def _optimize(model: Any) -> None:
@@ -106,8 +120,10 @@ def _optimize(model: Any) -> None:
 class _Handler(Conshdlr):  # type: ignore[misc]
     """The constraint ψ ≤ CVaR_α(σ(x)). The methods named `cons…` are SCIP's callbacks."""
 
-    def __init__(self, lazy: LazyCuts, variables: list[Any], guard: Guard) -> None:
-        self.lazy, self.variables, self.guard = lazy, variables, guard
+    def __init__(
+        self, lazy: LazyCuts, variables: list[Any], rules: dict[str, Array], guard: Guard
+    ) -> None:
+        self.lazy, self.variables, self.rules, self.guard = lazy, variables, rules, guard
         self.columns: list[Any] = []
         self.rows: dict[int, Any] = {}
         self.cutoff = -math.inf
@@ -141,6 +157,8 @@ class _Handler(Conshdlr):  # type: ignore[misc]
         """At any solution of a linear program: bring in the stored cuts that it breaks."""
         self._report()
         *x, psi = (column.getLPSol() for column in self.columns)
+        if self.lazy.is_near_tie(psi) and self.lazy.drops(self._proved_bound()):
+            return int(SCIP_RESULT.CUTOFF)
         broken = self.lazy.pool.below(np.array(x), psi - BROKEN, CUTS_PER_ROUND)
         for number in broken:
             self.model.addCut(self._row(number), forcecut=True)
@@ -151,9 +169,8 @@ class _Handler(Conshdlr):  # type: ignore[misc]
         self._visit([column.getLPSol() for column in self.columns[:-1]])
         if self.columns[-1].getLPSol() <= self.cutoff:
             return int(SCIP_RESULT.CUTOFF)
-        if self._separate() == SCIP_RESULT.SEPARATED:
-            return int(SCIP_RESULT.SEPARATED)
-        return self._branch()
+        result = self._separate()
+        return self._branch() if result == SCIP_RESULT.DIDNOTFIND else result
 
     def _branch(self) -> int:
         """Have SCIP split the node; or, if it holds one selection only, settle that one."""
@@ -163,6 +180,26 @@ class _Handler(Conshdlr):  # type: ignore[misc]
             return int(SCIP_RESULT.INFEASIBLE)
         self._visit(x)
         return int(SCIP_RESULT.CUTOFF)
+
+    def _proved_bound(self) -> float:
+        """A bound on ψ in this node that owes nothing to SCIP's tolerances.
+
+        An average of cuts is a cut, and so is a cut plus a multiple of the slack of a constraint.
+        Any weights ≥ 0 will do. We take SCIP's dual values, and work the sum out ourselves.
+        """
+        total, weight = np.zeros(len(self.columns)), 0.0
+        for row in self.model.getLPRowsData():
+            dual = abs(self.model.getRowDualSol(row))
+            if row.name in self.rules:
+                total += dual * self.rules[row.name]
+            elif row.name.isdigit():
+                total += dual * self.lazy.pool.terms[:, int(row.name)]
+                weight += dual
+        if not weight:
+            return 1
+        box = [(column.getLbLocal(), column.getUbLocal()) for column in self.columns[:-1]]
+        highest = (total[:-1, None] * box).max(axis=1)
+        return float(total[-1] + highest.sum()) / weight
 
     def _visit(self, x: list[float]) -> None:
         self.lazy.visit(frozenset(j for j, x_j in enumerate(x) if x_j > 0.5))
@@ -179,7 +216,7 @@ class _Handler(Conshdlr):  # type: ignore[misc]
         """The cut as a row ψ − Σ_j coefficient_j · x_j ≤ constant."""
         if number not in self.rows:
             *coefficients, constant = self.lazy.pool.terms[:, number].tolist()
-            row = self.model.createEmptyRowUnspec(lhs=None, rhs=constant, local=False)
+            row = self.model.createEmptyRowUnspec(str(number), lhs=None, rhs=constant, local=False)
             self.rows[number] = row
             self.model.cacheRowExtensions(row)
             for column, entry in zip(self.columns, [*(-c for c in coefficients), 1], strict=True):
