@@ -63,7 +63,7 @@ class LazyCuts:
         ledger, oracle, alpha = self.ledger, self.oracle, self.problem.alpha
         value, psi = self._cvar(oracle, incumbent), self.pool.ceiling(incumbent)
         self._check_valid(psi, value)
-        if value > ledger.lower:  # line 4; LB is to have the last digit of the caller's own oracle
+        if value > ledger.lower:  # line 4, from the caller's own oracle
             same = oracle is self.problem.oracle
             ledger.offer(incumbent, value if same else self._cvar(self.problem.oracle, incumbent))
         ledger.iterations += 1
