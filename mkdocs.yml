@@ -36,6 +36,10 @@ plugins:
             show_root_heading: true
             show_root_full_path: false
             show_source: false
+            show_labels: false
+            show_attribute_values: false
+            filters: ["!^_"]
+            merge_init_into_class: true
             members_order: source
             docstring_section_style: list
 

@@ -1,5 +1,7 @@
 """The lists that close a chapter, taken from the claims and the course themselves."""
 
+import re
+
 from cvarsub.book import BookError
 
 
@@ -29,5 +31,6 @@ def exercises_of(chapter: str) -> str:
 
 
 def plain(text: str) -> str:
-    """Text in which Markdown will find no markup."""
-    return text.translate({ord(c): f"&#{ord(c)};" for c in "\\*_[]{}<>|$"})
+    """Text in which Markdown will find no markup. A subscript such as CVaR_α is lowered."""
+    safe = text.translate({ord(c): f"&#{ord(c)};" for c in "\\*_[]{}<>|$"})
+    return re.sub(r"&#95;(\w)(?!\w)", r"<sub>\1</sub>", safe)

@@ -24,6 +24,11 @@ _OPERATOR = re.compile(r"[-+=<>]|\\(le|ge|leq|geq)\b")
 # Where a browser's default spacing is not TeX's.
 _TOUCH_UPS = [
     (r"<math [^>]*>", "<math>"),
+    (
+        r"<mover>(?:<mrow>)?<mi>([^<]+)</mi>(?:</mrow>)?<mo[^>]*>&#x000AF;</mo></mover>",
+        r'<mi class="bar">\1</mi>',
+    ),
+    (r"<msup>(<mi>[^<]+</mi><mi>&#x02032;</mi>)</msup>", r"<mrow>\1</mrow>"),
     (r"<mover>", '<mover accent="true">'),
     (r"<m[io]>(?::|&#x0003A;)</m[io]>", '<mo lspace="0.25em" rspace="0.25em">:</mo>'),
     (r"<mo>(&#x0221E;|&#x02205;|&#x0002E;|&#x0002F;)</mo>", r'<mi mathvariant="normal">\1</mi>'),
