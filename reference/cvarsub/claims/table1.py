@@ -129,7 +129,7 @@ CLAIMS = (
     _claim(
         "lifted-large",
         "At |𝒱| = 150, (12) is slower than (7).",
-        "undecided",
+        "holds",
         _lifted_loses_large,
         every,
     ),
