@@ -58,15 +58,16 @@ def run(args: Namespace) -> int:
         known, interrupted = stored(), False
     cells = {key: known[key] for key in wanted if key in known}
 
+    # The files come first, as a closed pipe ends the command while it prints.
+    if args.csv and cells:
+        write_whole(args.csv, table1.as_csv(cells))
+    if args.plot and cells:
+        canvas.save(table1_figures.counts(cells), args.plot)
     if args.json:
         status = "interrupted" if interrupted else "complete"
         options.print_json({"status": status, "cells": table1.records(cells)})
     elif cells:
         table1.show(Terminal(), cells)
-    if args.csv and cells:
-        write_whole(args.csv, table1.as_csv(cells))
-    if args.plot and cells:
-        canvas.save(table1_figures.counts(cells), args.plot)
     return EXIT_INTERRUPTED if interrupted else 0
 
 
