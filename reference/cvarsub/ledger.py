@@ -16,6 +16,9 @@ from cvarsub.paper.cuts import CutFamily
 from cvarsub.paper.dcg import Iteration
 from cvarsub.paper.problem import Selection
 
+TIE = 1e-13
+"""In `tree` and `search`, a bound within this share of LB counts as equal to it, even if ε = 0."""
+
 SAMPLE_LIMIT = 1_000_000
 
 

@@ -10,10 +10,9 @@ import numpy as np
 from cvarsub.beyond import batched
 from cvarsub.beyond.listing import Block, maximal_selections
 from cvarsub.beyond.scenario_table import ScenarioTable
-from cvarsub.errors import InputError
 from cvarsub.ledger import Ledger, Settings
 from cvarsub.paper.arithmetic import Array, as_array
-from cvarsub.paper.problem import Problem, Selection
+from cvarsub.paper.problem import Problem, Selection, check_answer
 from cvarsub.paper.rasc import CoverageOracle
 
 CELLS = 240_000
@@ -77,8 +76,7 @@ class _AnyOracle:
         selections = [frozenset(row) for row in part.members().tolist()]
         values = as_array(self.problem.oracle.cvar_batch(selections, self.problem.alpha))
         if values.dtype != object and not np.isfinite(values).all():
-            culprit = values[~np.isfinite(values)][0]
-            raise InputError(f"the oracle must give finite numbers, not {culprit}")
+            check_answer(values[~np.isfinite(values)][0])
         return values
 
 

@@ -13,16 +13,14 @@ from cvarsub import clock, extras, families
 from cvarsub.beyond.fast_lifting import fast_lifted_cut, quickened
 from cvarsub.errors import InputError
 from cvarsub.experiments.tree_pool import CutPool
-from cvarsub.ledger import Ledger, Settings
+from cvarsub.ledger import TIE, Ledger, Settings
 from cvarsub.paper.arithmetic import rounding
+from cvarsub.paper.dcg import INVALID_CUT
 from cvarsub.paper.lifting import greedy_lifted_cut
-from cvarsub.paper.problem import Oracle, Problem, Selection
+from cvarsub.paper.problem import Oracle, Problem, Selection, check_answer
 
 SAFE = 1e-6
 """On the pool's scale, a difference that is well above SCIP's errors."""
-
-TIE = 1e-13
-"""A bound that exceeds LB by at most this share of it counts as equal to it, even if ε = 0."""
 
 
 def run_tree(problem: Problem, settings: Settings, ledger: Ledger) -> None:
@@ -115,14 +113,10 @@ class LazyCuts:
 
     def _cvar(self, oracle: Oracle, selection: Selection) -> float:
         value = float(oracle.cvar(selection, self.problem.alpha))
-        if not math.isfinite(value):
-            raise InputError(f"the oracle must give finite numbers, not {value}")
+        check_answer(value)
         return value
 
     def _check_valid(self, ceiling: float, value: float) -> None:
         slack = rounding(self.pool.zero, self.pool.cap)
         if not self.pool.zero - slack <= value <= ceiling + slack:
-            raise InputError(
-                "a cut lies below a CVaR that the oracle gave: the cut is not valid, "
-                "or the reward is not nondecreasing and submodular"
-            )
+            raise InputError(INVALID_CUT)

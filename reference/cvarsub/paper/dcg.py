@@ -21,7 +21,12 @@ from cvarsub.errors import InputError
 from cvarsub.paper.arithmetic import Number, rounding
 from cvarsub.paper.cuts import Cut, CutFamily
 from cvarsub.paper.master import CbcMaster, Master
-from cvarsub.paper.problem import Problem, Selection
+from cvarsub.paper.problem import Problem, Selection, check_answer
+
+INVALID_CUT = (
+    "a cut lies below a CVaR that the oracle gave: the cut is not valid, "
+    "or the reward is not nondecreasing and submodular"
+)
 
 
 @dataclass(frozen=True)
@@ -72,11 +77,12 @@ def delayed_constraint_generation(
         upper = max(psi, lower)  # ψ̄, unless rounding has put that a hair below LB
         record = Iteration(len(seen) + 1, incumbent, psi, value, best, lower, upper)
 
-        # Line 2. Departure: in floats, a cut may miss being tight in the last digit, and then
-        # ε = 0 is never met. A repeated x̄ proves as much, so it too ends the loop.
+        # Line 2, tested before line 5: once the bounds have met, no master will read a new cut.
         if upper - lower <= epsilon:
             yield record
             return  # line 6
+        # Departure: in floats, a cut may miss being tight in the last digit, and then ε = 0 is
+        # never met. By Proposition 3 a repeated x̄ means that the bounds have met, so we stop.
         if incumbent in seen:
             _check_tight(psi, value)
             yield replace(record, upper_bound=lower)
@@ -94,14 +100,10 @@ def delayed_constraint_generation(
 
 
 def _check_valid(master: Master, best: Selection, lower: Number) -> None:
-    if not math.isfinite(lower):
-        raise InputError(f"the oracle must give finite numbers, not {lower}")
+    check_answer(lower)
     sizes = [lower, master.cap, *(cut.constant for cut in master.cuts)]
     if master.ceiling(best) < lower - rounding(*sizes):
-        raise InputError(
-            "a cut lies below a CVaR that the oracle gave: the cut is not valid, "
-            "or the reward is not nondecreasing and submodular"
-        )
+        raise InputError(INVALID_CUT)
 
 
 def _check_tight(psi: Number, value: Number) -> None:

@@ -7,6 +7,7 @@ submodular in X. The method never looks at σ itself. It sees two things: an *or
 answers "what is the CVaR of this selection?", and the *feasible set* 𝒳.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -62,6 +63,12 @@ class Oracle(ABC):
         order = sorted(candidates)
         values = self.cvar_batch([selection | {j} for j in order], alpha)
         return dict(zip(order, values, strict=True))
+
+
+def check_answer(value: Number) -> None:
+    """Refuse an oracle's answer that is infinite or NaN."""
+    if not math.isfinite(value):
+        raise InputError(f"the oracle must give finite numbers, not {value}")
 
 
 class DistributionOracle(Oracle):

@@ -5,12 +5,9 @@ import math
 import numpy as np
 
 from cvarsub.beyond.search.model import Model
-from cvarsub.ledger import Ledger
+from cvarsub.ledger import TIE, Ledger
 from cvarsub.paper.arithmetic import Array
 from cvarsub.paper.problem import Problem
-
-TIE = 1e-13
-"""A bound that exceeds LB by at most this share of it counts as equal to it, even if ε = 0."""
 
 
 class Record:
