@@ -17,8 +17,6 @@ if TYPE_CHECKING:
     from cvarsub.experiments.bench_plan import Case, Contest
     from cvarsub.experiments.bench_record import Record
 
-_READING = ("format", "probability", "sheet", "encoding")
-
 
 def configure(parser: ArgumentParser) -> None:
     """Add the command's arguments."""
@@ -150,7 +148,7 @@ def _data(args: Namespace) -> "Case | None":
 
     if args.source and (args.data or args.full):
         raise InputError("SOURCE is run alone; to add it to the built-in instances, use --data")
-    reading = {name: getattr(args, name) for name in _READING}
+    reading = {name: getattr(args, name) for name in options.READING}
     if (source := args.source or args.data) is None:
         if any(value is not None for value in (args.k, args.alpha, *reading.values())):
             raise InputError("-k, --alpha and the options for reading need SOURCE or --data")
@@ -178,7 +176,7 @@ def _command(args: Namespace) -> str:
     words = ["cvarsub", "bench", *([Path(args.source).name] if args.source else [])]
     words += ["--full"] if args.full else []
     words += ["--data", Path(args.data).name] if args.data else []
-    for name in ("k", "alpha", *_READING, "only", "methods", "time_limit"):
+    for name in ("k", "alpha", *options.READING, "only", "methods", "time_limit"):
         if (value := getattr(args, name)) is not None:
             words += ["-k" if name == "k" else f"--{name.replace('_', '-')}", str(value)]
     return shlex.join(words)

@@ -13,6 +13,10 @@ if TYPE_CHECKING:
     from cvarsub.result import Result
 
 
+READING = ("format", "probability", "sheet", "encoding")
+"""The options of `add_reading`, which are also keywords of `cvarsub.load`."""
+
+
 def add_source(parser: ArgumentParser) -> None:
     """SOURCE, the risk level and the arithmetic."""
     parser.add_argument(
@@ -95,14 +99,7 @@ def load(source: str, args: Namespace, exact: bool = False) -> "Instance":
     """A file or a built-in name, read as the options of `add_reading` say."""
     from cvarsub import sources
 
-    return sources.load(
-        source,
-        exact=exact,
-        format=args.format,
-        probability=args.probability,
-        sheet=args.sheet,
-        encoding=args.encoding,
-    )
+    return sources.load(source, exact=exact, **{name: getattr(args, name) for name in READING})
 
 
 def problem(args: Namespace, data: "Instance") -> "Problem":

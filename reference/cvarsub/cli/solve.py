@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from cvarsub.result import Result
 
 _SAVED_OPTIONS = (
-    *("source", "format", "probability", "sheet", "encoding", "exact"),
+    *("source", *options.READING, "exact"),
     *("k", "alpha", "budget", "constraint"),
     *("method", "cuts", "epsilon", "time_limit", "samples", "seed"),
 )

@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     from cvarsub.claims import Case, Claim, Finding, Walk
 
 _POSING = ("on", "alpha", "k", "budget", "constraint")
-_READING = ("format", "probability", "sheet", "encoding")
 _CHOICES = ("incumbent", "at", "order")
 
 
@@ -44,10 +43,10 @@ def run(args: Namespace) -> int:
     """Check the claims, or list them, or show the errata."""
     if args.list or args.errata:
         mode = "--list" if args.list else "--errata"
-        _refuse(args, (*_POSING, *_READING, *_CHOICES), f"does not go with {mode}")
+        _refuse(args, (*_POSING, *options.READING, *_CHOICES), f"does not go with {mode}")
         return _list(args) if args.list else _errata(args)
     if args.on is None:
-        _refuse(args, _READING, "is for a file, so it needs --on")
+        _refuse(args, options.READING, "is for a file, so it needs --on")
     return _verify(args)
 
 
@@ -73,7 +72,7 @@ def _case(args: Namespace) -> "Case | None":
         return None
     source = "example" if args.on is None else args.on
     if source in [case.name for case in cases.built_in_cases()]:
-        _refuse(args, _READING, f"is for a file, and {source} is built in")
+        _refuse(args, options.READING, f"is for a file, and {source} is built in")
     else:
         cases.check_size(options.load(source, args))  # floats are the quicker to read
         source = options.load(source, args, exact=True)
