@@ -26,7 +26,7 @@ class Evaluation:
     """The lower α-quantile; None if the oracle gives no distribution."""
     expected: Number
     distribution: Distribution | None = field(repr=False)
-    instance: Instance | None = field(default=None, repr=False, compare=False)
+    instance: Instance = field(repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `cvarsub evaluate --json` prints."""
@@ -38,7 +38,7 @@ class Evaluation:
             "var": to_json(self.var),
             "expected": to_json(self.expected),
             "distribution": None if z is None else [[to_json(v), to_json(p)] for v, p in z],
-            "source": None if self.instance is None else self.instance.to_dict(),
+            "source": self.instance.to_dict(),
         }
 
 

@@ -33,5 +33,5 @@ def run(args: Namespace) -> int:
     else:
         terminal = Terminal()
         summary.show_source(terminal, instance)
-        summary.show_evaluation(terminal, instance, found)
+        summary.show_evaluation(terminal, found)
     return 0

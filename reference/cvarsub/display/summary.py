@@ -56,35 +56,33 @@ def show_result(terminal: Terminal, result: Result) -> None:
     terminal.rule("Answer")
     lower, upper = result.lower_bound, result.upper_bound
     status, style = _STATUS[result.status]
-    if result.status == "optimal" and lower is not None and upper is not None:
-        gap = upper - lower
-        status = (
-            f"optimal to within ε: a gap of {show(gap, 4)} is left"
-            if gap > rounding(upper)
-            else status
-        )
+    gap = 0 if lower is None or upper is None else upper - lower
+    if result.status == "optimal" and gap > rounding(gap if upper is None else upper):
+        status = f"optimal to within ε: a gap of {show(gap, 4)} is left"
     terminal.labelled("status", (status, style))
     work = effort(result.iterations, result.cuts, result.nodes, result.seconds)
     terminal.labelled("method", f"{result.method}: {work}")
     if lower is not None and upper is not None:
         both = f"LB {show_in_full(lower)}  UB {show_in_full(upper)}"
-        terminal.labelled("bounds", f"{both}  gap {show(upper - lower, 4)}")
+        terminal.labelled("bounds", f"{both}  gap {show(gap, 4)}")
     elif upper is not None:
         terminal.labelled("bounds", f"UB {show_in_full(upper)}; no feasible selection seen yet")
     if result.selection is not None and result.cvar is not None and result.expected is not None:
         alpha, z = result.problem.alpha, result.distribution
-        found = Evaluation(result.selection, alpha, result.cvar, result.var, result.expected, z)
-        show_evaluation(terminal, result.instance, found)
+        found = Evaluation(
+            result.selection, alpha, result.cvar, result.var, result.expected, z, result.instance
+        )
+        show_evaluation(terminal, found)
 
 
-def show_evaluation(terminal: Terminal, instance: Instance, found: Evaluation) -> None:
+def show_evaluation(terminal: Terminal, found: Evaluation) -> None:
     """One selection's CVaR as a sentence, and its distribution with the tail marked."""
     terminal.labelled("selection", ("{" + ", ".join(found.selection) + "}", "bold"))
     var = "" if found.var is None else f"  VaR {show_in_full(found.var)}"
     mean = f"  mean {show_in_full(found.expected)}"
     terminal.labelled("risk", "CVaR ", (show_in_full(found.cvar), "bold"), var, mean)
     terminal.say()
-    terminal.say((_sentence(instance, found), "bold"))
+    terminal.say((_sentence(found), "bold"))
     if 0.5 < found.alpha < 1:
         terminal.say((_confidence_note(found.alpha), "yellow"))
     if found.distribution is not None:
@@ -92,13 +90,13 @@ def show_evaluation(terminal: Terminal, instance: Instance, found: Evaluation) -
         show_distribution(terminal, found.distribution, found.alpha)
 
 
-def _sentence(instance: Instance, found: Evaluation) -> str:
+def _sentence(found: Evaluation) -> str:
     several = len(found.selection) > 1
     subject = "these sets" if several else "this set" if found.selection else "choosing nothing"
     s = "" if several else "s"
     value = float(found.cvar)
     amount = f"{value:.2f}".rstrip("0").rstrip(".") if 1 <= abs(value) < 1e12 else show(value, 3)
-    if isinstance(instance.oracle, CoverageOracle):
+    if isinstance(found.instance.oracle, CoverageOracle):
         outcome = f"cover{s} {amount} item{'' if amount == '1' else 's'}"
     else:
         outcome = f"give{s} a reward of {amount}"
