@@ -28,9 +28,12 @@ ALONE = [
 COMMANDS = [
     "trace --exact",
     "solve example",
+    "frontier example -k 1-2 --alpha 1,0.25",
     "evaluate --select Mill",
     "cut --select Mill",
     "verify var",
+    "verify prop1",
+    "verify table1-conclusion",
     "verify --errata conditional-mean",
     "generate uniform -n 2",
     "table1 --stored",

@@ -70,3 +70,10 @@ def test_a_learners_folder_keeps_its_seed_hints_and_work(release, cli):
     assert {e["name"]: e["passed"] for e in checked} == {"cvar-by-hand": True, "cvar": False}
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:hypothesispytest", "course"]
     assert "1 failed, 1 passed" in subprocess.run(command, capture_output=True, text=True).stdout
+
+
+def test_a_zip_from_the_browser_keeps_its_seed_and_work(cli):
+    archive = Path(__file__).parent / "7d91ee7" / "cvarsub-work.zip"
+    checked = cli("exercise", "check", "--dir", archive, "--seed", "Zoë 7", "--json").json
+    passed = {e["name"]: e["passed"] for e in checked["exercises"]}
+    assert (passed["cvar-by-hand"], passed["cvar"], passed["master"]) == (True, False, False)
