@@ -49,9 +49,14 @@ def tail_cut(oracle: Oracle, incumbent: Selection, alpha: Number) -> Cut:
     return Cut("tail", at_incumbent, dict(zip(outside, gains, strict=True)))
 
 
+def has_tail_cut(oracle: Oracle) -> bool:
+    """Say whether the oracle tells which outcomes are the worst, as the tail cut needs."""
+    return isinstance(oracle, Covering | ScenarioOracle)
+
+
 def check_oracle(oracle: Oracle) -> None:
     """Refuse an oracle that does not tell which outcomes are the worst."""
-    if not isinstance(oracle, Covering | ScenarioOracle):
+    if not has_tail_cut(oracle):
         raise InputError(
             "the tail cut needs the outcomes themselves, from a CoverageOracle or a "
             f"ScenarioOracle; with {type(oracle).__name__}, use expectation or lifted"
