@@ -19,7 +19,7 @@ from cvarsub import InputError, ScenarioTable, clock
 from cvarsub.beyond.weighted import WeightedCoverageOracle
 from cvarsub.methods import choice, relay, threshold
 from cvarsub.methods.ledger import Ledger, Settings
-from cvarsub.methods.threshold import relaxation
+from cvarsub.methods.threshold import program, relaxation
 from cvarsub.paper.problem import Constraint, FeasibleSet, Problem
 from cvarsub.paper.rasc import CoverageOracle
 
@@ -129,7 +129,8 @@ def test_it_agrees_where_the_tree_is_deep():
 
 
 def test_it_agrees_when_rounds_are_cut_short_as_on_a_large_table(monkeypatch):
-    monkeypatch.setattr(relaxation, "PIVOTS", 5)
+    monkeypatch.setattr(program, "PIVOTS", 5)
+    monkeypatch.setattr(program, "MORE_PIVOTS", 1)
     monkeypatch.setattr(relaxation, "MOST_ENTRIES", 20)
     for seed in SEEDS[: len(SEEDS) // 30]:
         agree("threshold", *unstructured(seed))

@@ -1,34 +1,38 @@
-"""Exact methods built on linear programs. Chapter 14 has the proofs.
+"""Two exact methods built on linear programs. The book's chapter on thresholds has the proofs.
 
-`threshold` fixes η in (2), which turns a scenario table into a facility-location problem, and
-searches over η. `integer` is for problems that are one of those already: CVaR is the mean, as α = 1
-or nothing is random. A good order in which to read them:
+Hold η fixed in (2), and call it the *threshold*. For a scenario table, the best selection at one
+threshold is then a facility-location problem: each column of the table pays the least cost that a
+chosen set offers it, and we want the least total. The method `threshold` searches over the
+thresholds and the selections together. The method `integer` is for problems in which CVaR is the
+mean, because α = 1 or nothing is random. They need no threshold, and the same tree solves them.
 
-    ceilings     facility-location problems that bound CVaR
-    relaxation   a bound on one of those, from HiGHS, that owes nothing to its tolerances
-    rounding     good selections
-    tree         branch and bound
+A good order in which to read the files:
 
-It may import what `methods` may. Only `relaxation` imports highspy, and only `tree` imports that.
+    ceilings      the facility-location problems that bound CVaR, by (H4)
+    relaxation    a bound on one of those, by (H5), that owes nothing to a solver's tolerances
+    program       the linear program in HiGHS that suggests how to make that bound
+    rounding      good selections, from the linear program's fractions
+    pruning       when a bound is low enough for its node to be dropped
+    pseudocosts   which set to branch on
+    tree          branch and bound, which puts them together
 """
 
+from collections.abc import Iterator
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from cvarsub.beyond import oracles
 from cvarsub.beyond.scenario_table import ScenarioTable
-from cvarsub.beyond.weighted import WeightedCoverageOracle
 from cvarsub.errors import InputError
-from cvarsub.methods import search
 from cvarsub.methods.ledger import Ledger, Settings
 from cvarsub.methods.search.dominance import Dominance
 from cvarsub.methods.search.rules import Rules
 from cvarsub.methods.search.table import Table
-from cvarsub.methods.threshold.ceilings import Mean, Thresholds
+from cvarsub.methods.threshold.ceilings import Ceilings, Mean, Thresholds
 from cvarsub.paper.arithmetic import Array
 from cvarsub.paper.problem import Problem
-from cvarsub.paper.rasc import CoverageOracle
 
 if TYPE_CHECKING:
     from cvarsub.methods.threshold.tree import Tree
@@ -37,23 +41,24 @@ NEEDS = {
     "integer": "probabilities that are all 0 or 1, or a scenario table with alpha 1",
     "threshold": "a scenario table without items",
 }
+"""What each of the two methods needs of a problem, in the words of its refusal."""
 
 
 def fitting(problem: Problem) -> list[str]:
-    """Those of the two methods that suit the problem, the more direct first."""
+    """List those of the two methods that suit the problem, the more direct one first."""
     oracle = problem.oracle
-    if not search.fits(problem):
+    if not oracles.is_table(oracle):
         return []
-    if isinstance(oracle, ScenarioTable):
-        scenarios = len(oracle.starts)
-        suits = problem.alpha == 1 or scenarios == 1, scenarios == len(oracle.baseline)
-        return [name for name, suited in zip(NEEDS, suits, strict=True) if suited]
-    assert isinstance(oracle, CoverageOracle | WeightedCoverageOracle)
-    return ["integer"] if ((oracle.a == 0) | (oracle.a == 1)).all() else []
+    methods = []
+    if problem.alpha == 1 or oracles.is_certain(oracle):
+        methods.append("integer")
+    if isinstance(oracle, ScenarioTable) and not oracle.has_items:
+        methods.append("threshold")
+    return methods
 
 
 def can_run() -> bool:
-    """Whether highspy can be imported. In a browser it cannot."""
+    """Say whether highspy can be imported. In a browser it cannot."""
     try:
         import_module("highspy")
     except ImportError:
@@ -62,7 +67,7 @@ def can_run() -> bool:
 
 
 def check(method: str, problem: Problem, settings: Settings) -> None:
-    """Refuse what the method cannot do."""
+    """Refuse a problem that the method cannot solve, and say why."""
     if settings.exact:
         raise InputError(f"{method} works in floats; for exact arithmetic use the method auto")
     if method not in fitting(problem):
@@ -72,31 +77,41 @@ def check(method: str, problem: Problem, settings: Settings) -> None:
 
 
 def run_tree(problem: Problem, settings: Settings, ledger: Ledger) -> None:
-    """Either method: go on until the bounds meet, or until 𝒳 is proved empty."""
+    """Run either method until the bounds meet, or until 𝒳 is proved empty."""
+    for _ in tree_steps(problem, settings, ledger):
+        pass
+
+
+def tree_steps(problem: Problem, settings: Settings, ledger: Ledger) -> Iterator[None]:
+    """Run either method, and pause after each linear program so that the caller gets a turn."""
     tree = plant(problem, settings, ledger)
+    yield  # so that a caller who times the turns can leave the setting up out
     while tree.step():
         ledger.report()
+        yield
 
 
 def plant(problem: Problem, settings: Settings, ledger: Ledger) -> "Tree":
-    """The tree, before its first step. It leaves out the sets that others dominate."""
+    """Make the tree, ready for its first step."""
+    # The tree needs highspy. It is imported only here, so that the rest works without it.
     from cvarsub.methods.threshold.tree import Tree
 
-    rules, alpha = Rules(problem.feasible), float(problem.alpha)
-    useful = Dominance(Table(_table(problem, slice(None)), alpha), rules).useful
-    sets = np.flatnonzero(useful) if useful.any() else np.zeros(1, int)  # a table needs a row
-    table = _table(problem, sets)
-    ceilings = Mean(table) if "integer" in fitting(problem) else Thresholds(table, alpha)
+    rules = Rules(problem.feasible)
+    sets = _useful_sets(problem, rules)
+    table = oracles.as_table(problem.oracle, sets)
+    ceilings: Ceilings
+    if "integer" in fitting(problem):
+        ceilings = Mean(table)
+    else:
+        ceilings = Thresholds(table, float(problem.alpha))
     ledger.solver = "highs"
     return Tree(problem, rules, sets, ceilings, float(settings.epsilon), ledger)
 
 
-def _table(problem: Problem, sets: slice | Array) -> ScenarioTable:
-    """These sets as a table in floats. Sure coverage is a table with one scenario."""
-    oracle = problem.oracle
-    if isinstance(oracle, ScenarioTable):
-        offers = oracle.offers[sets].astype(float)
-        return ScenarioTable(offers, oracle.probabilities, oracle.baseline, oracle.scenario_of)
-    assert isinstance(oracle, CoverageOracle | WeightedCoverageOracle)
-    weights = oracle.weights if isinstance(oracle, WeightedCoverageOracle) else 1
-    return ScenarioTable((oracle.a[sets] * weights).astype(float), scenario_of=[0] * oracle.m)
+def _useful_sets(problem: Problem, rules: Rules) -> Array:
+    """List the sets that the tree must consider. It can do without those that others dominate."""
+    model = Table(oracles.as_table(problem.oracle), float(problem.alpha))
+    useful = Dominance(model, rules).useful
+    if not useful.any():
+        return np.array([0])  # a table needs at least one row, so we keep the first set
+    return np.flatnonzero(useful)

@@ -1,155 +1,180 @@
-"""The linear relaxation of a ceiling, kept in HiGHS from one solve to the next.
+"""A floor under the total cost of a facility-location problem, from its linear relaxation.
 
     min  Σ_c t_c    s.t.  t_c ≥ λ − Σ_j (λ − costs[j, c])₊ x_j,    0 ≤ x ≤ 1,    the rows of 𝒳
 
-Any *anchor* λ up to the cost of choosing nothing gives a valid cut. Cuts are added as they are
-found to be broken. HiGHS only suggests: its dual solution names one anchor for each column and a
-price for each row, and the bound is worked out from those here. It holds whatever they are, so no
-tolerance of the solver can make it wrong.
+The inequalities are (H5). Any *anchor* λ, up to what column c pays with nothing chosen, gives a
+valid one. There are too many to write down, so this is a cutting-plane method: solve, add the cuts
+that the answer breaks, and solve again. One solve with its new cuts is a *round*.
+
+HiGHS only suggests. Its dual solution names one anchor for each column, and a price for each
+constraint, and we work out the floor from those ourselves, as a Lagrangian bound. That holds
+whatever the anchors and the prices are, so no tolerance of the solver can make it wrong.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
-import highspy
 import numpy as np
 
-from cvarsub import clock
 from cvarsub.methods.search.model import ROUNDING
-from cvarsub.methods.threshold.ceilings import linear_floor, servers
+from cvarsub.methods.threshold.ceilings import linear_floor, rows_in_use, servers
+from cvarsub.methods.threshold.program import Answer, Program
 from cvarsub.paper.arithmetic import Array
 
-PENALTY = 1e4
-"""The price of breaking a row. With it the program is never infeasible, and always has a dual."""
-
-OPTIONS = {
-    "output_flag": False,
-    "presolve": "off",
-    "simplex_dual_edge_weight_strategy": 1,  # Devex, which costs nothing to start again
-    "simplex_scale_strategy": 0,  # `aim` has scaled the costs
-}
-
-PIVOTS = 500
-"""After so many, Python gets a turn: to publish a bound, and to see Ctrl-C."""
+# The constants below bear on speed alone. No value of theirs can make a floor false.
 
 MOST_ENTRIES = 300_000
 """About the most nonzeros that one round adds. The cuts of a poor x are dense, and soon useless."""
 
+SPARE_CUTS_PER_COLUMN = 3
+"""Slack cuts slow every pivot. They are cleared out once so many for each column have come in."""
 
-class Floor(NamedTuple):
-    """Every selection in 𝒳 pays at least `constant + slopes @ x`. The relaxation chose `x`."""
+NEGLIGIBLE = 1e-9
+"""An x_j no larger than this is the solver's rounding, and is read as 0."""
+
+TOLERANCE = 1e-7
+"""HiGHS lets a row be broken by this much, so we do not chase anything smaller."""
+
+CUTOFF_TOLERANCE = 1e-6
+"""HiGHS goes this far past the cutoff, so that our own floor, a little lower, passes it too."""
+
+
+@dataclass(frozen=True)
+class Floor:
+    """The result of a round: every selection y in 𝒳 pays at least `constant + slopes @ y`.
+
+    The slopes are the *reduced costs* of the sets.
+    """
 
     constant: float
     slopes: Array
     x: Array
+    """The fractional selection that the linear program chose."""
     settled: bool
-    """False if to solve again may raise the floor."""
+    """Whether the rounds are over. If not, another round may raise the floor."""
 
     def least(self, lower: Array, upper: Array) -> float:
-        """The least of that for lower ≤ x ≤ upper."""
-        return float(self.constant + self.slopes @ np.where(self.slopes < 0, upper, lower))
+        """Return the lowest that the floor gets for lower ≤ y ≤ upper."""
+        cheapest = np.where(self.slopes < 0, upper, lower)
+        return float(self.constant + self.slopes @ cheapest)
 
 
 class Relaxation:
-    """The program for the rows `uses.T @ x ≤ limits`, of which the first is Σ x_j ≤ k."""
+    """The relaxation under the constraints `uses.T @ x ≤ limits`. The first is Σ_j x_j ≤ k.
+
+    Call `aim` to give it costs, and then `solve` for each round. A cut is remembered by its column
+    and by the row whose cost is its anchor, so that it still makes sense when the costs change.
+    """
 
     def __init__(self, uses: Array, limits: Array) -> None:
-        self.uses, self.limits = uses, limits
-        self.highs = highspy.Highs()
-        for option, value in OPTIONS.items():
-            self.highs.setOptionValue(option, value)
-        self.cuts: Array = np.empty((2, 0), int)
-        """For each cut, the set whose cost is its anchor, and its column."""
-        self.pivots, self.settled = PIVOTS, False
+        self.uses = uses
+        self.limits = limits
+        self.program = Program(uses, limits)
+        self.costs: Array = np.empty((0, 0))
+        """The costs, divided by `unit`."""
+        self.unit = 1.0
+        self.cut_rows: Array = np.empty(0, int)
+        self.cut_columns: Array = np.empty(0, int)
+        self.most_cuts = 0
+        """With more cuts than this, it is time to clear out the slack ones."""
+        self.settled = False
+        """Whether the last optimum broke no cut."""
 
     def aim(self, costs: Array, unit: float) -> None:
-        """Change the costs. `unit` is a total of the size that matters."""
-        self.costs, self.unit = costs / unit, unit
+        """Change the costs. `unit` is a total of the size that matters, which HiGHS sees as 1."""
+        self.costs = costs / unit
+        self.unit = unit
         self._rebuild()
-        if self.cuts.size == 0:  # start from cuts that are good for an even spread
+        if len(self.cut_columns) == 0:
+            # With no cuts, every x would seem free. Start with those for an even spread of k sets.
             n = len(self.uses)
-            self._cut_off(np.full(n, min(self.limits[0] / n, 1)), np.zeros(costs.shape[1]))
+            even_spread = np.full(n, min(self.limits[0] / n, 1))
+            self._add_broken_cuts(even_spread, t=np.zeros(costs.shape[1]))
 
     def solve(self, lower: Array, upper: Array, enough: float) -> Floor:
-        """One round, for lower ≤ x ≤ upper. It may end once the floor is above `enough`."""
-        highs, n, statuses = self.highs, len(lower), highspy.HighsModelStatus
-        highs.changeColsBounds(n, np.arange(n), lower.astype(float), upper.astype(float))
-        highs.setOptionValue("objective_bound", enough / self.unit + 1e-6)
-        highs.setOptionValue("simplex_iteration_limit", self.pivots)
-        highs.setOptionValue("time_limit", highs.getRunTime() + max(clock.remaining(), 0))
-        highs.run()
-        status, solution = highs.getModelStatus(), highs.getSolution()
-        # Should HiGHS fail, any numbers will do: the floor is then low, and the tree branches.
-        values = np.nan_to_num(np.resize(solution.col_value, highs.getNumCol()))
-        duals = np.nan_to_num(np.resize(solution.row_dual, highs.getNumRow())).clip(0, PENALTY)
-        x = np.clip(values[:n] * (values[:n] > 1e-9), lower, upper)
-        constant, slopes = self._floor(duals)
-
-        paused = status == statuses.kIterationLimit
-        self.pivots = self.pivots + PIVOTS // 5 if paused else PIVOTS  # so that it must end
-        if status != statuses.kOptimal:
-            return Floor(constant, slopes, x, settled=not paused)
-        if self.cuts.shape[1] > self.most_cuts and self.settled:
+        """Do one round, for lower ≤ x ≤ upper. It may end once the floor is above `enough`."""
+        answer = self.program.solve(lower, upper, enough / self.unit + CUTOFF_TOLERANCE)
+        x = np.where(answer.x > NEGLIGIBLE, answer.x, 0)
+        x = np.clip(x, lower, upper)
+        constant, slopes = self._lagrangian_floor(answer)
+        if not answer.optimal:
+            # Only after a pause can another round do better. If HiGHS has failed, the floor is
+            # merely low, and the tree will branch.
+            return Floor(constant, slopes, x, settled=not answer.paused)
+        # Cuts are cleared out only after a settled round, or the same ones could come and go.
+        if self.settled and len(self.cut_columns) > self.most_cuts:
             self._rebuild()
-        self.settled = not self._cut_off(x, values[n : n + self.costs.shape[1]])
+        added = self._add_broken_cuts(x, answer.t)
+        self.settled = added == 0
         return Floor(constant, slopes, x, self.settled)
 
-    def _rebuild(self) -> None:
-        """Write the program anew. The basis stays, and with it the cuts that are tight."""
-        highs, (n, rows), columns = self.highs, self.uses.shape, self.costs.shape[1]
-        basis, cuts = highs.getBasis(), self.cuts
-        if warm := basis.valid and cuts.size > 0:
-            status = basis.row_status
-            tight = np.flatnonzero([s != highspy.HighsBasisStatus.kBasic for s in status[rows:]])
-            basis.row_status = status[:rows] + [status[rows + r] for r in tight]
-            cuts = cuts[:, tight]
-        highs.clearModel()
-        prices = np.concatenate([np.zeros(n), np.ones(columns), np.full(rows, PENALTY)])
-        highs.addVars(len(prices), np.zeros(len(prices)), np.full(len(prices), np.inf))
-        highs.changeColsCost(len(prices), np.arange(len(prices)), prices)
-        self._add_rows(-self.uses.T, n + columns + np.arange(rows), -self.limits)
-        self.cuts, self.most_cuts, self.settled = cuts[:, :0], cuts.shape[1] + 3 * columns, False
-        self._add_cuts(cuts)
-        if warm:
-            basis.alien = True  # it may have become singular
-            highs.setBasis(basis)
+    def _lagrangian_floor(self, answer: Answer) -> tuple[float, Array]:
+        """Work out the floor's constant and slopes from the dual solution, in the user's units."""
+        # Blend the anchors of each column's cuts, in the proportions in which they mattered.
+        weighted_anchors = answer.cut_weights * self.costs[self.cut_rows, self.cut_columns]
+        blended = np.bincount(self.cut_columns, weighted_anchors, minlength=self.costs.shape[1])
+        # (H5) allows no anchor above the cost of choosing nothing. An anchor of 0 adds nothing.
+        anchors = np.minimum(blended, self.costs[-1])
+        anchored = np.flatnonzero(blended)
+        constant, slopes = linear_floor(self.costs[:, anchored], anchors[anchored])
 
-    def _cut_off(self, x: Array, t: Array) -> bool:
-        """Add each column's best cut, if x breaks it. Its anchor is the dearest set that serves."""
-        sets, shares = servers(self.costs[np.append(x, 1) > 0], x)
-        columns = np.arange(len(t))
-        last = sets[(shares.cumsum(axis=0) < 1 - 1e-7).sum(axis=0), columns]
-        anchors = self.costs[last, columns]
-        owed = (shares * self.costs[sets, columns]).sum(axis=0)
-        broken = (owed > t + 1e-7 * (1 + anchors)) & (anchors > 0)
-        had = self.cuts[1]  # a cut that is there already is broken by tolerances alone
-        broken[had[self.costs[tuple(self.cuts)] == anchors[had]]] = False
-        entries = np.count_nonzero(self.costs[:, broken] < anchors[broken])
-        self._add_cuts(np.array([last, columns])[:, broken][:, :: 1 + entries // MOST_ENTRIES])
-        return bool(broken.any())
-
-    def _add_cuts(self, cuts: Array) -> None:
-        if cuts.size:
-            anchors = self.costs[tuple(cuts)]
-            savings = np.maximum(anchors - self.costs[:-1, cuts[1]], 0)
-            self._add_rows(savings.T, len(savings) + cuts[1], anchors)
-            self.cuts = np.hstack([self.cuts, cuts])
-
-    def _add_rows(self, a: Array, others: Array, least: Array) -> None:
-        """Add a·x + (one other variable) ≥ least."""
-        count, n = a.shape
-        a = np.column_stack([a, np.ones(count)])
-        rows, columns = np.nonzero(a)
-        starts, values = np.searchsorted(rows, np.arange(count)), a[rows, columns]
-        columns[columns == n] = others
-        self.highs.addRows(count, least, np.full(count, np.inf), len(rows), starts, columns, values)
-
-    def _floor(self, duals: Array) -> tuple[float, Array]:
-        prices, shares = np.split(duals, [len(self.limits)])
-        mixed = np.bincount(self.cuts[1], shares * self.costs[tuple(self.cuts)], len(self.costs.T))
-        used = np.flatnonzero(mixed)
-        anchors = np.minimum(mixed, self.costs[-1])[used]
-        constant, slopes = linear_floor(self.costs[:, used], anchors)
-        # Each term is made a little smaller, by more than rounding can have added to it.
-        constant = constant * (1 - ROUNDING) - prices @ (self.limits + ROUNDING * abs(self.limits))
-        slopes = slopes * (1 + ROUNDING) + (self.uses - ROUNDING * abs(self.uses)) @ prices
+        # For a selection in 𝒳, price · (uses · x − limit) is never positive, so we may add it.
+        # Each term is also made a little smaller, by more than rounding can have added to it.
+        safe_limits = self.limits + ROUNDING * abs(self.limits)
+        safe_uses = self.uses - ROUNDING * abs(self.uses)
+        constant = constant * (1 - ROUNDING) - answer.prices @ safe_limits
+        slopes = slopes * (1 + ROUNDING) + safe_uses @ answer.prices
         return float(constant * self.unit), slopes * self.unit
+
+    def _add_broken_cuts(self, x: Array, t: Array) -> int:
+        """Add the cuts (H5) that x and t break, one for a column at most. Return how many."""
+        rows, shares = servers(self.costs[rows_in_use(x)], x)
+        columns = np.arange(len(t))
+        # At x, a column's strongest cut is anchored at the dearest row that serves it. The right
+        # side of that cut is what the column really owes.
+        dearest_place = (shares.cumsum(axis=0) < 1 - TOLERANCE).sum(axis=0)
+        dearest = rows[dearest_place, columns]
+        anchors = self.costs[dearest, columns]
+        owed = (shares * self.costs[rows, columns]).sum(axis=0)
+        broken = (owed > t + TOLERANCE * (1 + anchors)) & (anchors > 0)
+
+        # A cut that we have already can be broken only by the solver's tolerances.
+        same_anchor = self.costs[self.cut_rows, self.cut_columns] == anchors[self.cut_columns]
+        broken[self.cut_columns[same_anchor]] = False
+
+        # If the cuts have too many nonzeros, take only every second one, or every third, and so on.
+        entries = np.count_nonzero(self.costs[:, broken] < anchors[broken])
+        stride = 1 + entries // MOST_ENTRIES
+        taken = columns[broken][::stride]
+        self._add_cuts(dearest[taken], taken)
+        return len(taken)
+
+    def _add_cuts(self, rows: Array, columns: Array) -> None:
+        """Add (H5) for each of these columns, with the cost in the matching row as its anchor."""
+        if len(columns) == 0:
+            return
+        anchors = self.costs[rows, columns]
+        savings = np.maximum(anchors - self.costs[:-1, columns], 0)
+        self.program.add_cuts(savings.T, columns, anchors)
+        self.cut_rows = np.append(self.cut_rows, rows)
+        self.cut_columns = np.append(self.cut_columns, columns)
+
+    def _rebuild(self) -> None:
+        """Write the program anew for the present costs. Keep its basis, and its tight cuts."""
+        rows = self.cut_rows
+        columns = self.cut_columns
+        basis = None
+        saved = self.program.tight_basis()
+        if saved is not None and len(columns) > 0:
+            basis, tight = saved
+            rows = rows[tight]
+            columns = columns[tight]
+
+        column_count = self.costs.shape[1]
+        self.program.start_again(column_count)
+        self.cut_rows = np.empty(0, int)
+        self.cut_columns = np.empty(0, int)
+        self._add_cuts(rows, columns)
+        if basis is not None:
+            self.program.start_from(basis)
+        self.most_cuts = len(columns) + SPARE_CUTS_PER_COLUMN * column_count
+        self.settled = False

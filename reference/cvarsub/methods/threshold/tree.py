@@ -1,60 +1,116 @@
-"""Branch and bound over the threshold and the sets together, the highest bound first.
+"""Branch and bound over the threshold and the sets together.
 
-A *node* is a run of levels, with some sets fixed in or out.
+A *node* is an interval of levels, with some sets fixed in or out. It stands for the selections that
+agree with those and have their level in the interval. The steps are numbered as in the book:
 
-    1  bound it by the relaxation of its ceiling
-    2  round the relaxation's x, and improve that by swaps
-    3  fix each set that the bound shows must be in, or out
-    4  halve the run of levels, if its width is much of the gap; otherwise branch on a set
+    1  bound the node by the relaxation of (H4)
+    2  round the relaxation's x, improve that by swaps, and offer it to the ledger
+    3  drop the node if its bound is too low to matter; if not, fix sets by their reduced costs
+    4  if every set is fixed, score that one selection
+    5  if the interval's width is to blame for the gap, halve the interval
+    6  otherwise branch on a set, which is chosen by pseudocosts
 
-Thresholds that tie thus share their branching, and no integer program is begun twice.
+Step 6 branches once for a whole interval, so thresholds that tie share that work.
+
+The order is best-first search with diving. After step 6 we go straight on with the child that takes
+the set, since its linear program is already set up. When such a dive ends, we turn to the waiting
+node that has the highest bound.
+
+LB is the CVaR of the best selection so far. `pruning` says what a node's *gap* is.
 """
 
 import heapq
 import itertools
 import math
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from cvarsub import clock
-from cvarsub.methods.ledger import TIE, Ledger
+from cvarsub.methods.ledger import Ledger
 from cvarsub.methods.search.model import ROUNDING
 from cvarsub.methods.search.rules import Rules
 from cvarsub.methods.threshold import rounding
 from cvarsub.methods.threshold.ceilings import Ceilings
+from cvarsub.methods.threshold.pruning import Pruning, grain_of
+from cvarsub.methods.threshold.pseudocosts import IN, OUT, Branch, Pseudocosts
 from cvarsub.methods.threshold.relaxation import Floor, Relaxation
 from cvarsub.paper.arithmetic import Array, Number
 from cvarsub.paper.problem import Problem
 
-Reach = TypeVar("Reach", float, Array)
-
 WIDE = 0.4
-"""A run of levels is halved if its width accounts for this share of the node's gap."""
+"""An interval is halved if its width accounts for more than this share of the node's gap.
+
+It is a rule of thumb. A lower share repeats the same branches in more intervals, and a higher one
+branches under weaker bounds.
+"""
 
 RUINOUS = 10
-"""A cost that alone uses up a node's gap is set to so many gaps. No better selection pays it."""
+"""No better selection can pay a cost above the ceiling's gap, so any large value will do for it.
+
+We use ten times the gap. That stops the relaxation from paying a small fraction of such a cost,
+and keeps the linear program well scaled.
+"""
+
+HOPELESS = 2
+"""A node whose floor is above so many of the relaxation's units holds no selection that matters.
+
+One unit is the most that such a selection can pay, and the second leaves room for rounding.
+"""
 
 SWAP_EVERY = 20
-"""Below a branch on a set, one node in so many is improved by swaps."""
+"""Below a branch on a set, only one round in so many is followed by swaps.
+
+It is a rule of thumb. Swaps go through the whole table, and like nodes lead to like selections.
+"""
 
 
 @dataclass(frozen=True)
 class Node:
-    """The selections lower ≤ x ≤ upper whose level is from `low` to `high`."""
+    """The selections with lower ≤ x ≤ upper whose level is from position `low` to `high`."""
 
     bound: float
     low: int
     high: int
     lower: Array
+    """Marks the sets that are fixed in."""
     upper: Array
-    branch: tuple[int, int, float, float] | None = None
-    """If a branch made it: the side, the set, how far that moved x_j, and the bound before."""
+    """Marks the sets that are not fixed out."""
+    branch: Branch | None = None
+    """The branch on a set that made this node, if one did."""
+
+    @property
+    def free(self) -> Array:
+        """Mark the sets that are not fixed either way."""
+        return np.asarray(self.upper & ~self.lower)
+
+
+class _Waiting(NamedTuple):
+    """A node in the heap. The least entry has the highest bound, and of equals is the newest."""
+
+    minus_bound: float
+    minus_ticket: int
+    node: Node
+
+
+@dataclass(frozen=True)
+class _Ceiling:
+    """The ceiling at which the relaxation is aimed, with the interval and LB that it is for."""
+
+    low: int
+    high: int
+    best_cvar: Number
+    top: float
+    costs: Array
 
 
 class Tree:
-    """One search among `sets`, which the ceilings' rows stand for. Call `step` until false."""
+    """One run of branch and bound. Call `step` until it returns False.
+
+    `sets` lists the sets of the problem that take part. Inside the tree, and in `ceilings`, a set
+    goes by its position in that list.
+    """
 
     def __init__(
         self,
@@ -65,142 +121,197 @@ class Tree:
         epsilon: float,
         ledger: Ledger,
     ) -> None:
-        self.problem, self.sets, self.ceilings = problem, sets, ceilings
-        self.epsilon, self.ledger, self.grain = epsilon, ledger, ceilings.grain()
-        n, levels, sizes = len(sets), ceilings.levels, np.append(1, rules.sizes)
+        n = len(sets)
+        self.problem = problem
+        self.sets = sets
+        self.ceilings = ceilings
+        self.epsilon = epsilon
+        self.ledger = ledger
+        self.pruning = Pruning(ledger, epsilon, grain_of(ceilings))
+        self.pseudocosts = Pseudocosts(n)
+
+        # 𝒳 is uses.T @ x ≤ limits, in whole numbers. Its first constraint is Σ_j x_j ≤ k.
         self.uses = np.column_stack([np.ones(n, int), rules.uses[sets]])
-        self.slack = np.append(rules.limit, rules.slack)
-        self.relaxation = Relaxation(*((a / sizes).astype(float) for a in (self.uses, self.slack)))
-        self.aimed: tuple[int, int, Number] | None = None
-        self.current: Node | None = Node(
-            float(levels[-1]), 0, len(levels) - 1, np.zeros(n, bool), np.ones(n, bool)
+        self.limits = np.append(rules.limit, rules.slack)
+        # The relaxation gets floats, with each other constraint divided by its largest number.
+        sizes = np.append(1, rules.sizes)
+        scaled_uses = (self.uses / sizes).astype(float)
+        scaled_limits = (self.limits / sizes).astype(float)
+        self.relaxation = Relaxation(scaled_uses, scaled_limits)
+        self.aimed_at: _Ceiling | None = None
+
+        # CVaR is at most VaR, so the highest level is a bound on every selection.
+        root = Node(
+            bound=float(ceilings.levels[-1]),
+            low=0,
+            high=len(ceilings.levels) - 1,
+            lower=np.zeros(n, bool),
+            upper=np.ones(n, bool),
         )
-        self.waiting: list[tuple[float, int, Node]] = []
+        self.diving: Node | None = root
+        """The node that comes next, ahead of all that are waiting."""
+        self.waiting: list[_Waiting] = []
         self.tickets = itertools.count()
-        self.dropped: Number = -math.inf
-        """The highest bound of what was dropped."""
-        self.falls, self.branches = np.zeros((2, n)), np.zeros((2, n))
-        """[side, set]: the bound's falls for each unit of x_j, summed; and how many there were."""
 
     def step(self) -> bool:
-        """Solve one linear program at most, and publish the bounds. False once nothing is left."""
+        """Solve at most one linear program, and record the bounds. Say whether work is left."""
         clock.check()
-        node = self.current or heapq.heappop(self.waiting)[2]
-        children = self._expand(node) if self._matters(node.bound) else []
-        # Go straight on with a child that has the same levels: its program is already set up.
-        self.current = children.pop(0) if children and children[0].high == node.high else None
+        node = self.diving
+        if node is None:
+            node = heapq.heappop(self.waiting).node
+        children = self._expand(node)
+
+        self.diving = None
+        if children and children[0].high == node.high:  # the interval was not halved
+            self.diving = children.pop(0)
         for child in children:
-            heapq.heappush(self.waiting, (-child.bound, -next(self.tickets), child))
-        bounds = [-entry[0] for entry in self.waiting[:1]]
-        bounds += [self.current.bound] if self.current else []
-        self.ledger.bound(max([self.dropped, *map(self._rounded, bounds)]))
-        self.ledger.infeasible = not bounds and self.ledger.best is None
-        return bool(bounds) and not self.ledger.closed(self.epsilon)
+            heapq.heappush(self.waiting, _Waiting(-child.bound, -next(self.tickets), child))
+
+        self._record_upper_bound()
+        nodes_left = self.diving is not None or len(self.waiting) > 0
+        self.ledger.infeasible = not nodes_left and self.ledger.best is None
+        return nodes_left and not self.ledger.closed(self.epsilon)
+
+    def _record_upper_bound(self) -> None:
+        """Give the ledger UB: the highest bound of any node, whether it is left or was dropped."""
+        bounds = [self.pruning.highest_dropped]
+        if self.waiting:
+            bounds.append(self.pruning.rounded_down(self.waiting[0].node.bound))
+        if self.diving is not None:
+            bounds.append(self.pruning.rounded_down(self.diving.bound))
+        self.ledger.bound(max(bounds))
 
     def _expand(self, node: Node) -> list[Node]:
-        # CVaR is at most VaR, so a better selection has a level above LB.
-        low = max(node.low, int(np.searchsorted(self.ceilings.levels, float(self.ledger.lower))))
+        """Take a node through the steps, and return the nodes that replace it.
+
+        If its relaxation needs another round, that is the node itself, with its new bound.
+        """
+        if not self.pruning.is_open(node.bound):  # LB has risen while the node waited
+            self.pruning.drop(node.bound)
+            return []
+        # CVaR is at most VaR, so a better selection has no level below LB.
+        first_useful = int(np.searchsorted(self.ceilings.levels, float(self.ledger.lower)))
+        low = max(node.low, first_useful)
         if low > node.high:
             return []
-        self._aim(low, node.high)
-        floor = self.relaxation.solve(node.lower, node.upper, self._gap(self.top))
-        self.ledger.iterations += 1
-        least = floor.least(node.lower, node.upper)
-        bound = self.top - least
-        if least > 2 * self.relaxation.unit:  # dearer than any selection that could matter
-            bound = -math.inf
+
+        ceiling = self._aim(low, node.high)
+        floor, bound = self._relax(node, ceiling)
         node = replace(node, bound=min(bound, node.bound), low=low)
 
-        if self._matters(node.bound) and (floor.settled or self.ledger.best is None):
-            chosen = rounding.rounded(floor.x, self.uses, self.slack)
-            if node.branch is None or self.ledger.iterations % SWAP_EVERY == 0:
-                self._offer(rounding.improved(chosen, self.costs, self.uses, self.slack))
-            self._offer(chosen)
-        alive = self._matters(node.bound)
-        if alive and not floor.settled:
+        # Rounding waits for the last round, unless we have no selection at all yet.
+        if self.pruning.is_open(node.bound) and (floor.settled or self.ledger.best is None):
+            self._look_for_selections(node, floor.x, ceiling.costs)
+
+        if not self.pruning.is_open(node.bound):  # step 3
+            self.pruning.drop(node.bound)
+            self._update_pseudocosts(node, bound)
+            return []
+        if not floor.settled:
             return [node]
-        if node.branch:
-            side, j, move, before = node.branch
-            fall = min(before - bound, self._gap(before), self.relaxation.unit)
-            self.falls[side, j] += max(fall, 0) / move
-            self.branches[side, j] += 1
-        return self._split(self._fix(node, floor, bound), floor.x, bound) if alive else []
+        self._update_pseudocosts(node, bound)
+        node = self._fix_by_reduced_costs(node, floor, bound)
+        return self._children(node, floor.x, bound)
 
-    def _aim(self, low: int, high: int) -> None:
-        lower = self.ledger.lower
-        if self.aimed == (low, high, lower):
-            return
-        self.aimed = low, high, lower
-        top, self.costs = self.ceilings.between(low, high)
-        self.top = float(top)
-        gap = self.top - float(lower) - self._least_gain()
-        gap += ROUNDING * (abs(self.top) + abs(float(lower)))
+    def _aim(self, low: int, high: int) -> _Ceiling:
+        """Give the relaxation the costs of (H4) for this interval, unless it has them already."""
+        best_cvar = self.ledger.lower
+        last = self.aimed_at
+        if last is not None and (last.low, last.high, last.best_cvar) == (low, high, best_cvar):
+            return last
+        top, costs = self.ceilings.between(low, high)
+        ceiling = _Ceiling(low, high, best_cvar, float(top), costs)
+        self.aimed_at = ceiling
+
+        # The ceiling's gap is the most that a selection can pay and still beat LB.
+        gap = ceiling.top - float(best_cvar) - self.pruning.least_gain
+        gap += ROUNDING * (abs(ceiling.top) + abs(float(best_cvar)))
         if 0 < gap < math.inf:
-            self.relaxation.aim(np.where(self.costs > gap, RUINOUS * gap, self.costs), gap)
+            self.relaxation.aim(np.where(costs > gap, RUINOUS * gap, costs), unit=gap)
         else:
-            self.relaxation.aim(self.costs, float(self.costs[-1].sum()) or 1)
+            # With no gap to go by, the unit is the most that any selection pays, if that is not 0.
+            with_nothing_chosen = float(costs[-1].sum())
+            unit = with_nothing_chosen if with_nothing_chosen != 0 else 1
+            self.relaxation.aim(costs, unit)
+        return ceiling
 
-    def _fix(self, node: Node, floor: Floor, bound: float) -> Node:
-        """Step 3. To go against the slope of a set lowers the bound by that slope."""
-        against = bound - abs(floor.slopes)
-        fixed = node.upper & ~node.lower & (self._gap(against) <= 0)
-        if fixed.any():
-            self._matters(float(against[fixed].max()))
-        lower = node.lower | fixed & (floor.slopes < 0)
-        upper = node.upper & ~(fixed & (floor.slopes > 0))
-        return Node(node.bound, node.low, node.high, lower, upper)
+    def _relax(self, node: Node, ceiling: _Ceiling) -> tuple[Floor, float]:
+        """Step 1: do one round of the relaxation. Return its floor, and the bound on CVaR."""
+        enough_to_drop = self.pruning.gap(ceiling.top)
+        floor = self.relaxation.solve(node.lower, node.upper, enough_to_drop)
+        self.ledger.iterations += 1
+        least_cost = floor.least(node.lower, node.upper)
+        if least_cost > HOPELESS * self.relaxation.unit:
+            return floor, -math.inf
+        return floor, ceiling.top - least_cost  # (H4), with (H5) in place of the costs
 
-    def _split(self, node: Node, x: Array, bound: float) -> list[Node]:
-        """Step 4."""
-        low, high, levels, free = node.low, node.high, self.ceilings.levels, node.upper ^ node.lower
-        if not free.any():
+    def _look_for_selections(self, node: Node, x: Array, costs: Array) -> None:
+        """Step 2: round x to a selection, and now and then improve that by swaps."""
+        chosen = rounding.rounded(x, self.uses, self.limits)
+        if node.branch is None or self.ledger.iterations % SWAP_EVERY == 0:
+            self._offer(rounding.improved(chosen, costs, self.uses, self.limits))
+        # Swaps lower the costs of (H4), which need not raise CVaR. So this one is offered too.
+        self._offer(chosen)
+
+    def _update_pseudocosts(self, node: Node, bound: float) -> None:
+        """Record how far the bound fell, if a branch on a set made this node."""
+        if node.branch is None:
+            return
+        before = node.branch.bound_before
+        # A branch gets no credit for falling further than it took to drop the node.
+        fall = min(before - bound, self.pruning.gap(before), self.relaxation.unit)
+        self.pseudocosts.record(node.branch, fall)
+
+    def _fix_by_reduced_costs(self, node: Node, floor: Floor, bound: float) -> Node:
+        """Step 3: fix each set on which all the node's better selections must agree.
+
+        The bound takes every free set with a negative reduced cost, and leaves out every one with
+        a positive one. To do the opposite with one set lowers the bound by the size of its reduced
+        cost. If that closes the gap, the opposite is ruled out.
+        """
+        bound_if_opposite = bound - abs(floor.slopes)
+        decided = node.free & (self.pruning.gap(bound_if_opposite) <= 0)
+        if decided.any():
+            self.pruning.drop(float(bound_if_opposite[decided].max()))
+        fixed_in = decided & (floor.slopes < 0)
+        fixed_out = decided & (floor.slopes > 0)
+        return Node(node.bound, node.low, node.high, node.lower | fixed_in, node.upper & ~fixed_out)
+
+    def _children(self, node: Node, x: Array, bound: float) -> list[Node]:
+        """Steps 4 to 6: split the node in two, unless only one selection is left in it."""
+        if not node.free.any():
             self._offer(node.lower)
             return []
-        if low < high and self.ceilings.excess(low, high, x) > WIDE * self._gap(bound):
-            middle = np.searchsorted(levels, (levels[low] + levels[high]) / 2, "right")
-            last = min(int(middle), high) - 1
-            below = replace(node, high=last, bound=min(node.bound, float(levels[last])))
-            return [below, replace(node, low=last + 1)]
-        # Take the set whose branches have done most on both sides. An untried one counts as usual.
-        usual = (self.falls.sum(axis=1) + 1e-9) / (self.branches.sum(axis=1) + 1e-9)
-        rates = (2 * self.falls + usual[:, None]) / (2 * self.branches + 1) / usual[:, None]
-        moves = np.maximum([x, 1 - x], 1e-6)
-        j = int(np.where(free, (rates * moves).prod(axis=0) + 1e-9 * x, -1).argmax())
-        one = np.arange(len(x)) == j
-        return [
-            replace(node, lower=node.lower | one, branch=(1, j, max(1 - x[j], 0.01), bound)),
-            replace(node, upper=node.upper & ~one, branch=(0, j, max(x[j], 0.01), bound)),
-        ]
+        if node.low < node.high:
+            due_to_width = self.ceilings.excess(node.low, node.high, x)
+            if due_to_width > WIDE * self.pruning.gap(bound):
+                return self._halve_interval(node)
+        return self._branch_on_a_set(node, x, bound)
+
+    def _halve_interval(self, node: Node) -> list[Node]:
+        """Step 5: cut the interval midway between the values of its ends."""
+        levels = self.ceilings.levels
+        midway = (levels[node.low] + levels[node.high]) / 2
+        first_above = int(np.searchsorted(levels, midway, "right"))
+        first_above = min(first_above, node.high)  # midway may have been rounded up to the end
+        last_below = first_above - 1
+        # CVaR is at most VaR, so the lower half's highest level is a bound on that half.
+        bound_below = min(node.bound, float(levels[last_below]))
+        below = replace(node, high=last_below, bound=bound_below)
+        above = replace(node, low=first_above)
+        return [below, above]
+
+    def _branch_on_a_set(self, node: Node, x: Array, bound: float) -> list[Node]:
+        """Step 6: choose a set by pseudocosts. One child takes it, and the other does not."""
+        j = self.pseudocosts.best_set(x, node.free)
+        only_j = np.arange(len(x)) == j
+        with_j = replace(node, lower=node.lower | only_j, branch=Branch(j, IN, x[j], bound))
+        without_j = replace(node, upper=node.upper & ~only_j, branch=Branch(j, OUT, x[j], bound))
+        return [with_j, without_j]
 
     def _offer(self, chosen: Array) -> None:
-        if (self.uses[chosen].sum(axis=0) <= self.slack).all():
+        """If the marked sets are feasible, give them to the ledger with their true CVaR."""
+        if (self.uses[chosen].sum(axis=0) <= self.limits).all():
             selection = frozenset(self.sets[chosen].tolist())
-            self.ledger.offer(selection, self.problem.oracle.cvar(selection, self.problem.alpha))
-
-    def _least_gain(self) -> float:
-        """No selection beats another by less."""
-        return self.grain * (1 - 2e-4)
-
-    def _gap(self, bound: Reach) -> Reach:
-        """How far a bound must still fall before it may be dropped."""
-        lower = float(self.ledger.lower)
-        tie = TIE * abs(lower) if lower > -math.inf else 0
-        return bound - lower - max(self.epsilon, tie, self._least_gain())
-
-    def _matters(self, bound: float) -> bool:
-        """Whether the bound is worth more work. If not, it is recorded as dropped."""
-        if bound > -math.inf and self._gap(bound) > 0:
-            return True
-        self.dropped = max(self.dropped, self._rounded(bound))
-        return False
-
-    def _rounded(self, bound: float) -> Number:
-        """The bound, lowered to a value that a CVaR can have."""
-        lower = self.ledger.lower
-        if self.ledger.best is None:
-            return bound
-        if bound - lower <= max(TIE * abs(float(lower)), self._least_gain()):
-            return lower
-        if self.grain:
-            return min(bound, lower + math.floor((bound - lower) / self.grain + 2e-4) * self.grain)
-        return bound
+            cvar = self.problem.oracle.cvar(selection, self.problem.alpha)
+            self.ledger.offer(selection, cvar)
