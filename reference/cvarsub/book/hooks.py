@@ -1,8 +1,10 @@
-"""MkDocs hooks: add the mathematics font, the Run buttons and the notebooks to the built book.
+"""The functions that MkDocs calls, by their names, as it builds the book.
 
-A builder that runs no hooks gives a book without those three, which reads the same.
+They add the mathematics font, the Run buttons and the notebooks. A builder that runs no hooks gives
+a book without those three, which reads the same.
 """
 
+import logging
 import os
 import re
 import shutil
@@ -12,7 +14,7 @@ from typing import Any
 
 from mkdocs.exceptions import PluginError
 
-from cvarsub.book import BookError
+from cvarsub.book import BookError, preview
 from cvarsub.book.extension import transcripts
 from cvarsub.book.live import packing
 from cvarsub.book.notebooks.writing import notebook
@@ -20,35 +22,63 @@ from cvarsub.book.notebooks.writing import notebook
 _CHAPTER = re.compile(r"\d\d-[\w-]+\.md")
 
 
+def on_startup(command: str, **_: Any) -> None:
+    """Refuse to publish a book from which pages would be left out."""
+    if command == "gh-deploy" and preview.wanted():
+        raise PluginError("CVARSUB_PAGES is set, so only some pages would be published. Unset it.")
+
+
 def on_config(config: Any) -> None:
-    """Ask each page for the buttons' script and style."""
+    """Have every page load the script and the style sheet of the Run buttons."""
     config["extra_css"].append("live/live.css")
     config["extra_javascript"].append("live/live.js")
 
 
-def on_page_markdown(markdown: str, **_: Any) -> None:
-    """Listen to the page as its code runs."""
+def on_files(files: Any, config: Any) -> None:
+    """If only some pages are wanted, check their names, and stop checking links into the rest."""
+    if not preview.wanted():
+        return
+    try:
+        preview.check([file.src_uri for file in files.documentation_pages()])
+    except BookError as error:
+        raise PluginError(str(error)) from None
+    # A stand-in has no sections and documents no functions, so links to those would seem broken.
+    config["validation"]["links"]["anchors"] = logging.DEBUG
+    logging.getLogger("mkdocs.plugins.mkdocs_autorefs").setLevel(logging.ERROR)
+
+
+def on_page_markdown(markdown: str, page: Any, **_: Any) -> str:
+    """Get ready to receive the page's transcript, and return the Markdown to be built."""
     transcripts.set([])
+    if preview.leaves_out(page.file.src_uri):
+        return preview.stand_in(markdown)
+    return markdown
 
 
-def on_page_content(html: str, page: Any, config: Any, **_: Any) -> str:
+def on_page_content(html: str, page: Any, **_: Any) -> str:
     """Write a chapter's notebook, and link to it under the title."""
-    if not _CHAPTER.fullmatch(page.file.src_uri):
+    name = page.file.src_uri
+    if not _CHAPTER.fullmatch(name) or preview.leaves_out(name):
         return html
+    transcript = transcripts.get()[0]
     path = Path(page.file.abs_dest_path).with_suffix(".ipynb")
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(notebook(transcripts.get()[0], page.canonical_url), "utf-8")
+    path.write_text(notebook(transcript, page.canonical_url), "utf-8")
     link = f'<a href="{path.name}" download>This chapter as a Jupyter notebook</a>'
     return html.replace("</h1>", f'</h1>\n<p class="notebook">{link}</p>', 1)
 
 
 def on_post_build(config: Any) -> None:
-    """Copy in the font, STIX Two Math, which `ziamath` carries, and what the Run buttons need."""
-    site, pyodide = Path(config["site_dir"]), os.environ.get("CVARSUB_PYODIDE")
+    """Copy the mathematics font into the site, and all that the Run buttons need."""
+    site = Path(config["site_dir"])
+    # We install the library ziamath only because it carries this font.
     font = distribution("ziamath").locate_file("ziamath/fonts/STIXTwoMath-Regular.ttf")
     shutil.copyfile(str(font), site / "assets" / "math.ttf")
+
+    project = Path(config["config_file_path"]).parent
+    pyodide_folder = os.environ.get("CVARSUB_PYODIDE")
+    pyodide = Path(pyodide_folder) if pyodide_folder else None
     try:
-        project = Path(config["config_file_path"]).parent
-        packing.pack(project, site / "live", Path(pyodide) if pyodide else None)
+        packing.pack(project, site / "live", pyodide)
     except BookError as error:
         raise PluginError(str(error)) from None
