@@ -1,10 +1,12 @@
 """The machinery that builds the book in `chapters/`. It is no part of the public interface.
 
-`extension` is a Markdown extension that runs a page's code and typesets its mathematics.
-`live` runs that code again in the reader's browser, and `notebooks` gives it to Jupyter.
-chapters/manual/contributing.md describes what a page may use.
+chapters/manual/contributing.md describes what a page may use. Read the code in this order:
 
-It may import any other folder, and none imports it.
+1. `extension` runs a page's code, one block after another. `cells` records those blocks.
+2. `page` has the helpers that the code may call. `explorable`, `diagrams` and `listings` add more.
+3. `shell` runs a page's command lines, and `mathml` typesets its formulas.
+4. `hooks` joins all this to MkDocs, and `preview` lets a writer build only some pages.
+5. `live` runs the code again in the reader's browser, and `notebooks` gives it to Jupyter.
 """
 
 

@@ -1,4 +1,12 @@
-"""A page's code as a list of cells, and what one cell needs from those before it."""
+"""Record a page's code, and work out what one block needs from the blocks before it.
+
+A *cell* is one block of code on a page. The reader sees a `python` or a `console` cell, and does
+not see a `hidden` one. Hidden cells mostly draw figures, which is slow. So the browser and the
+notebooks run only as much of them as the visible code needs. That part is its *groundwork*.
+
+A *piece* is code that is run or left out as a whole: a visible Python cell, or one statement of a
+hidden cell. Code *binds* a name when it assigns, defines or imports it.
+"""
 
 import ast
 import dis
@@ -6,107 +14,162 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import CodeType
-from typing import Literal, NamedTuple
+from typing import Literal
+
+_BRANCHING = (ast.If, ast.For, ast.While, ast.Try, ast.Match)
+"""The statements that may end without running all of their body."""
 
 
 @dataclass
 class Cell:
-    """One block of a page. A first, hidden cell brings the page's helpers and data."""
+    """One block of a page. Every page starts with a hidden cell that brings helpers and data."""
 
     kind: Literal["python", "hidden", "console"]
     code: str
     options: dict[str, str] = field(default_factory=dict)
-    """A console block's `exit`, `start` and `stop`."""
+    """The `exit`, `start` and `stop` of a console block."""
     files: dict[str, bytes] = field(default_factory=dict)
-    """The files that it wrote."""
-
-
-class _Names(NamedTuple):
-    read: set[str]
-    """Those that a piece of code reads before it binds them."""
-    bound: set[str]
-    settled: set[str]
-    """Those that it binds whatever happens: outside any `if`, loop or `try`."""
+    """The files that the block wrote, by name."""
 
 
 def files_here() -> dict[str, bytes]:
-    """Every file below the current folder."""
-    paths = sorted(path for path in Path().rglob("*") if "__pycache__" not in path.parts)
-    return {path.as_posix(): path.read_bytes() for path in paths if path.is_file()}
+    """Read every file below the current folder."""
+    files = {}
+    for path in sorted(Path().rglob("*")):
+        if path.is_file() and "__pycache__" not in path.parts:
+            files[path.as_posix()] = path.read_bytes()
+    return files
 
 
 def written_since(before: dict[str, bytes]) -> dict[str, bytes]:
-    """The files below the current folder that are new, or changed."""
+    """Return the files that are new or have changed since `files_here` returned `before`."""
     return {name: data for name, data in files_here().items() if before.get(name) != data}
 
 
 def named_in(code: str, files: dict[str, bytes]) -> dict[str, bytes]:
-    """The files that the code mentions, or whose folder it mentions."""
-    return {name: data for name, data in files.items() if name.partition("/")[0] in code}
-
-
-def groundwork(earlier: Sequence[Cell], code: str) -> list[list[str]]:
-    """For each earlier cell, those of its `pieces` that must run so that `code` finds its names.
-
-    Working backwards, while any name is still wanted, a visible block runs whole, since it may
-    change an object without naming it. Of a hidden block, only the statements that bind or alter
-    a wanted name run. So the figures, and matplotlib with them, are left out.
-    """
-    groups = [pieces(cell) for cell in earlier]
-    defined = {name for group in groups for piece in group for name in _names(piece).bound}
-    wanted, needed = _names(code).read & defined, []
-    for cell, group in zip(reversed(earlier), reversed(groups), strict=True):
-        kept: list[str] = []
-        for piece in reversed(group):
-            read, bound, settled = _names(piece)
-            if wanted and (cell.kind == "python" or wanted & {*bound, *_altered(piece)}):
-                wanted = (wanted - settled) | (read & defined)
-                kept.insert(0, piece)
-        needed.append(kept)
-    return needed[::-1]
+    """Return the files that the code mentions, and those in a folder that it mentions."""
+    named = {}
+    for name, data in files.items():
+        file_or_folder = name.split("/")[0]
+        if file_or_folder in code:
+            named[name] = data
+    return named
 
 
 def pieces(cell: Cell) -> list[str]:
-    """A visible block's Python as one piece; a hidden block's, statement by statement."""
+    """Split a cell into its pieces. A console cell has none, because it holds no Python."""
     if cell.kind == "hidden":
         return [ast.unparse(statement) for statement in ast.parse(cell.code).body]
-    return [cell.code] if cell.kind == "python" else []
+    if cell.kind == "python":
+        return [cell.code]
+    return []
+
+
+def groundwork(earlier: Sequence[Cell], code: str) -> list[list[str]]:
+    """Return, for each earlier cell, the pieces that must run before `code` can.
+
+    We walk backwards through the page with the set of names that are still wanted. A hidden
+    statement is kept if it binds or alters one of them. A visible cell is kept as long as any
+    name is wanted, because it may change an object without naming it.
+    """
+    defined = _bound_in(earlier)  # any other name is a built-in, such as `print`
+    wanted = _names(code).read & defined
+    needed: list[list[str]] = []
+    for cell in reversed(earlier):
+        kept: list[str] = []
+        for piece in reversed(pieces(cell)):
+            if not wanted:
+                break
+            names = _names(piece)
+            changed = names.bound | _altered(piece)
+            if cell.kind == "python" or wanted & changed:
+                kept.insert(0, piece)
+                wanted -= names.always_bound
+                wanted |= names.read & defined
+        needed.insert(0, kept)
+    return needed
+
+
+def _bound_in(cells: Sequence[Cell]) -> set[str]:
+    """Return every name that any of the cells binds."""
+    bound: set[str] = set()
+    for cell in cells:
+        for piece in pieces(cell):
+            bound |= _names(piece).bound
+    return bound
+
+
+@dataclass
+class _Names:
+    """What a piece of code does with the page's names."""
+
+    read: set[str] = field(default_factory=set)
+    """It reads these before it binds them, so they must come from earlier code."""
+    bound: set[str] = field(default_factory=set)
+    """It may bind these."""
+    always_bound: set[str] = field(default_factory=set)
+    """It binds these whatever happens, because it does so outside any `if`, loop or `try`."""
 
 
 def _names(code: str) -> _Names:
-    names = _Names(set(), set(), set())
+    """Find the names that the code reads and binds."""
+    names = _Names()
     for statement in ast.parse(code).body:
-        bound = set[str]()
-        for name, stored in _uses(compile(ast.Module([statement], []), "<block>", "exec")):
-            if stored:
-                bound.add(name)
-            elif name not in bound | names.settled:
-                names.read.add(name)
-        names.bound.update(bound)
-        if not isinstance(statement, ast.If | ast.For | ast.While | ast.Try | ast.Match):
-            names.settled.update(bound)
+        compiled = compile(ast.Module([statement], []), "<block>", "exec")
+        bound_here: set[str] = set()
+        for use in _uses(compiled):
+            if use.binds:
+                bound_here.add(use.name)
+            elif use.name not in bound_here | names.always_bound:
+                names.read.add(use.name)
+        names.bound |= bound_here
+        if not isinstance(statement, _BRANCHING):
+            names.always_bound |= bound_here
     return names
 
 
-def _uses(code: CodeType) -> Iterator[tuple[str, bool]]:
-    """Each use of a global name, in order, and whether it binds the name."""
-    for step in dis.get_instructions(code):
-        if step.opname in ("LOAD_NAME", "LOAD_GLOBAL", "STORE_NAME", "STORE_GLOBAL"):
-            yield step.argval, step.opname.startswith("STORE")
-        elif isinstance(step.argval, CodeType):  # a function, a class or a comprehension
-            yield from (use for use in _uses(step.argval) if not use[1])
+@dataclass(frozen=True)
+class _Use:
+    """One place at which code binds a global name, or else reads it."""
+
+    name: str
+    binds: bool
 
 
-def _altered(code: str) -> Iterator[str]:
-    """The names whose objects the code may change: `rows` in `rows[0] = 1` or `rows.sort()`."""
+def _uses(code: CodeType) -> Iterator[_Use]:
+    """Yield each use of a global name, in order.
+
+    We look at the bytecode, because the compiler has already told global names from local ones.
+    """
+    for instruction in dis.get_instructions(code):
+        if instruction.opname in ("LOAD_NAME", "LOAD_GLOBAL"):
+            yield _Use(instruction.argval, binds=False)
+        elif instruction.opname in ("STORE_NAME", "STORE_GLOBAL"):
+            yield _Use(instruction.argval, binds=True)
+        elif isinstance(instruction.argval, CodeType):
+            # This is a function, a class or a comprehension. What it binds is its own.
+            for use in _uses(instruction.argval):
+                if not use.binds:
+                    yield use
+
+
+def _altered(code: str) -> set[str]:
+    """Return the names whose objects may change, as `rows` in `rows[0] = 1` or `rows.sort()`."""
+    names = set()
     for node in ast.walk(ast.parse(code)):
-        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
-            target = node.value.func
-        elif isinstance(node, ast.Attribute | ast.Subscript) and isinstance(node.ctx, ast.Store):
-            target = node
-        else:
-            continue
+        target = _target(node)
+        # Go from `rows[0].sort` to `rows[0]`, and from there to `rows`.
         while isinstance(target, ast.Attribute | ast.Subscript):
             target = target.value
             if isinstance(target, ast.Name):
-                yield target.id
+                names.add(target.id)
+    return names
+
+
+def _target(node: ast.AST) -> ast.expr | None:
+    """Return what the node calls for its effect, or the part of an object that it assigns to."""
+    if isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
+        return node.value.func
+    if isinstance(node, ast.Attribute | ast.Subscript) and isinstance(node.ctx, ast.Store):
+        return node
+    return None

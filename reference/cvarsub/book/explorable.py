@@ -1,7 +1,13 @@
-"""Figures that move. Python draws every frame as the book is built, and a script only shows one."""
+"""Make figures that move when the reader uses their controls.
+
+A *frame* is the figure's HTML for one setting of the controls. Python draws every frame as the
+book is built, and chapters/assets/explorable.js only shows the right one. It finds that frame by
+its *key*, which lists the state of each control with commas between: the position of the chosen
+option for a menu or a slider, and 0 or 1 for each tick box.
+"""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from itertools import product
@@ -12,34 +18,39 @@ from cvarsub.book.stash import raw
 
 @dataclass(frozen=True)
 class Menu:
-    """One of several options. `options` maps what the reader sees to what the frame is given."""
+    """Lets the reader choose one option, which at first is `start`.
+
+    `options` maps the text that the reader sees to the value that the frame is given.
+    """
 
     label: str
     options: Mapping[str, Any]
     start: str
 
-    def states(self) -> Iterator[tuple[str, Any]]:
-        """Each setting, as the script spells it, with its value."""
-        yield from ((str(place), value) for place, value in enumerate(self.options.values()))
+    def states(self) -> dict[str, Any]:
+        """Map the key of each setting to the value that the frame is given."""
+        return {str(position): value for position, value in enumerate(self.options.values())}
 
     def first(self) -> str:
-        """The setting that the page opens with."""
+        """Return the key of the setting that the page opens with."""
         return str(list(self.options).index(self.start))
 
     def html(self) -> str:
-        """The control."""
-        options = "".join(
-            f'<option value="{place}"{" selected" * (text == self.start)}>{escape(text)}</option>'
-            for place, text in enumerate(self.options)
-        )
+        """Draw the control."""
+        options = ""
+        for position, text in enumerate(self.options):
+            selected = " selected" if text == self.start else ""
+            options += f'<option value="{position}"{selected}>{escape(text)}</option>'
         return f"<label>{escape(self.label)} <select>{options}</select></label>"
 
 
 class Slider(Menu):
-    """One of several options that lie in a row."""
+    """Lets the reader choose one of several options that lie in a row."""
 
     def html(self) -> str:
-        texts, last = escape(json.dumps(list(self.options))), len(self.options) - 1
+        """Draw the control, with the text of the chosen option beside it."""
+        texts = escape(json.dumps(list(self.options)))
+        last = len(self.options) - 1
         return (
             f'<label class="slider">{escape(self.label)} <input type="range" max="{last}" '
             f'value="{self.first()}" data-texts="{texts}"><span>{escape(self.start)}</span></label>'
@@ -48,51 +59,69 @@ class Slider(Menu):
 
 @dataclass(frozen=True)
 class Ticks:
-    """Any of several names. The frame is given the selection: their positions."""
+    """Lets the reader tick any of the names. The frame is given the set of their positions."""
 
     label: str
     names: Sequence[str]
     start: Iterable[str]
 
-    def states(self) -> Iterator[tuple[str, Any]]:
-        """Each setting, as the script spells it, with its value."""
+    def states(self) -> dict[str, Any]:
+        """Map the key of each setting to the value that the frame is given."""
+        states = {}
         for bits in product("01", repeat=len(self.names)):
-            yield ",".join(bits), frozenset(j for j, bit in enumerate(bits) if bit == "1")
+            ticked = frozenset(j for j, bit in enumerate(bits) if bit == "1")
+            states[",".join(bits)] = ticked
+        return states
 
     def first(self) -> str:
-        """The setting that the page opens with."""
-        return ",".join(str(int(name in self.start)) for name in self.names)
+        """Return the key of the setting that the page opens with."""
+        bits = ["1" if name in self.start else "0" for name in self.names]
+        return ",".join(bits)
 
     def html(self) -> str:
-        """The control."""
-        boxes = "".join(
-            f'<label><input type="checkbox"{" checked" * (name in self.start)}> '
-            f"{escape(name)}</label>"
-            for name in self.names
-        )
+        """Draw the control."""
+        boxes = ""
+        for name in self.names:
+            checked = " checked" if name in self.start else ""
+            boxes += f'<label><input type="checkbox"{checked}> {escape(name)}</label>'
         return f"<fieldset><legend>{escape(self.label)}</legend>{boxes}</fieldset>"
 
 
 def explorable(
     name: str, frame: Callable[..., str], controls: Sequence[Menu | Ticks], caption: str
 ) -> str:
-    """A figure with controls. `frame` takes a value for each, and returns HTML."""
-    frames = {
-        ",".join(key for key, _ in state): frame(*(value for _, value in state))
-        for state in product(*(control.states() for control in controls))
-    }
+    """Make a figure with controls. `frame` takes a value from each control, and returns HTML."""
+    frames = _all_frames(frame, controls)
+    first_key = ",".join(control.first() for control in controls)
+    form = "".join(control.html() for control in controls)
+    # A "</script>" in a frame would end the script early, so every "<" is written as an escape.
     data = json.dumps(frames, ensure_ascii=False).replace("<", "\\u003c")
     figure = (
         f'<div class="diagram" data-explorable="{escape(name)}">'
-        f'<form autocomplete="off" hidden>{"".join(control.html() for control in controls)}</form>'
-        f'<div class="frame">{frames[",".join(control.first() for control in controls)]}</div>'
+        f'<form autocomplete="off" hidden>{form}</form>'
+        f'<div class="frame">{frames[first_key]}</div>'
         '<p class="spoken" role="status"></p>'
         f'<script type="application/json">{data}</script></div>'
     )
-    return f"\n{raw(figure)}\n\n{caption}\n{{.caption}}\n"
+    return captioned(figure, caption)
+
+
+def _all_frames(frame: Callable[..., str], controls: Sequence[Menu | Ticks]) -> dict[str, str]:
+    """Draw the frame for every setting of the controls, and file it under its key."""
+    states = [control.states().items() for control in controls]
+    frames = {}
+    for setting in product(*states):
+        keys = [key for key, _ in setting]
+        values = [value for _, value in setting]
+        frames[",".join(keys)] = frame(*values)
+    return frames
 
 
 def still(frame: str, caption: str) -> str:
-    """One frame, with no controls."""
-    figure = f'<div class="diagram">{frame}</div>'
+    """Make a figure of one frame, with no controls."""
+    return captioned(f'<div class="diagram">{frame}</div>', caption)
+
+
+def captioned(figure: str, caption: str) -> str:
+    """Return Markdown that shows a figure's HTML, with its caption under it."""
     return f"\n{raw(figure)}\n\n{caption}\n{{.caption}}\n"

@@ -1,4 +1,8 @@
-"""The lists that close a chapter, taken from the claims and the course themselves."""
+"""Write the lists of claims and of exercises that close a chapter.
+
+They come from `cvarsub.claims` and `cvarsub.course` themselves, so they cannot go out of date.
+Those two are imported only when a list is asked for, because a reader's browser loads this module.
+"""
 
 import re
 from typing import TYPE_CHECKING
@@ -8,24 +12,34 @@ from cvarsub.book import BookError
 if TYPE_CHECKING:
     from cvarsub.claims import Claim
 
+_ENTITIES = {ord(character): f"&#{ord(character)};" for character in "\\*_[]{}<>|$"}
+"""For each character that Markdown would take for markup, an HTML entity that looks the same."""
+
+_SUBSCRIPT = re.compile(r"&#95;(\w)(?!\w)")
+"""An underscore, already written as an entity, and one letter or digit after it."""
+
 
 def claims_of(chapter: str) -> str:
-    """The chapter's claims, each with what is true, and the command that checks them."""
+    """List the chapter's claims, under the command that checks them."""
     from cvarsub.claims import all_claims
 
     claims = [claim for claim in all_claims() if claim.chapter == chapter]
     if not claims:
         raise BookError(f"no claim belongs to {chapter}")
-    command = "cvarsub verify " + " ".join(claim.id for claim in claims)
-    lines = "\n".join(f"    - {_what_is_true(c)} (`{c.id}`; {plain(c.place)})" for c in claims)
+    ids = " ".join(claim.id for claim in claims)
+    items = ""
+    for claim in claims:
+        items += f"    - {_what_is_true(claim)} (`{claim.id}`; {plain(claim.place)})\n"
     return (
-        f"The computer checks this chapter's statements, and so can you:\n\n```sh\n{command}\n```"
-        f'\n\n??? abstract "What is checked, for reading beside the paper"\n\n{lines}\n'
+        "The computer checks this chapter's statements, and so can you:\n\n"
+        f"```sh\ncvarsub verify {ids}\n```\n\n"
+        '??? abstract "What is checked, for reading beside the paper"\n\n'
+        f"{items}"
     )
 
 
 def _what_is_true(claim: "Claim") -> str:
-    """The claim in words. A sentence that is false never stands without saying so first."""
+    """Put a claim into words. If its statement is false, the reader is told so first."""
     said = plain(claim.statement)
     if claim.stated == "corrected":
         slip = f"**The paper's slip,** in our words, is to say: “{said}”"
@@ -38,19 +52,21 @@ def _what_is_true(claim: "Claim") -> str:
 
 
 def exercises_of(chapter: str) -> str:
-    """Links to the chapter's exercises."""
+    """List the chapter's exercises, each with a link and its goal."""
     from cvarsub.course import all_exercises
 
     exercises = [exercise for exercise in all_exercises() if exercise.chapter == chapter]
     if not exercises:
         raise BookError(f"no exercise belongs to {chapter}")
-    return "\n".join(
-        f"- [{e.title}](exercises.md#{e.name}) ({e.level}, {e.minutes} min). {plain(e.goal)}"
-        for e in exercises
-    )
+    items = []
+    for exercise in exercises:
+        link = f"[{exercise.title}](exercises.md#{exercise.name})"
+        effort = f"{exercise.level}, {exercise.minutes} min"
+        items.append(f"- {link} ({effort}). {plain(exercise.goal)}")
+    return "\n".join(items)
 
 
 def plain(text: str) -> str:
-    """Text in which Markdown will find no markup. A subscript such as CVaR_α is lowered."""
-    safe = text.translate({ord(c): f"&#{ord(c)};" for c in "\\*_[]{}<>|$"})
-    return re.sub(r"&#95;(\w)(?!\w)", r"<sub>\1</sub>", safe)
+    """Escape text so that Markdown finds no markup in it, and lower the α of CVaR_α."""
+    escaped = text.translate(_ENTITIES)
+    return _SUBSCRIPT.sub(r"<sub>\1</sub>", escaped)

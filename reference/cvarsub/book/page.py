@@ -1,4 +1,4 @@
-"""What the code on a page can call without importing it. Each function returns Markdown."""
+"""The helpers that a page's code can call without importing them. Each returns Markdown."""
 
 import inspect
 import re
@@ -10,7 +10,7 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
 from cvarsub.book import BookError
-from cvarsub.book.explorable import explorable, still
+from cvarsub.book.explorable import captioned, explorable, still
 from cvarsub.book.listings import claims_of, exercises_of
 from cvarsub.book.stash import raw
 from cvarsub.display.figures import canvas
@@ -33,29 +33,47 @@ __all__ = [
     "tex",
 ]
 
+_TABLE_DIGITS = 5
+"""The significant digits to which a table rounds a float. They were chosen by eye."""
+
+_NOT_DRAWN = re.compile(r"<metadata>.*?</metadata>|<style.*?</style>|<!--.*?-->", re.DOTALL)
+"""What we drop from matplotlib's SVG. Its style rules would apply to the whole page."""
+
 
 def source(*names: str) -> str:
-    """The code of functions or classes of one module, such as `paper.risk.cvar`."""
+    """Show the code of functions or classes of one module, each named like `paper.risk.cvar`."""
     objects = [resolve_name(f"cvarsub.{name}") for name in names]
     code = "\n\n".join(textwrap.dedent(inspect.getsource(item)) for item in objects)
-    path = objects[0].__module__.removeprefix("cvarsub.").replace(".", "/")
-    return f'````py title="{path}.py"\n{code}````'
+    module = objects[0].__module__.removeprefix("cvarsub.")
+    path = module.replace(".", "/") + ".py"
+    return f'````py title="{path}"\n{code}````'
 
 
 def table(header: Sequence[str], rows: Iterable[Iterable[object]], align: str = "") -> str:
-    """A table. `align` has `l` or `r` for each column; by default the first alone is left."""
+    """Make a table. `align` has an `l` (left) or an `r` (right) for each column.
 
-    def line(cells: Iterable[object]) -> str:
-        shown = (numerals.show(c, 5) if isinstance(c, float | Fraction) else str(c) for c in cells)
-        return "| " + " | ".join(shown) + " |"
+    By default the first column is aligned left, and the others right.
+    """
+    if not align:
+        align = "l" + "r" * (len(header) - 1)
+    rule = [":--" if side == "l" else "--:" for side in align]
+    lines = [_table_line(row) for row in (header, rule, *rows)]
+    return "\n" + "\n".join(lines) + "\n"
 
-    sides = align or "l".ljust(len(header), "r")
-    rule = line(":--" if side == "l" else "--:" for side in sides)
-    return "\n".join(["", line(header), rule, *map(line, rows), ""])
+
+def _table_line(cells: Iterable[object]) -> str:
+    """Write one row of a Markdown table."""
+    texts = []
+    for cell in cells:
+        if isinstance(cell, float | Fraction):
+            texts.append(numerals.show(cell, _TABLE_DIGITS))
+        else:
+            texts.append(str(cell))
+    return "| " + " | ".join(texts) + " |"
 
 
 def tex(number: Number) -> str:
-    """A number for use inside a formula."""
+    """Write a number as TeX, for use inside a formula."""
     if isinstance(number, Fraction) and number.denominator != 1:
         sign = "-" if number < 0 else ""
         return rf"{sign}\frac{{{abs(number.numerator)}}}{{{number.denominator}}}"
@@ -63,22 +81,23 @@ def tex(number: Number) -> str:
 
 
 def picture(drawn: "Figure", caption: str) -> str:
-    """A figure from `canvas.figure`, in the page's own colours, with its caption under it."""
+    """Show a figure that was made with `canvas.figure`, with its caption under it."""
     if not caption:
         raise BookError("a figure needs a caption")
     svg = canvas.render(drawn, "svg", transparent=True).decode()
-    svg = re.sub(r"<metadata>.*?</metadata>|<style.*?</style>|<!--.*?-->", "", svg, flags=re.S)
-    svg = svg[svg.index("<svg ") :].replace(canvas.INK, "currentColor")
+    svg = _NOT_DRAWN.sub("", svg)
+    svg = svg[svg.index("<svg ") :]  # what comes before is the header of an XML file
+    svg = svg.replace(canvas.INK, "currentColor")  # so the figure follows a light or a dark page
     svg = svg.replace("<svg ", f'<svg role="img" aria-label="{escape(caption)}" ', 1)
-    return "\n" + raw(f'<div class="picture">{svg}</div>') + f"\n\n{caption}\n{{.caption}}\n"
+    return captioned(f'<div class="picture">{svg}</div>', caption)
 
 
 def embed(document: str, title: str) -> str:
-    """A whole HTML document inside the page."""
+    """Show a whole HTML document inside the page."""
     frame = f'<iframe title="{escape(title)}" srcdoc="{escape(document)}"></iframe>'
     return raw(f'<div class="embedded">{frame}</div>')
 
 
 def output(text: str) -> str:
-    """What a code block printed."""
+    """Show what a block of code printed."""
     return raw(f'<div class="printed"><pre><code>{escape(text)}</code></pre></div>')

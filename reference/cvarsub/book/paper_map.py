@@ -1,4 +1,7 @@
-"""Every numbered thing in the paper, with its function, its checks and its chapter."""
+"""List every numbered thing in the paper, with its function, its checks and its chapter.
+
+The book's index is made from this list, and a page may cite only the equations that are in it.
+"""
 
 from typing import NamedTuple
 
@@ -9,9 +12,9 @@ class Entry(NamedTuple):
     label: str
     what: str
     function: str
-    """Its path below `cvarsub.paper`."""
+    """The code that carries it out, named from `cvarsub.paper` down."""
     claims: str
-    """Ids for `cvarsub verify`, with spaces between."""
+    """The ids by which `cvarsub verify` checks it, with spaces between them."""
     chapter: str
 
 
@@ -79,6 +82,15 @@ ENTRIES = [
 ]
 
 _PARTS = {"8": "abcdef", "10": "abcd", "13": "ab"}
-EQUATIONS = {entry.label.strip("()") for entry in ENTRIES if entry.label.startswith("(")} | {
-    number + letter for number, letters in _PARTS.items() for letter in letters
-}
+"""The equations that have lettered parts, such as (8a) to (8f)."""
+
+
+def _equation_numbers() -> set[str]:
+    """Return the number of every equation of the paper, and of every part of one."""
+    numbers = {entry.label.strip("()") for entry in ENTRIES if entry.label.startswith("(")}
+    for number, letters in _PARTS.items():
+        numbers.update(number + letter for letter in letters)
+    return numbers
+
+
+EQUATIONS = _equation_numbers()

@@ -1,4 +1,8 @@
-"""Run a page's command lines, and show them as a terminal would."""
+"""Run the command lines of a page's `console` block, and show them as a terminal would.
+
+No shell is involved. A `cvarsub` command runs in this process, so it works in a browser too, and
+`cat` is imitated. No other program is allowed.
+"""
 
 import io
 import os
@@ -10,6 +14,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from rich.console import Console
+from rich.style import Style
 from rich.text import Text
 
 from cvarsub import cli
@@ -22,35 +27,54 @@ _TERMINAL = {
     "TERM": "xterm",
     "NO_COLOR": "",
 }
+"""The environment in which rich prints 80 columns in colour, and animates nothing."""
+
+_COLOURS = 8
+"""A terminal has eight plain colours. Its eight bright ones follow, and we show them as plain."""
+
+
+def options(flags: Iterable[str]) -> dict[str, str]:
+    """Read the flags of a console block, each of which is written like `exit=2`."""
+    found = {}
+    for flag in flags:
+        name, value = flag.split("=", 1)
+        found[name] = value
+    return found
 
 
 def commands(block: str) -> list[str]:
-    """The command lines of a console block, without their prompts."""
+    """Return a console block's command lines, without prompts. A backslash continues a line."""
     lines = block.replace("\\\n", "").splitlines()
     return [line.strip().removeprefix("$ ") for line in lines if line.strip()]
 
 
 def session(block: str, exit: str = "0", start: str = "", stop: str = "") -> str:
-    """Run each `$ cvarsub …` or `$ cat FILE` line. The last must end with `exit`, the rest with 0.
+    """Run every command of a block, and return them with their output, as HTML.
 
-    Of the last one's output, show from the line that holds `start` up to that which holds `stop`.
+    The last command must exit with the status `exit`, and the others with 0. Of the last one's
+    output we show only the `excerpt` from `start` to `stop`.
     """
-    *first, last = commands(block)
-    shown = [transcript(command, lines_of(run(command))) for command in first]
-    lines = excerpt(lines_of(run(last, int(exit))), start, stop)
-    return terminal([*shown, transcript(last, lines)])
+    *earlier, last = commands(block)
+    shown = []
+    for command in earlier:
+        lines = lines_of(run(command))
+        shown.append(transcript(command, lines))
+    lines = lines_of(run(last, int(exit)))
+    shown.append(transcript(last, excerpt(lines, start, stop)))
+    return terminal(shown)
 
 
 def run(command: str, status: int = 0) -> str:
-    """What a command prints. It must exit with `status`."""
+    """Return what a command prints. It is an error if the command does not exit with `status`."""
     output = io.StringIO()
-    if (ended := execute(command, output)) != status:
-        raise BookError(f"{command} exited with {ended}, not {status}:\n{output.getvalue()}")
+    actual = execute(command, output)
+    if actual != status:
+        raise BookError(f"{command} exited with {actual}, not {status}:\n{output.getvalue()}")
     return output.getvalue()
 
 
 def execute(command: str, output: io.StringIO) -> int:
-    """Run a command as in a colour terminal, and return its exit status."""
+    """Run a command as in a colour terminal, printing to `output`. Return its exit status."""
     program, *arguments = shlex.split(command)
     if program == "cat":
         output.write(Path(*arguments).read_text(encoding="utf-8-sig"))
@@ -60,48 +84,73 @@ def execute(command: str, output: io.StringIO) -> int:
     with patch.dict(os.environ, _TERMINAL), redirect_stdout(output), redirect_stderr(output):
         try:
             return cli.main(arguments)
-        except SystemExit as stop:  # --help
+        except SystemExit as stop:  # argparse leaves this way after --help
             return int(stop.code or 0)
 
 
 def lines_of(output: str) -> list[Text]:
-    """A terminal's output, as styled lines."""
+    """Split a terminal's output into lines, and read its colour codes as styles."""
     return list(Text.from_ansi(output.rstrip()).split())
 
 
 def transcript(command: str, lines: list[Text]) -> str:
-    """A command and its output, as HTML."""
-    prompt = f'<span class="prompt">$ </span><b>{escape(command)}</b>'
-    return "\n".join([prompt, *map(to_html, lines)])
+    """Write a command and the lines of its output as HTML."""
+    rows = [f'<span class="prompt">$ </span><b>{escape(command)}</b>']
+    rows += [to_html(line) for line in lines]
+    return "\n".join(rows)
 
 
 def terminal(rows: Iterable[str]) -> str:
-    """Rows of HTML, in a terminal's frame."""
+    """Put rows of HTML into the frame of a terminal."""
     return '<div class="terminal"><pre><code>' + "\n".join(rows) + "</code></pre></div>"
 
 
 def excerpt(lines: list[Text], start: str, stop: str) -> list[Text]:
-    """From the line that holds `start` up to that which holds `stop`."""
+    """Keep the line that holds `start`, and what follows until just before one that holds `stop`.
 
-    def find(words: str, after: int) -> int:
-        for index in range(after, len(lines)):
-            if words in lines[index].plain:
-                return index
-        raise BookError(f"the output has no line with {words!r}")
+    An empty `start` or `stop` cuts nothing at that end. Dots show where lines were cut.
+    """
+    first = _find(lines, start, 0) if start else 0
+    end = _find(lines, stop, first + 1) if stop else len(lines)
+    kept = lines[first:end]
+    dots = Text("…", "dim")
+    if first > 0:
+        kept.insert(0, dots)
+    if end < len(lines):
+        kept.append(dots)
+    return kept
 
-    first = find(start, 0) if start else 0
-    end = find(stop, first + 1) if stop else len(lines)
-    gap = Text("…", "dim")
-    return [gap] * (first > 0) + lines[first:end] + [gap] * (end < len(lines))
+
+def _find(lines: list[Text], words: str, first: int) -> int:
+    """Return the index of the earliest line, from `first` on, that holds the words."""
+    for index in range(first, len(lines)):
+        if words in lines[index].plain:
+            return index
+    raise BookError(f"the output has no line with {words!r}")
 
 
 def to_html(line: Text) -> str:
-    """A styled line, with the classes that book.css colours."""
-    spans = []
+    """Write a styled line as HTML."""
+    html = ""
     for segment in line.render(Console(color_system="standard")):
-        style, words = segment.style, escape(segment.text)
-        classes = [name for name in ("bold", "dim") if style and getattr(style, name)]
-        if style and style.color and style.color.number is not None:
-            classes.append(f"c{style.color.number % 8}")
-        spans.append(f'<span class="{" ".join(classes)}">{words}</span>' if classes else words)
-    return "".join(spans)
+        words = escape(segment.text)
+        classes = _classes(segment.style)
+        if classes:
+            html += f'<span class="{" ".join(classes)}">{words}</span>'
+        else:
+            html += words
+    return html
+
+
+def _classes(style: Style | None) -> list[str]:
+    """Return the classes of chapters/assets/book.css that imitate a style."""
+    if style is None:
+        return []
+    classes = []
+    if style.bold:
+        classes.append("bold")
+    if style.dim:
+        classes.append("dim")
+    if style.color and style.color.number is not None:
+        classes.append(f"c{style.color.number % _COLOURS}")
+    return classes

@@ -1,7 +1,5 @@
-"""A Jupyter notebook for each chapter.
+"""Make a Jupyter notebook of each chapter.
 
-`writing` makes one from the page's transcript, `prose` turns the book's Markdown into Jupyter's,
-and `magic` is what a notebook's first cell loads.
-
-It may import what `book` may.
+Begin with `writing`, which makes the notebook from the page's transcript. It uses `prose` to turn
+the book's Markdown into Jupyter's. `magic` is what the notebook's first cell loads when it is run.
 """

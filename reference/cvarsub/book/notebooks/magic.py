@@ -1,4 +1,7 @@
-"""What a chapter's notebook needs as it runs. Readers keep their notebooks, so keep these names."""
+"""The helpers that a chapter's notebook uses as it runs.
+
+Readers keep their notebooks, so the names in this module must never change.
+"""
 
 import shlex
 from pathlib import Path
@@ -8,27 +11,33 @@ from cvarsub.book import BookError, shell
 
 
 def load_ipython_extension(ipython: Any) -> None:
-    """`%load_ext` calls this."""
+    """Add `%%console` to the notebook. IPython calls this for `%load_ext`."""
     ipython.register_magic_function(console, "cell")
 
 
 def console(line: str, cell: str) -> None:
-    """`%%console`: run `cvarsub` and `cat` commands. The last may be meant to fail: `exit=1`."""
+    """Run the `cvarsub` and `cat` commands of a `%%console` cell.
+
+    `line` is what follows `%%console`. It says `exit=1`, say, if the last command is meant to fail.
+    """
     from IPython.core.error import UsageError
 
-    expected = int(dict(flag.split("=") for flag in shlex.split(line)).get("exit", 0))
+    options = shell.options(shlex.split(line))
+    last_status = int(options.get("exit", 0))
     commands = shell.commands(cell)
     for number, command in enumerate(commands, start=1):
+        status = last_status if number == len(commands) else 0
         try:
-            print(shell.run(command, expected if number == len(commands) else 0), end="")
+            print(shell.run(command, status), end="")
         except BookError as error:
-            raise UsageError(str(error)) from None
+            raise UsageError(str(error)) from None  # IPython shows this without a traceback
 
 
 def provide(files: dict[str, bytes]) -> None:
     """Write the files that the chapter reads. A file of the reader's own is never overwritten."""
     for name, data in files.items():
-        if not (path := Path(name)).exists():
+        path = Path(name)
+        if not path.exists():
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(data)
         elif path.read_bytes() != data:

@@ -1,4 +1,8 @@
-"""A chapter as a notebook: its prose, its visible cells, and what those need of the hidden ones."""
+"""Write a chapter as a notebook.
+
+The notebook has the chapter's prose and its visible cells. Of the hidden cells it has only the
+groundwork that the visible ones need (see `book/cells.py`), folded away.
+"""
 
 import json
 import re
@@ -15,10 +19,12 @@ _SETUP = f"""# This notebook needs cvarsub, installed as its README says. Run th
 %load_ext {magic.__name__}
 from {magic.__name__} import provide"""
 
+_BEFORE_A_HEADING = re.compile(r"\n(?=## )")
+
 
 def notebook(transcript: Transcript, address: str | None) -> str:
-    """The text of the `.ipynb` file. `address` is that of the chapter's page, if it has one."""
-    cells = list(_cells(transcript, address))
+    """Return the text of the `.ipynb` file. `address` is where the page is published, if known."""
+    cells = _notebook_cells(transcript, address)
     record = {
         "nbformat": 4,
         "nbformat_minor": 5,
@@ -31,50 +37,89 @@ def notebook(transcript: Transcript, address: str | None) -> str:
     return json.dumps(record, indent=1, ensure_ascii=False) + "\n"
 
 
-def _cells(transcript: Transcript, address: str | None) -> Iterator[dict[str, Any]]:
+def _notebook_cells(transcript: Transcript, address: str | None) -> Iterator[dict[str, Any]]:
+    """Yield the notebook's cells in order: the title, the setup, and then prose and code."""
     title, _, text = prose.convert(transcript, address).partition("\n")
-    yield _text(title)
-    yield _code(_SETUP)
-    scripts, done = _scripts(transcript.cells), 0
-    for place, part in enumerate(prose.CELL.split(text)):
-        if place % 2 == 0:
-            yield from (
-                _text(section) for section in re.split(r"\n(?=## )", part) if section.strip()
-            )
-            continue
-        number = int(part)
-        if hidden := "\n".join(filter(None, scripts[done:number])):
-            yield _code(f"# What the next cell needs\n{hidden}", jupyter={"source_hidden": True})
-        yield _code(scripts[number])
-        done = number + 1
+    yield _text_cell(title)
+    yield _code_cell(_SETUP)
+
+    scripts = _scripts(transcript.cells)
+    # The split gives some prose, then a cell's number, then prose again, and so on.
+    parts = prose.CELL.split(text)
+    passages = parts[0::2]
+    numbers = [int(number) for number in parts[1::2]]
+    yield from _sections(passages[0])
+    first_unwritten = 0
+    for number, passage in zip(numbers, passages[1:], strict=True):
+        hidden = [script for script in scripts[first_unwritten:number] if script]
+        if hidden:
+            source = "\n".join(["# What the next cell needs", *hidden])
+            yield _code_cell(source, jupyter={"source_hidden": True})
+        yield _code_cell(scripts[number])
+        yield from _sections(passage)
+        first_unwritten = number + 1
+
+
+def _sections(passage: str) -> list[dict[str, Any]]:
+    """Make text cells of some prose. Each heading begins a new one."""
+    sections = _BEFORE_A_HEADING.split(passage)
+    return [_text_cell(section) for section in sections if section.strip()]
 
 
 def _scripts(cells: list[Cell]) -> list[str]:
-    """The code that stands for each cell."""
+    """Return the code that stands in the notebook for each of the page's cells."""
+    needed = _needed_pieces(cells)
+    all_code = [cell.code for cell in cells if cell.kind != "hidden"]
+    for kept in needed:
+        all_code.extend(kept)
+
+    scripts = []
+    for cell, kept in zip(cells, needed, strict=True):
+        if cell.kind == "console":
+            scripts.append(_console_script(cell))
+        elif cell.kind == "python":
+            scripts.append(cell.code.rstrip())
+        else:
+            files = named_in("\n".join(all_code), cell.files)
+            scripts.append(_hidden_script(cell, kept, files))
+    return scripts
+
+
+def _needed_pieces(cells: list[Cell]) -> list[set[str]]:
+    """Return, for each cell, those of its pieces that some later visible Python needs."""
     needed: list[set[str]] = [set() for _ in cells]
     for number, cell in enumerate(cells):
         if cell.kind == "python":
             for earlier, kept in enumerate(groundwork(cells[:number], cell.code)):
                 needed[earlier].update(kept)
-    visible = [cell.code for cell in cells if cell.kind != "hidden"]
-    code = "\n".join([*visible, *(piece for kept in needed for piece in kept)])
-
-    def script(cell: Cell, kept: set[str]) -> str:
-        if cell.kind == "console":
-            status = f" exit={cell.options['exit']}" if "exit" in cell.options else ""
-            return "\n".join([f"%%console{status}", *shell.commands(cell.code)])
-        if cell.kind == "python":
-            return cell.code.rstrip()
-        files = [f"provide({{{n!r}: {data!r}}})" for n, data in named_in(code, cell.files).items()]
-        return "\n".join([*(piece for piece in pieces(cell) if piece in kept), *files])
-
-    return list(map(script, cells, needed))
+    return needed
 
 
-def _text(source: str) -> dict[str, Any]:
+def _console_script(cell: Cell) -> str:
+    """Write a console cell as a `%%console` cell."""
+    first_line = "%%console"
+    if "exit" in cell.options:
+        first_line += f" exit={cell.options['exit']}"
+    return "\n".join([first_line, *shell.commands(cell.code)])
+
+
+def _hidden_script(cell: Cell, kept: set[str], files: dict[str, bytes]) -> str:
+    """Write the pieces that are kept of a hidden cell, and lines that provide its files."""
+    lines = [piece for piece in pieces(cell) if piece in kept]
+    for name, data in files.items():
+        lines.append(f"provide({{{name!r}: {data!r}}})")
+    return "\n".join(lines)
+
+
+def _text_cell(source: str) -> dict[str, Any]:
     return {"cell_type": "markdown", "metadata": {}, "source": textwrap.dedent(source).strip()}
 
 
-def _code(source: str, **metadata: Any) -> dict[str, Any]:
-    empty: dict[str, Any] = {"execution_count": None, "outputs": []}
-    return {"cell_type": "code", "metadata": metadata, "source": source, **empty}
+def _code_cell(source: str, **metadata: Any) -> dict[str, Any]:
+    return {
+        "cell_type": "code",
+        "metadata": metadata,
+        "source": source,
+        "execution_count": None,
+        "outputs": [],
+    }
