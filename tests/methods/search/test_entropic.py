@@ -7,7 +7,7 @@ import pytest
 
 import witness
 from cvarsub.inputs.generators import uniform
-from cvarsub.methods.search.entropic import Binomials, binomial_loss, tightest
+from cvarsub.methods.search.entropic import Binomials, binomial_tail_misses, tightest
 from cvarsub.paper.rasc import CoverageOracle
 
 M = 20
@@ -27,16 +27,16 @@ def hard_cases():
 
 
 @pytest.mark.parametrize("alpha", ["1/1000000000000", "1/20", "1/2", "99/100"])
-def test_binomial_losses_match_the_definition(alpha):
+def test_binomial_tail_misses_match_the_definition(alpha):
     alpha = Fraction(alpha)
     pairs = [(n, Fraction(tau, 10)) for n in (1, 2, 7) for tau in (0, 1, 5, 9)]
     truth = [n - witness.coverage_cvar([[1 - tau] * n], {0}, alpha) for n, tau in pairs]
     items, tau = np.array([n for n, _ in pairs]), np.array([float(tau) for _, tau in pairs])
-    assert binomial_loss(items, tau, float(alpha)) == pytest.approx(np.array(truth, float))
+    assert binomial_tail_misses(items, tau, float(alpha)) == pytest.approx(np.array(truth, float))
 
 
 @pytest.mark.parametrize("alpha", [1e-9, 0.05, 0.6])
-def test_the_allowance_is_enough_and_little_more(alpha):
+def test_the_margin_is_enough_and_little_more(alpha):
     miss = hard_cases()
     values = cvar(miss, alpha)
     for loss in (6, 15, 20):
@@ -47,7 +47,7 @@ def test_the_allowance_is_enough_and_little_more(alpha):
 
 
 @pytest.mark.parametrize("alpha", [1e-9, 0.05, 0.6])
-def test_the_allowance_is_enough_for_sets_that_cover_little(alpha):
+def test_the_margin_is_enough_for_sets_that_cover_little(alpha):
     miss = hard_cases()
     for most in (3, 10):
         sets = miss[(1 - miss).sum(axis=1) < most]

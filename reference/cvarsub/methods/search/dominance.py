@@ -1,9 +1,12 @@
-"""Sets that need no look, because another is at least as good in every way.
+"""Dominance: some sets need no look, because another is at least as good in every way.
 
-Set j *dominates* set l if it is no weaker on any item and uses no more of any row. Of two equal
-sets, the earlier dominates. Putting j in the place of l then loses neither value nor feasibility,
-so some optimum holds, with each of its sets, all that dominate it. The search keeps to such
-selections.
+One set *dominates* another if it is no weaker on any item and uses no more of any row, and is
+either better in one of these or comes earlier. A set is *idle* if no row has a negative
+coefficient for it, and it adds nothing to a selection that holds its dominators.
+
+To put a dominator in the place of a set loses neither value nor feasibility. So some optimum holds
+no idle set, and holds with each of its sets all that dominate it. The search looks only for such
+an optimum. The book's chapter on the search has the proof.
 """
 
 import numpy as np
@@ -14,53 +17,86 @@ from cvarsub.methods.search.rules import Rules
 from cvarsub.paper.arithmetic import Array
 
 MOST_PAIRS = 8
-"""The dominators that are remembered for one set. To forget some only costs time."""
+"""The most dominators that are remembered for one set, since each is checked at every node.
+
+To forget some can only make the search longer. The number is a tuning choice.
+"""
+
+TELLING_ITEMS = 4
+"""Sets are first compared on so many items alone. A few are enough to rule out most rivals."""
 
 
 class Dominance:
-    """The sets worth a look, and pairs of them in which the `strong` dominates the `weak`."""
+    """The sets that are worth a look, and pairs of them in which one dominates the other."""
 
     def __init__(self, model: Model, rules: Rules) -> None:
-        harmless: Array = np.asarray((rules.uses >= 0).all(axis=1))  # to omit it breaks no row
-        usual = model.strength.mean(axis=0)
-        self.useful: Array = np.ones(len(harmless), bool)
-        pairs = []
-        firsts: dict[tuple[object, ...], int] = {}
-        for weak, row in enumerate(model.strength):
+        self.useful: Array = np.ones(len(rules.uses), bool)
+        """Marks the sets that are not idle, and that fit within the limit with their dominators."""
+        # A set is harmless to leave out if it gives no slack back to any row.
+        harmless = np.asarray((rules.uses >= 0).all(axis=1))
+        average_strength = model.strength.mean(axis=0)
+        seen: set[tuple[object, ...]] = set()
+        strong: list[int] = []
+        weak: list[int] = []
+        for j, strength in enumerate(model.strength):
             clock.check()
-            copy = firsts.setdefault((row.tobytes(), *rules.uses[weak].tolist()), weak) != weak
-            if copy and model.idempotent and harmless[weak]:  # the same verdict as below, sooner
-                self.useful[weak] = False
+            # A copy of an earlier set is dominated by it. To notice that spares the comparisons.
+            fingerprint = (strength.tobytes(), *rules.uses[j].tolist())
+            if fingerprint in seen and model.idempotent and harmless[j]:
+                self.useful[j] = False
                 continue
-            strong = _dominators(model.strength, rules.uses, weak, np.argsort(row - usual)[-4:])
-            void = (model.extend(model.empty, np.array(weak)) == model.empty).all()
-            idle = void or (model.idempotent and len(strong) > 0)
-            if len(strong) >= rules.limit or (idle and harmless[weak]):
-                self.useful[weak] = False
-            else:
-                pairs += [(j, weak) for j in strong[-MOST_PAIRS:]]
-        self.strong, self.weak = np.array(pairs, int).reshape(-1, 2).T
+            seen.add(fingerprint)
+
+            best_items = np.argsort(strength - average_strength)[-TELLING_ITEMS:]
+            dominators = _dominators(model.strength, rules.uses, j, best_items)
+            is_idle = harmless[j] and _adds_nothing(model, j, dominators)
+            if is_idle or len(dominators) >= rules.limit:
+                self.useful[j] = False
+                continue
+            for dominator in dominators[-MOST_PAIRS:]:
+                strong.append(dominator)
+                weak.append(j)
+        self.strong = np.array(strong, int)
+        """[pair]: the set that dominates."""
+        self.weak = np.array(weak, int)
+        """[pair]: the set that is dominated."""
 
     def narrow(self, chosen: Array, free: Array) -> Array:
-        """The free sets that can be taken together with their dominators.
+        """Return the free sets that can still be taken together with their dominators.
 
-        None is left to a node that has chosen a set and given up one of its dominators.
+        `chosen` and `free` are [node, set]. A set that is in neither has been *given up*.
         """
         if len(self.weak) == 0:
             return free
-        lost = ~(chosen | free)[:, self.strong]
-        free = free & ~(lost & chosen[:, self.weak]).any(axis=1, keepdims=True)
-        nodes, pairs = np.nonzero(lost & free[:, self.weak])
+        strong_given_up = ~(chosen | free)[:, self.strong]  # [node, pair]
+        # A node that holds a set, and has given up a dominator of it, need not be extended at all.
+        is_dead_end = (strong_given_up & chosen[:, self.weak]).any(axis=1)
+        free = free & ~is_dead_end[:, None]
+        nodes, pairs = np.nonzero(strong_given_up & free[:, self.weak])
         free[nodes, self.weak[pairs]] = False
         return np.asarray(free)
 
 
-def _dominators(strength: Array, uses: Array, weak: int, best_items: Array) -> Array:
-    # Few sets match this one on its best items, so those go first.
-    rivals = np.flatnonzero((strength[:, best_items] >= strength[weak, best_items]).all(axis=1))
-    if len(rivals) == 1:  # the set itself
-        return rivals[:0]
-    theirs, costs = strength[rivals], uses[rivals]
-    no_worse = (theirs >= strength[weak]).all(axis=1) & (costs <= uses[weak]).all(axis=1)
-    better = (theirs > strength[weak]).any(axis=1) | (costs < uses[weak]).any(axis=1)
-    return np.asarray(rivals[no_worse & (better | (rivals < weak))])
+def _adds_nothing(model: Model, j: int, dominators: Array) -> bool:
+    """Say whether set j adds nothing to a selection that holds its dominators."""
+    if model.idempotent and len(dominators) > 0:
+        return True
+    state_alone = model.extend(model.empty, np.array(j))
+    return bool((state_alone == model.empty).all())
+
+
+def _dominators(strength: Array, uses: Array, j: int, best_items: Array) -> Array:
+    """Return the sets that dominate set j. `best_items` are some at which it is unusually good."""
+    # Few sets match it on those items, so only these few rivals are compared in full.
+    matches = (strength[:, best_items] >= strength[j, best_items]).all(axis=1)
+    rivals = np.flatnonzero(matches)
+    if len(rivals) == 1:  # that one is the set itself
+        return np.array([], int)
+    rival_strength = strength[rivals]
+    rival_uses = uses[rivals]
+    no_weaker = (rival_strength >= strength[j]).all(axis=1)
+    no_dearer = (rival_uses <= uses[j]).all(axis=1)
+    stronger = (rival_strength > strength[j]).any(axis=1)
+    cheaper = (rival_uses < uses[j]).any(axis=1)
+    earlier = rivals < j
+    return np.asarray(rivals[no_weaker & no_dearer & (stronger | cheaper | earlier)])

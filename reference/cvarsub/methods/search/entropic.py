@@ -1,18 +1,27 @@
-"""A bound on the CVaR of the coverage that is a plain sum over the items.
+"""The entropic bound (S6): a ceiling on the CVaR of the coverage that is a sum over the items.
 
-Item i is missed with probability q_i. For a tilt s > 0, put γ = e^s − 1 and
+Item i is missed with probability q_i. It is easier to count misses than hits, so call m − CVaR_α
+the *tail misses*: the average number of items that are missed in the tail. A ceiling on CVaR is
+a floor under the tail misses.
 
-    f(q) = log(1 + γq) / s,        with f(q) = q at s = 0.
+Pick a *tilt* s > 0, and charge each item a *price* for its chance of a miss:
 
-Then Σ_i f(q_i) = (1/s) log E[e^(s · misses)], the entropic risk of the misses. Like the *loss*
-m − CVaR_α, it is the mean number of misses plus a charge for their spread. Unlike the loss, it
-needs no recursion, and it falls by less and less as sets are added. The two are linked by
+    γ = e^s − 1,        f(q_i) = log(1 + γ q_i) / s,        K(q) = Σ_i f(q_i).              (S5)
 
-    CVaR_α ≤ m − Σ_i f(q_i) + D        for every q whose loss is at most T,
+The tilt 0 stands for f(q_i) = q_i. The total price K is known as the *entropic risk*. Like the
+tail misses, it is the mean number of misses plus a charge for their spread. Unlike them, it needs
+no recursion. But it can overshoot them, so a *margin* D is given back:
 
-where the allowance D is the most by which the risk exceeds the loss of a *binomial* count with
-a loss of at most T. Chapter 12 proves that binomials are the worst case. The search takes T from
-its incumbent, since worse selections are of no interest.
+    CVaR_α(q) ≤ m − K(q) + D        for each q that has at most T tail misses.              (S6)
+
+T is that of the best selection, since worse ones are of no interest. By the three-value lemma, K
+overshoots most at a *binomial*: N items that are each missed with the same probability τ. With
+ℓ(N, τ) for its tail misses, D must be at least N f(τ) − ℓ(N, τ) for every binomial that *matters*:
+
+    N ≤ m,        ℓ(N, τ) ≤ T,        N (1 − f(τ)) ≤ H,
+
+where H is the most by which a feasible selection can bring K down from m. The book's chapter on
+the search has the proofs.
 """
 
 import math
@@ -24,116 +33,179 @@ from cvarsub import clock
 from cvarsub.paper.arithmetic import Array
 from cvarsub.paper.rasc import cvar_of_counts
 
+TOLERANCE = 1e-9
+"""Added for each item, so that rounding cannot make the margin too small."""
+
+FLATTEST_SLOPE = 1e-300
+LEAST_FALL = 1e-100
+"""These two stand in for 0 in a denominator. The quotient is then huge, but still a float."""
+
+# The rest are tuning choices. They decide how low the bound is, and never whether it is valid.
+
+CELLS_PER_ITEM = 16
 MOST_CELLS = 600
+"""The range of τ is cut into so many cells. More give a smaller margin, and take longer."""
+
+NARROWING_PASSES = 3
+"""How often the limit on N and the line under the tail misses are improved by each other."""
+
+BINOMIALS_PER_BLOCK = 100
+"""So many distributions are worked out between two looks at the clock."""
+
 TILTS = np.geomspace(0.01, 60, 25)
-MARGIN = 1e-9
-"""Added for each item, so that rounding cannot make the allowance too small."""
+"""The tilts to try first, from one that is almost the mean to one that is almost the worst case."""
+
+NEARBY = np.geomspace(0.7, 1.4, 15)
+"""The best of TILTS is then multiplied by each of these, which reach about to its neighbours."""
+
+RAISES = (1.3, 1.1, 1.03)
+"""Last, the tilt is multiplied by each of these in turn, for as long as that lowers the bound."""
 
 
 @dataclass(frozen=True)
 class Entropic:
-    """A tilt s, and an allowance D that is large enough for it."""
+    """The bound (S6), given by a tilt s and a margin D. With the defaults, it is the mean."""
 
     tilt: float = 0.0
-    allowance: float = 0.0
+    margin: float = 0.0
+
+    @property
+    def allowance(self) -> float:
+        """The margin, under its earlier name."""
+        return self.margin
 
     def risk(self, miss: Array) -> Array:
-        """f(q), entry by entry."""
-        return np.log1p(math.expm1(self.tilt) * miss) / self.tilt if self.tilt else miss
+        """Formula (S5): return the price f(q) of each entry of `miss`."""
+        if self.tilt == 0:
+            return miss
+        gamma = math.expm1(self.tilt)
+        return np.asarray(np.log1p(gamma * miss) / self.tilt)
 
     def ceiling(self, miss: Array) -> Array:
-        """The bound, for each row q_1, …, q_m."""
-        return np.asarray(miss.shape[-1] - self.risk(miss).sum(axis=-1) + self.allowance)
+        """Formula (S6): return m − K(q) + D for each row q of `miss`."""
+        m = miss.shape[-1]
+        total_price = self.risk(miss).sum(axis=-1)
+        return np.asarray(m - total_price + self.margin)
 
 
 @dataclass(frozen=True)
 class Binomials:
-    """The binomial counts that D must allow for: N items, each missed with probability τ.
+    """The binomials that matter, from which the margin D is found.
 
-    τ is cut into cells. For τ from `left` to `right`, only N ≤ `most` matters. The loss per item
-    is then at least `rate` at τ = `left`, and at least the line from there to (1, 1) further on.
+    There are infinitely many τ, so their range is cut into *cells*. Each array has an entry for
+    each cell. Write ρ(N, τ) = ℓ(N, τ) / N for the tail misses per item. It does not rise with N.
+    So by (S7), each binomial that matters in a cell has its ρ on or above the straight line L
+    from ρ(N₀, τ₀) at τ₀ to 1 at 1.
     """
 
     alpha: float
     left: Array
+    """τ₀, where the cell begins."""
     right: Array
+    """τ₁, where it ends."""
     most: Array
+    """N₀: no binomial of more items matters in the cell."""
     rate: Array
+    """ρ(N₀, τ₀), where the line L begins."""
 
     @classmethod
-    def up_to(cls, m: int, alpha: float, loss: float) -> "Binomials":
-        """Those of at most m items, with at most this loss."""
-        loss += MARGIN * m
-        # The loss is at least the mean Nτ, so τ ≤ T. These cells are equally wide, if measured
-        # in standard deviations.
-        angles = np.linspace(0, math.pi / 2, min(16 * m, MOST_CELLS) + 1)
-        edges = min(loss, 1) * np.sin(angles) ** 2
-        left, right = edges[:-1], edges[1:]
-        cells = cls(alpha, left, right, np.full(len(left), m + 1), left)
-        for _ in range(3):  # N · rate ≤ T lowers `most`, and that raises the rate
-            cells = cells.at_most(np.minimum(loss / np.maximum(cells.rate, loss / (m + 1)), m))
-        return cells
+    def up_to(cls, m: int, alpha: float, tail_misses: float) -> "Binomials":
+        """Return the binomials of at most m items that have at most T = `tail_misses`."""
+        tail_misses += TOLERANCE * m
+        # The tail misses are at least the mean misses Nτ, so τ ≤ T.
+        highest_tau = min(tail_misses, 1)
+        # The sine makes the cells narrow near the ends, where a binomial's spread is small.
+        cells = min(CELLS_PER_ITEM * m, MOST_CELLS)
+        edges = highest_tau * np.sin(np.linspace(0, math.pi / 2, cells + 1)) ** 2
+        left = edges[:-1]
+        right = edges[1:]
+        # At first we know only that ρ ≥ τ. N₀ starts above m, so the first pass renews every rate.
+        binomials = cls(alpha, left, right, most=np.full(cells, m + 1), rate=left)
+        for _ in range(NARROWING_PASSES):
+            # N ρ ≤ T limits N, and a lower N₀ raises the rate in turn. A rate so low that it
+            # leaves room for more than m items is no limit, and we do not divide by it.
+            rate = np.maximum(binomials.rate, tail_misses / (m + 1))
+            binomials = binomials.at_most(np.minimum(tail_misses / rate, m))
+        return binomials
 
     def at_most(self, limit: Array) -> "Binomials":
-        """Those whose N is within the cell's limit. Fewer items never lose less per item."""
-        most, rate = np.minimum(self.most, limit).astype(int), self.rate.copy()
-        new = (most < self.most) & (most > 0)
-        rate[new] = binomial_loss(most[new], self.left[new], self.alpha) / most[new]
+        """Return those of the binomials whose N is at most their cell's entry of `limit`."""
+        most = np.minimum(self.most, limit).astype(int)
+        lowered = (most < self.most) & (most > 0)
+        tail_misses = binomial_tail_misses(most[lowered], self.left[lowered], self.alpha)
+        rate = self.rate.copy()
+        rate[lowered] = tail_misses / most[lowered]
         return replace(self, most=most, rate=rate)
 
     def bound(self, tilt: float) -> Entropic:
-        """The bound with this tilt s > 0."""
-        slope = np.maximum(1 - self.rate, 1e-300) / (1 - self.left)
-        # f is concave, so it lies farthest above the line where f′ is the line's slope.
-        tau = np.clip(1 / (tilt * slope) - 1 / math.expm1(tilt), self.left, self.right)
-        excess = Entropic(tilt).risk(tau) - self.rate - slope * (tau - self.left)
-        return Entropic(tilt, float((self.most * np.maximum(excess + MARGIN, 0)).max()))
+        """Return the bound with this tilt s > 0, and a margin that is enough in every cell."""
+        # In a cell, N f(τ) − ℓ(N, τ) is at most N (f(τ) − L(τ)), by (S7).
+        slope = np.maximum(1 - self.rate, FLATTEST_SLOPE) / (1 - self.left)
+        # f − L is concave. So it peaks where f′ is the slope of L, or at the nearest end.
+        gamma = math.expm1(tilt)
+        peak = np.clip(1 / (tilt * slope) - 1 / gamma, self.left, self.right)
+        overshoot = Entropic(tilt).risk(peak) - self.rate - slope * (peak - self.left)
+        margins = self.most * np.maximum(overshoot + TOLERANCE, 0)
+        return Entropic(tilt, float(margins.max()))
 
     def bound_for(self, sets: Array, k: int, tilt: float) -> Entropic:
-        """A tighter `bound`, for selections of at most k of these rows of 1 − a.
+        """Return a lower `bound`, by also leaving out the binomials with N (1 − f(τ)) > H.
 
-        Their m − Σ f(q_i) is at most that of the k best sets, each taken alone. A count whose
-        N · (1 − f(τ)) is higher than that can be left out.
+        It holds for selections of at most k of `sets`, which has a row of 1 − a for each set.
         """
-        f = Entropic(tilt).risk
-        reach = np.sort((1 - f(sets)).sum(axis=1))[::-1][:k].sum() + MARGIN * k * sets.shape[1]
-        return self.at_most(reach / np.maximum(1 - f(self.right), 1e-100) + MARGIN).bound(tilt)
+        price = Entropic(tilt).risk
+        # By (4), sets bring K down together by no more than the sum of what each does alone.
+        falls_alone = (1 - price(sets)).sum(axis=1)
+        largest_falls = np.sort(falls_alone)[::-1][:k]
+        reach = largest_falls.sum() + TOLERANCE * k * sets.shape[1]  # H
+        # f rises, so in each cell 1 − f(τ) is least at the right end.
+        fall_per_item = np.maximum(1 - price(self.right), LEAST_FALL)
+        return self.at_most(reach / fall_per_item + TOLERANCE).bound(tilt)
 
 
-def binomial_loss(items: Array, tau: Array, alpha: float) -> Array:
-    """N − CVaR_α of the number covered, for each pair of N items and a miss probability τ < 1."""
-    losses = np.zeros(len(items))
+def binomial_tail_misses(items: Array, tau: Array, alpha: float) -> Array:
+    """Return ℓ(N, τ) for each N of `items` and the τ < 1 at the same place of `tau`."""
+    tail_misses = np.zeros(len(items))
     log_factorial = np.array([math.lgamma(c + 1) for c in range(items.max(initial=0) + 1)])
-    for start in range(0, len(items), 100):
+    for start in range(0, len(items), BINOMIALS_PER_BLOCK):
         clock.check()
-        block = start + np.flatnonzero(tau[start : start + 100] > 0)
-        n, q = items[block], tau[block]
+        # With τ = 0 nothing is missed, and the answer stays 0.
+        block = start + np.flatnonzero(tau[start : start + BINOMIALS_PER_BLOCK] > 0)
+        n = items[block]
+        q = tau[block]
+        # P(c items are covered) = C(N, c) (1 − τ)^c τ^(N − c), as [c, binomial]. We work with
+        # its logarithm, since C(N, c) can be too large for a float.
         covered = np.arange(n.max(initial=0) + 1)[:, None]
         missed = np.maximum(n - covered, 0)
-        ways = log_factorial[n] - log_factorial[covered] - log_factorial[missed]
-        logs = np.where(covered <= n, ways + covered * np.log1p(-q) + missed * np.log(q), -np.inf)
-        losses[block] = n - cvar_of_counts(np.exp(logs), alpha)
-    return losses
+        log_ways = log_factorial[n] - log_factorial[covered] - log_factorial[missed]
+        log_chances = log_ways + covered * np.log1p(-q) + missed * np.log(q)
+        log_chances[covered > n] = -np.inf
+        tail_misses[block] = n - cvar_of_counts(np.exp(log_chances), alpha)
+    return tail_misses
 
 
-def tightest(sets: Array, k: int, alpha: float, miss: Array, loss: float) -> Entropic:
-    """A bound for the selections of at most k of `sets` that have at most this loss.
+def tightest(sets: Array, k: int, alpha: float, miss: Array, tail_misses: float) -> Entropic:
+    """Try many tilts, and return the bound (S6) that is lowest at q = `miss`.
 
-    `sets` has a row of 1 − a for each set. The tilt is the one that suits q = `miss` best.
+    It holds for each selection of at most k of `sets` that has at most T = `tail_misses`.
+    `sets` has a row of 1 − a for each set.
     """
-    if alpha == 1 or not ((miss > 0) & (miss < 1)).any():
-        return Entropic()  # the mean, which bounds every CVaR
+    mean = Entropic()
+    is_random = (miss > 0) & (miss < 1)
+    if alpha == 1 or not is_random.any():
+        return mean  # it bounds every CVaR, and at this q it is exact
 
     def height(bound: Entropic) -> float:
         return float(bound.ceiling(miss))
 
-    binomials = Binomials.up_to(len(miss), alpha, loss)
-    rough = min(map(binomials.bound, TILTS), key=height)
-    best = min(map(binomials.bound, rough.tilt * np.geomspace(0.7, 1.4, 15)), key=height)
-    # Where few items can be covered, fewer counts matter, and a higher tilt may pay.
-    for step in (1.3, 1.1, 1.03):
+    binomials = Binomials.up_to(len(miss), alpha, tail_misses)
+    rough = min((binomials.bound(tilt) for tilt in TILTS), key=height)
+    best = min((binomials.bound(tilt) for tilt in rough.tilt * NEARBY), key=height)
+    # Where k sets can cover only a few items, H leaves fewer binomials. A higher tilt may then pay.
+    for factor in RAISES:
         while best.tilt < TILTS[-1]:
-            if height(higher := binomials.bound_for(sets, k, best.tilt * step)) >= height(best):
+            steeper = binomials.bound_for(sets, k, best.tilt * factor)
+            if height(steeper) >= height(best):
                 break
-            best = higher
-    return min(Entropic(), best, key=height)
+            best = steeper
+    return min(mean, best, key=height)

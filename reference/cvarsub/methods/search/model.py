@@ -1,4 +1,18 @@
-"""What the search needs to know about a reward."""
+"""What the search needs to know about a reward: how to score selections, and how to bound them.
+
+The search never looks into a coverage matrix or a scenario table. It asks a `Model`, and there is
+one model for each kind of reward.
+
+A *state* is all that a model needs to know about a selection: a row of numbers, with an entry for
+each item. (In a scenario table, the items are its columns.) An *anchor* is a state at which a
+linear bound is drawn, as a tangent is drawn at a point of a curve. A model works on many
+selections at once, so the arrays have a row for each:
+
+    states, anchors     [selection, item]
+    free                [selection, set]    True where the set may still be added
+    gains               [selection, set]    the g_j of the linear bound (S1)
+    constants           [selection]         the b of (S1)
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -9,77 +23,90 @@ from cvarsub import clock
 from cvarsub.paper.arithmetic import Array
 
 ROUNDING = 1e-14
-"""A linear bound is raised by this share of its terms, which may cancel."""
+"""A bound is raised by this share of the size of its terms, so that rounding leaves it valid.
+
+One operation on floats is off by about 1e-16 of its result, so this leaves room for many.
+"""
 
 BLOCK_CELLS = 30_000
-"""Entries in one block of work, so that its arrays stay in the processor's cache."""
+"""The entries in one block of work. So many floats take 240 kB, and stay in a processor's cache."""
 
 
 class Model(ABC):
-    """A reward, for many selections at once.
+    """A reward, as the search sees it.
 
-    A selection is summed up by its *state*, a row with an entry for each item. Arrays of states
-    have a row for each selection. A bound may fail for a selection that is worse than the last
-    one given to `aim`, and for no other.
+    A bound need not hold for a selection that is worse than the last one given to `aim`, since
+    the search does not mind losing those. It must hold for every other.
     """
 
     strength: Array
-    """A row for each set. A set whose row is at least another's, entry by entry, is no worse."""
+    """[set, item]: if one set's row is at least another's in every entry, the set is no worse."""
     empty: Array
     """The state of the empty selection."""
     idempotent: bool
-    """Whether a set adds nothing to a selection that holds a set no worse than it."""
+    """Whether a set adds nothing to a selection that already holds a set no worse than it."""
     whole: bool = False
-    """Whether every CVaR is a whole number."""
+    """Whether every CVaR is a whole number, so that bounds may be rounded down."""
     rounds: int
-    """How many anchors to try at a node."""
+    """How many anchors to try at a node. More give lower bounds, but each takes time."""
     at_once = 10**9
-    """How many selections to evaluate before the others are held against the best of them."""
+    """How many selections to score before asking whether the others can still beat the best.
+
+    The default means all of them. A model whose `values` is slow sets a small number.
+    """
 
     @abstractmethod
     def extend(self, states: Array, sets: Array) -> Array:
-        """The states after each selection has taken its entry of `sets`."""
+        """Return the states after each selection has taken its entry of `sets`."""
 
     @abstractmethod
     def values(self, states: Array) -> Array:
-        """The CVaR of each selection."""
+        """Return the CVaR of each selection."""
 
     @abstractmethod
     def scores(self, states: Array) -> Array:
-        """A quick guess at `values`, to guide the start. Nothing is proved with it."""
+        """Return a quick guess at `values`. It guides the greedy start, and proves nothing."""
 
     @abstractmethod
     def utopia(self, state: Array, sets: Array, room: int) -> Array:
-        """The state in which each item gets the `room` of these sets that suit it best."""
+        """Return the state after each item has taken the `room` of these sets that suit it best.
+
+        By the utopia bound, no `room` of the sets lead to a higher CVaR than this state has.
+        """
 
     @abstractmethod
     def linear(self, states: Array, anchors: Array, free: Array) -> tuple[Array, Array]:
-        """For each selection X, a constant and a gain for each of its `free` sets, such that
+        """Return the constants and the gains of a linear bound for each selection X:
 
-            CVaR_α(X ∪ Y) ≤ constant + Σ_{j ∈ Y} gain_j        for every set Y of free sets.
+            CVaR_α(X ∪ Y) ≤ constant + Σ_{j ∈ Y} gain_j     for every Y of free sets        (S1)
 
-        An *anchor* is a state at which the bound is drawn. Every anchor gives a valid bound, and
-        one near the states of the best X ∪ Y gives a low one.
+        Every anchor gives a valid bound. One near the states of the best X ∪ Y gives a low one.
         """
 
     @abstractmethod
     def steer(self, states: Array, anchors: Array, picks: Array, step: float) -> Array:
-        """Move the anchors so that they promise less for the sets that the last bound liked best.
+        """Return new anchors, whose bounds promise less for the sets that the last bound liked.
 
-        `picks` has a row of those sets for each selection, filled up with −1. `step` is at most 1.
+        `picks` has a row of those sets for each selection, with −1 in a place that is empty.
+        `step`, which is at most 1, says how far to move.
         """
 
     def screen(self, states: Array) -> Array:
-        """An upper bound on `values` that costs less, if there is one."""
+        """Return a ceiling on each of `values` that is quicker to work out, or else infinity."""
         return np.full(len(states), np.inf)
 
     def aim(self, state: Array, value: float) -> None:  # noqa: B027
-        """Tune the bounds to a feasible selection with this state and this CVaR."""
+        """Tune the bounds to a feasible selection that has this state and this CVaR."""
+
+    def state_of(self, sets: Array) -> Array:
+        """Return the state of the one selection that holds these sets."""
+        # With room for all the sets, every item takes them all.
+        return self.utopia(self.empty, sets, len(sets))
 
 
 def blocks(rows: int, width: int) -> Iterator[slice]:
-    """Cut this many rows, of this many entries each, into blocks of work."""
-    step = max(BLOCK_CELLS // max(width, 1), 1)
-    for start in range(0, rows, step):
+    """Cut so many rows, of `width` entries each, into blocks. Check the clock before each block."""
+    rows_per_block = max(BLOCK_CELLS // max(width, 1), 1)
+    for start in range(0, rows, rows_per_block):
         clock.check()
-        yield slice(start, start + step)
+        yield slice(start, start + rows_per_block)

@@ -1,8 +1,15 @@
-"""Good selections: greedy, and then swaps. The better they are, the more the bounds drop."""
+"""Find good selections quickly, by the greedy method and then by swaps (a local search).
+
+Nothing is proved here. But the higher LB is, the more nodes the tree can drop.
+
+Selections are compared by their *score*, the model's quick guess at their CVaR. The greedy method
+adds the set that raises the score most for its *cost*. A cost is only a number that steers this
+choice: it may be 1 for every set, or the set's share of the constraints, or partly random.
+"""
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,70 +18,134 @@ from cvarsub.methods.search.record import Record
 from cvarsub.methods.search.rules import Rules
 from cvarsub.paper.arithmetic import Array
 
+# These are tuning choices. They decide how soon a good selection is found, and nothing else.
+
 SWEEPS = 3
-"""How often each chosen set is put to the test, at most."""
+"""The most times that the swaps go through all the chosen sets."""
+
+LEAST_FAVOUR = 0.01
+"""Added to every set's share, so that a set with the share 0 keeps a small chance."""
+
+AVERAGE_OVER_LEAST_COST = 100
+"""Every set also costs the average divided by this, so that we never divide by a cost of 0."""
 
 
-class _Guess(NamedTuple):
-    score: float
-    """−∞ if the selection is not feasible."""
+@dataclass(frozen=True)
+class Guess:
+    """A selection that the greedy method has made."""
+
     chosen: Array
+    """Marks its sets."""
     state: Array
+    score: float
+    """It is −∞ if the selection is not feasible."""
 
 
 def start(model: Model, rules: Rules, record: Record) -> None:
-    """Offer the ledger a good selection, if one is found. Nothing is proved here."""
-    for costs in _costs(rules):
-        _swap(model, rules, record, _fill(model, rules, np.zeros(len(costs), bool), costs), costs)
+    """Offer the ledger a good selection, if one is found."""
+    nothing = np.zeros(len(rules.uses), bool)
+    for costs in _ways_to_cost(rules):
+        guess = _fill_greedily(model, rules, nothing, costs)
+        _improve_by_swaps(model, rules, record, guess, costs)
 
 
 def retries(model: Model, rules: Rules, record: Record, shares: Array) -> Iterator[None]:
-    """Try for a better incumbent, once for each turn.
+    """Make one more try for a better selection each time that the caller asks, without end.
 
-    Swaps begin at the incumbent, if that is new. If not, they begin at a greedy selection that
-    favours random sets, and most of all those with high `shares`.
+    A try begins at the best selection, if none has begun there yet. Otherwise it begins at a greedy
+    selection that favours random sets, and most of all those with high `shares`.
     """
-    random, costs, seen = np.random.default_rng(0), _costs(rules)[-1], None
+    n = len(rules.uses)
+    random = np.random.default_rng(0)
+    costs = _ways_to_cost(rules)[-1]
+    last_tried = None
     while True:
-        chosen, best = np.zeros(len(costs), bool), record.ledger.best
-        if best != seen:
-            chosen[list(best or ())], seen = True, best
-        favour = (shares + 0.01) * (1 - random.random(len(costs)))
-        _swap(model, rules, record, _fill(model, rules, chosen, costs / favour), costs)
+        chosen = np.zeros(n, bool)
+        best = record.ledger.best
+        if best is not None and best != last_tried:
+            chosen[list(best)] = True
+            last_tried = best
+        luck = 1 - random.random(n)  # above 0, and at most 1
+        favour = (shares + LEAST_FAVOUR) * luck
+        guess = _fill_greedily(model, rules, chosen, costs / favour)
+        _improve_by_swaps(model, rules, record, guess, costs)
         yield
 
 
-def _costs(rules: Rules) -> list[Array]:
-    """Under a budget, the set that adds most and the set that adds most for its cost may differ."""
-    burden = (np.maximum(rules.uses, 0) / rules.sizes).sum(axis=1).astype(float)
-    return [np.ones(len(burden)), *([burden + burden.mean() / 100] if burden.any() else [])]
+def _ways_to_cost(rules: Rules) -> list[Array]:
+    """Return the costs to try: 1 for every set, and then what each uses of the rows, if any does.
+
+    Under a budget, the set that adds most need not be the one that adds most for its cost.
+    """
+    equal_costs = np.ones(len(rules.uses))
+    share_of_each_row = np.maximum(rules.uses, 0) / rules.sizes
+    burden = share_of_each_row.sum(axis=1).astype(float)
+    if not burden.any():
+        return [equal_costs]
+    return [equal_costs, burden + burden.mean() / AVERAGE_OVER_LEAST_COST]
 
 
-def _swap(model: Model, rules: Rules, record: Record, best: _Guess, costs: Array) -> None:
-    """Take out one set after another, fill up again, and keep what scores higher."""
-    for sweep in range(SWEEPS + 1):
-        if best.score > -math.inf:
-            record.consider(best.chosen[None], best.state[None])
-        if sweep == SWEEPS or record.closed:
+def _improve_by_swaps(
+    model: Model, rules: Rules, record: Record, guess: Guess, costs: Array
+) -> None:
+    """Offer the ledger this guess, and then the better one from each sweep that finds one."""
+    _offer(record, guess)
+    for _ in range(SWEEPS):
+        if record.closed:
             return
-        before = best
-        for j in np.flatnonzero(best.chosen):
-            other = _fill(model, rules, best.chosen & (np.arange(len(costs)) != j), costs)
-            if other.score > best.score:
-                best = other
-        if best is before:
+        swept = _sweep(model, rules, guess, costs)
+        if swept is guess:
             return
+        guess = swept
+        _offer(record, guess)
 
 
-def _fill(model: Model, rules: Rules, chosen: Array, costs: Array) -> _Guess:
-    """Add the set that raises the score most for its cost, for as long as one may fit."""
-    state = model.utopia(model.empty, np.flatnonzero(chosen), len(chosen))
+def _sweep(model: Model, rules: Rules, guess: Guess, costs: Array) -> Guess:
+    """Take out each set of the guess in turn and fill up again. Keep whatever scores higher."""
+    best = guess
+    for j in np.flatnonzero(guess.chosen):
+        others = best.chosen.copy()
+        others[j] = False
+        refilled = _fill_greedily(model, rules, others, costs)
+        if refilled.score > best.score:
+            best = refilled
+    return best
+
+
+def _offer(record: Record, guess: Guess) -> None:
+    """Have the guess scored in earnest, if it is feasible."""
+    if guess.score > -math.inf:
+        record.consider(guess.chosen[None], guess.state[None])
+
+
+def _fill_greedily(model: Model, rules: Rules, chosen: Array, costs: Array) -> Guess:
+    """Add to `chosen` the set that raises the score most for its cost, for as long as one fits."""
+    chosen = chosen.copy()
+    state = model.state_of(np.flatnonzero(chosen))
     slack = rules.slack - rules.uses[chosen].sum(axis=0)
+    # The model and the rules take many selections at once. `[None]` makes a batch of one.
     score = model.scores(state[None])[0]
-    while len(sets := np.flatnonzero(rules.narrow(slack[None], ~chosen[None], chosen.sum())[0])):
-        parts = blocks(len(sets), len(state))
-        scores = np.concatenate([model.scores(model.extend(state, sets[part])) for part in parts])
-        best = ((scores - score) / costs[sets]).argmax()
-        j, score = sets[best], scores[best]
-        chosen[j], state, slack = True, model.extend(state, j), slack - rules.uses[j]
-    return _Guess(score if (slack >= 0).all() else -math.inf, chosen, state)
+    while True:
+        free, _ = rules.narrow(slack[None], ~chosen[None], chosen.sum())
+        candidates = np.flatnonzero(free)
+        if len(candidates) == 0:
+            break
+        scores = _scores_with_each(model, state, candidates)
+        winner = ((scores - score) / costs[candidates]).argmax()
+        j = candidates[winner]
+        chosen[j] = True
+        state = model.extend(state, j)
+        slack = slack - rules.uses[j]
+        score = scores[winner]
+    if (slack < 0).any():
+        score = -math.inf
+    return Guess(chosen, state, score)
+
+
+def _scores_with_each(model: Model, state: Array, sets: Array) -> Array:
+    """Return the score that the selection with this state would have with each of `sets` added."""
+    scores = []
+    for block in blocks(len(sets), len(state)):
+        extended = model.extend(state, sets[block])
+        scores.append(model.scores(extended))
+    return np.concatenate(scores)

@@ -1,12 +1,19 @@
-"""A scenario table for the search. A state holds the best offer so far in each column.
+"""The model of a scenario table, and its linear bound (S4).
 
-Take any anchor λ that is at least the state. In each column, the best offer of X ∪ Y is at most
+A *column* c is one item in one scenario. Set j *offers* o_jc there, and a column is worth the best
+offer among the chosen sets. So a state holds the best offer so far in each column.
 
-    λ + Σ_{j ∈ Y} (offer_j − λ)₊.
+Take any anchor λ that is at least the state of X. Then column c is worth, to X ∪ Y, at most
 
-Average this over any α of the scenarios: no such average is below CVaR_α(X ∪ Y). With λ at the
-state and the worst α for X, that is the tail cut. A higher λ keeps two sets from both being paid
-for one column.
+    λ_c + Σ_{j ∈ Y} [o_jc − λ_c]₊.
+
+All that lies under the anchor is paid once, so two sets are not both paid for it. Now take any
+filling of the scenarios, and let w_c be its part of the scenario of c, divided by α. By the tail
+lemma, no filling's average is below the CVaR. So we have a linear bound, with
+
+    b = Σ_c w_c λ_c,        g_j = Σ_c w_c [o_jc − λ_c]₊.                                    (S4)
+
+With the anchor at the state, and the tail of X as the filling, this is the tail cut.
 """
 
 import numpy as np
@@ -14,76 +21,126 @@ import numpy as np
 from cvarsub.beyond import batched
 from cvarsub.beyond.scenario_table import ScenarioTable
 from cvarsub.methods.search.model import ROUNDING, Model, blocks
+from cvarsub.methods.search.picks import NO_SET
 from cvarsub.paper.arithmetic import Array, Number
 from cvarsub.paper.scenarios import fill_tail
 
+# These three are tuning choices. They decide how fast the search is, and never what it proves.
+
+LIKELY_PERCENTILE = 90
+"""An offer is *likely* to be had if it is at this percentile: a tenth of the sets reach it."""
+
+CVAR_OVER_MEAN = 1000
+"""In a score, CVaR weighs so many times as much as the mean, which thus only breaks near ties."""
+
+LONGEST_MOVE = 0.3
+"""An anchor moves at most this share of the way to its goal, as the goal moves in every round."""
+
 
 class Table(Model):
-    """The model of a scenario table. Its bounds also work in fractions."""
+    """The model of a scenario table. Its linear bounds also work in fractions."""
 
     idempotent = True
     rounds = 3
 
     def __init__(self, table: ScenarioTable, alpha: Number) -> None:
-        self.table, self.alpha = table, alpha
-        self.strength, self.empty = table.offers, table.baseline
-        self.by_column = np.ascontiguousarray(table.offers.T)
-        self.likely = np.sort(table.offers, axis=0)[9 * table.n // 10]
-        """In each column, the offer that a tenth of the sets reach."""
+        self.table = table
+        self.alpha = alpha
+        self.strength = table.offers
+        self.empty = table.baseline
         self.chances = table.probabilities
-        self.few = min(int((np.sort(self.chances).cumsum() < alpha).sum()) + 1, len(self.chances))
+        """The probability of each scenario."""
+        self.by_column = np.ascontiguousarray(table.offers.T)
+        """[column, set]: the offers again, laid out so that a column is quick to fetch."""
+        self.likely = np.sort(table.offers, axis=0)[LIKELY_PERCENTILE * table.n // 100]
+        """The likely offer in each column."""
+        # A tail holds the most scenarios when it holds the least probable, and a part of one more.
+        whole_scenarios = int((np.sort(self.chances).cumsum() < alpha).sum())
+        self.longest_tail = min(whole_scenarios + 1, len(self.chances))
         """The most scenarios that a tail can hold."""
 
     def extend(self, states: Array, sets: Array) -> Array:
+        """Keep the better offer in each column."""
         return np.asarray(np.maximum(states, self.strength[sets]))
 
     def values(self, states: Array) -> Array:
-        return batched.cvar_of_outcomes(self.table.totals(states), self.chances, float(self.alpha))
+        """Add up the columns of each scenario, and return the CVaR of those outcomes."""
+        outcomes = self.table.totals(states)
+        return batched.cvar_of_outcomes(outcomes, self.chances, float(self.alpha))
 
     def scores(self, states: Array) -> Array:
-        """The CVaR, with a little of the mean to break its many ties."""
-        return np.asarray(self.values(states) + self.table.totals(states) @ self.chances / 1000)
+        """Return the CVaR, with a little of the mean to break its many ties."""
+        means = self.table.totals(states) @ self.chances
+        return np.asarray(self.values(states) + means / CVAR_OVER_MEAN)
 
     def utopia(self, state: Array, sets: Array, room: int) -> Array:
-        return np.asarray(np.vstack([state, self.strength[sets]]).max(axis=0)) if room else state
+        """Give each column its best offer. One place is enough for that."""
+        if room == 0:
+            return state
+        return np.asarray(np.vstack([state, self.strength[sets]]).max(axis=0))
 
     def linear(self, states: Array, anchors: Array, free: Array) -> tuple[Array, Array]:
-        anchors = np.maximum(states, anchors)
-        # The scenarios to weigh are those that are bad now, and that few sets can repair.
-        columns, weights = self._tail(anchors + np.maximum(anchors, self.likely))
-        levels = np.take_along_axis(anchors, columns, axis=1)
-        gains = np.zeros(free.shape, states.dtype)
-        for nodes in blocks(len(states), columns.shape[1] * free.shape[1]):
-            for part in blocks(columns.shape[1], free.shape[1]):
-                offers, level = self.by_column[columns[nodes, part]], levels[nodes, part, None]
-                np.maximum(offers, level, out=offers)
-                offers -= level
-                gains[nodes] += (weights[nodes, None, part] @ offers)[:, 0]
-        terms = weights * levels
-        margin = 0 if terms.dtype == object else ROUNDING * abs(terms).sum(axis=1)
-        return terms.sum(axis=1) + margin, gains
+        """Return the b and the g_j of (S4)."""
+        anchors = np.maximum(states, anchors)  # (S4) needs λ to be at least the state
+        # Any filling is valid. A low bound comes from scenarios that are bad now, and that would
+        # still be bad with a likely offer. So we rank the scenarios by the sum of the two.
+        with_likely_offer = np.maximum(anchors, self.likely)
+        columns, weights = self._tail(anchors + with_likely_offer)
+        levels = np.take_along_axis(anchors, columns, axis=1)  # λ_c, for those columns alone
 
-    def _tail(self, states: Array) -> tuple[Array, Array]:
-        """For each state, the columns of its worst scenarios, and the weight of each in CVaR."""
-        outcomes, rows = self.table.totals(states), np.arange(len(states))[:, None]
-        worst = np.argpartition(outcomes, self.few - 1, axis=1)[:, : self.few]
-        worst = worst[rows, np.argsort(outcomes[rows, worst], axis=1)]
-        weights = fill_tail(self.chances[worst], self.alpha) / self.alpha
-        if outcomes.shape == states.shape:  # one column to a scenario
-            return worst, weights
-        spread = np.zeros_like(outcomes)
-        spread[rows, worst] = weights
-        spread = spread[:, self.table.scenario_of]
-        most = np.count_nonzero(spread, axis=1).max()
-        columns = np.argsort(spread == 0, axis=1, kind="stable")[:, :most]
-        return columns, spread[rows, columns]
+        terms = weights * levels
+        constants = terms.sum(axis=1)
+        if terms.dtype != object:  # fractions are not rounded
+            constants = constants + ROUNDING * abs(terms).sum(axis=1)
+
+        n = free.shape[1]
+        gains = np.zeros(free.shape, states.dtype)
+        for nodes in blocks(len(states), columns.shape[1] * n):
+            for part in blocks(columns.shape[1], n):
+                # [o_jc − λ_c]₊ as [node, column, set]. It is the largest array of the search, so
+                # we work on it in place.
+                level = levels[nodes, part, None]
+                excess = self.by_column[columns[nodes, part]]
+                np.maximum(excess, level, out=excess)
+                excess -= level
+                gains[nodes] += (weights[nodes, None, part] @ excess)[:, 0]  # the sum over c
+        return constants, gains
 
     def steer(self, states: Array, anchors: Array, picks: Array, step: float) -> Array:
-        # The bound at the picks is tight when λ lies between their two best offers.
-        anchors = np.maximum(states, anchors)
-        best = second = states
+        """Move each anchor toward the range between the two best offers of the picks.
+
+        In that range only the best offer is paid anything, so the bound on the column is exact.
+        """
+        best = states
+        second_best = states
         for sets in picks.T:
             offers = self.strength[sets]
-            offers[sets < 0] = self.empty
-            best, second = np.maximum(best, offers), np.maximum(second, np.minimum(best, offers))
-        return np.asarray(anchors + 0.3 * step * (np.clip(anchors, second, best) - anchors))
+            offers[sets == NO_SET] = self.empty
+            beaten = np.minimum(best, offers)
+            second_best = np.maximum(second_best, beaten)
+            best = np.maximum(best, offers)
+        anchors = np.maximum(states, anchors)
+        goal = np.clip(anchors, second_best, best)
+        return np.asarray(anchors + LONGEST_MOVE * step * (goal - anchors))
+
+    def _tail(self, states: Array) -> tuple[Array, Array]:
+        """Return the columns of each state's worst scenarios, and the weight w_c of each column.
+
+        Both arrays have a row for each state. A short row is filled up with columns of weight 0.
+        """
+        outcomes = self.table.totals(states)
+        rows = np.arange(len(states))[:, None]
+        # Only the scenarios that can be in the tail need to be put in order.
+        worst = np.argpartition(outcomes, self.longest_tail - 1, axis=1)[:, : self.longest_tail]
+        worst = worst[rows, np.argsort(outcomes[rows, worst], axis=1)]
+        weights = fill_tail(self.chances[worst], self.alpha) / self.alpha
+        if outcomes.shape == states.shape:  # each scenario is one column
+            return worst, weights
+
+        # Each column takes the weight of its scenario. We list those whose weight is not 0.
+        scenario_weights = np.zeros_like(outcomes)
+        scenario_weights[rows, worst] = weights
+        column_weights = scenario_weights[:, self.table.scenario_of]
+        most_columns = np.count_nonzero(column_weights, axis=1).max()
+        columns = np.argsort(column_weights == 0, axis=1, kind="stable")[:, :most_columns]
+        return columns, column_weights[rows, columns]

@@ -1,16 +1,20 @@
-"""RASC with weighted items, for the search. Chapter 15 has the proofs.
+"""The model of RASC with weighted items. The book's chapter on weighted items has the proofs.
 
-The entropic bound needs equal weights, and the oracle is slow. One inequality helps with both. For
-any lighter weights v ≤ w, and with p_i the chance that item i is covered,
+Weights bring two troubles: the entropic bound (S6) needs equal weights, and the weighted recursion
+(W1) is slow. The lighter-weights lemma helps with both. For any weights 0 ≤ v ≤ w,
 
-    CVaR_α(with w) ≤ CVaR_α(with v) + Σ_i (w_i − v_i) p_i.
+    CVaR_α(with w) ≤ CVaR_α(with v) + Σ_i (w_i − v_i)(1 − q_i).                             (W3)
 
-The linear bounds take v_i = `level` on the items that weigh that much, and 0 on the rest. The first
-term is then a count, to which the entropic bound applies. The screen rounds w down to a coarse
-unit, for which the recursion is quick.
+The last sum is the mean of the *rest*, w − v. We use the lemma with two kinds of v.
+
+- To drop nodes, we pick a *level* h. An item is *heavy* if it weighs at least h, and v is h for
+  the heavy items and 0 for the others. The first term is then h times the CVaR of a plain count,
+  to which (S6) and (S8) apply.
+- To spare the oracle, we round w down to a coarse unit, for which (W1) is quick.
 """
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,72 +23,140 @@ from cvarsub.methods.search.coverage import Coverage, normal_cvar
 from cvarsub.methods.search.model import ROUNDING
 from cvarsub.paper.arithmetic import Array
 
+LEAST_SCALE = 1e-100
+"""Stands in for the largest weight if no item counts, so that we can still divide by it."""
+
+# The rest are tuning choices. They decide how fast the search is, and never what it proves.
+
 COARSE = (3, 30, 300)
-"""The units to an average item, in each round of the screen."""
+"""The screen rounds the weights up to three times, so that an average item has so many units."""
+
+LEAST_SAVING = 3
+"""A rounding is used only if it makes the recursion more than so many times shorter."""
+
+TOTALS_AT_ONCE = 20_000
+"""The selections that are scored in one group have about so many possible totals in all."""
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """Lighter weights v that are whole multiples of a coarse unit."""
+
+    unit: float
+    oracle: WeightedCoverageOracle
+    """The oracle for v, counted in units."""
+    rest: Array
+    """w − v."""
 
 
 class Weighted(Coverage):
-    """The model of a weighted coverage matrix. What it inherits bounds the mean."""
+    """The model of a weighted coverage matrix.
+
+    A state is the same as in `Coverage`. The bound that it inherits is never tuned, so it stays
+    the mean, and serves for the rest in (W3).
+    """
 
     def __init__(self, oracle: WeightedCoverageOracle, k: int, alpha: float) -> None:
-        counted = oracle.a.any(axis=0) & (oracle.weights > 0)
-        super().__init__(np.asarray(oracle.a, float) * counted, k, alpha)
-        self.oracle, self.counted = oracle, counted
-        self.weights = self.rest = oracle.weights[counted].astype(float)
-        self.whole = self.idempotent and oracle.unit.denominator == 1
-        self.at_once = 1 + 20_000 // oracle.most_totals
-        self.lower, self.level, self.heavy = -math.inf, 0.0, self.weights < 0
+        self.oracle = oracle
+        self.counted = oracle.a.any(axis=0) & (oracle.weights > 0)
+        """Marks the items that can be covered and weigh something. A state has only those."""
+        super().__init__(np.where(self.counted, np.asarray(oracle.a, float), 0), k, alpha)
+        self.weights = oracle.weights[self.counted].astype(float)
+        self.whole = self.whole and oracle.unit.denominator == 1
+        self.at_once = 1 + TOTALS_AT_ONCE // oracle.most_totals
+        self.roundings = self._roundings()
+        self.lower = -math.inf
+        """LB, as `aim` last heard it."""
+
+        # Until `aim` picks a level, no item is heavy, and (W3) is the mean.
+        self.level = 0.0
+        self.heavy = np.zeros(len(self.weights), bool)
+        self.rest = self.weights
         self.count: Coverage | None = None
-        """The model of the number of `heavy` items that are covered, once there is an incumbent."""
-        self.coarse = []
-        for units in COARSE:
-            if alpha < 1 and 0 < 3 * units * len(self.weights) < oracle.most_totals:
-                step = self.weights.mean() / units
-                steps = np.floor(self.weights / step)
-                self.coarse.append((step, WeightedCoverageOracle(self.strength, steps)))
+        """The model of the number of heavy items that are covered."""
 
     def values(self, states: Array) -> Array:
+        """Return the CVaR of the weight covered, by (W1)."""
         miss = np.ones((len(states), self.oracle.m))
         miss[:, self.counted] = states
         return np.array(self.oracle.cvar_of_misses(miss, self.alpha))
 
     def scores(self, states: Array) -> Array:
-        covered, w = 1 - states, self.weights
-        return normal_cvar(covered @ w, (covered * states) @ w**2, self.alpha)
+        """Guess the CVaR from the mean and the variance of the weight covered."""
+        covered = 1 - states
+        mean = covered @ self.weights
+        variance = (covered * states) @ self.weights**2
+        return normal_cvar(mean, variance, self.alpha)
 
     def screen(self, states: Array) -> Array:
+        """Return (W3) for the level. Where that beats LB, use ever finer roundings instead."""
         bounds = (1 - states) @ self.rest
         if self.count is not None:
             bounds += self.level * self.count.screen(states[:, self.heavy])
-        for step, oracle in self.coarse:
+        for rounding in self.roundings:
             rows = np.flatnonzero(bounds > self.lower)
-            light = np.array(oracle.cvar_of_misses(states[rows], self.alpha))
-            bounds[rows] = step * light + (1 - states[rows]) @ (
-                self.weights - step * oracle.weights
-            )
+            cvar_in_units = np.array(rounding.oracle.cvar_of_misses(states[rows], self.alpha))
+            mean_of_rest = (1 - states[rows]) @ rounding.rest
+            bounds[rows] = rounding.unit * cvar_in_units + mean_of_rest
         return np.asarray(bounds + ROUNDING * self.weights.sum())
 
     def aim(self, state: Array, value: float) -> None:
-        self.lower, w = value, self.weights
-        if self.count is None and self.alpha < 1 and (spread := state * (1 - state)).any():
-            # The level at which the count has the most variance, and so the most to charge for.
-            order = np.argsort(-w)
-            self.level = w[order][(w[order] ** 2 * spread[order].cumsum()).argmax()]
-            self.heavy = w >= self.level
-            self.rest = w - self.level * self.heavy
+        """Pick the level if there is none yet, and tune the entropic bound of the count."""
+        self.lower = value
+        variances = state * (1 - state)
+        if self.count is None and self.alpha < 1 and variances.any():
+            self.level = _riskiest_level(self.weights, variances)
+            self.heavy = self.weights >= self.level
+            self.rest = np.where(self.heavy, self.weights - self.level, self.weights)
             self.count = Coverage(self.strength[:, self.heavy], self.k, self.alpha)
         if self.count is not None:
-            # Each miss of a heavy item loses `level` at least. That limits the count's loss.
-            loss = ((1 + ROUNDING) * w.sum() - value) / self.level
-            self.count.aim(state[self.heavy], max(self.heavy.sum() - loss, 0))
+            # Each miss of a heavy item costs at least h in weight. So a selection that is as good
+            # as this one misses at most T / h of them in the tail, if this one misses the weight T.
+            weight_missed = (1 + ROUNDING) * self.weights.sum() - value
+            lowest_count = max(self.heavy.sum() - weight_missed / self.level, 0)
+            self.count.aim(state[self.heavy], lowest_count)
 
     def linear(self, states: Array, anchors: Array, free: Array) -> tuple[Array, Array]:
-        # In the mean, an item of weight w that is missed with probability q acts as q·w.
-        top = self.weights.max(initial=1e-100)
-        shares = self.rest / top
-        constants, gains = super().linear(states * shares, anchors * shares, free)
-        constants = top * (constants + (shares - 1).sum() + ROUNDING * len(shares))
+        """Add up a linear bound for each of the two terms of (W3)."""
+        constants, gains = self._linear_for_rest(states, anchors, free)
         if self.count is None:
-            return constants, top * gains
-        more = self.count.linear(states[:, self.heavy], anchors[:, self.heavy], free)
-        return constants + self.level * more[0], top * gains + self.level * more[1]
+            return constants, gains
+        count_constants, count_gains = self.count.linear(
+            states[:, self.heavy], anchors[:, self.heavy], free
+        )
+        return constants + self.level * count_constants, gains + self.level * count_gains
+
+    def _linear_for_rest(self, states: Array, anchors: Array, free: Array) -> tuple[Array, Array]:
+        """Return a linear bound on the mean of the rest, Σ_i (w_i − v_i)(1 − q_i)."""
+        # Scale the rest to shares u_i ≤ 1. Then u (1 − q) = (1 − u q) + (u − 1). So an item counts
+        # like one of weight 1 that is missed with the chance u q, plus the constant u − 1.
+        scale = self.weights.max(initial=LEAST_SCALE)
+        shares = self.rest / scale
+        constants, gains = super().linear(states * shares, anchors * shares, free)
+        constants = constants + (shares - 1).sum() + ROUNDING * len(shares)
+        return scale * constants, scale * gains
+
+    def _roundings(self) -> list[Rounding]:
+        """Return the roundings that are worth a try before the oracle, the coarsest first."""
+        if self.alpha == 1:
+            return []  # the CVaR is the mean, so the screen is exact without them
+        roundings = []
+        for units_per_item in COARSE:
+            all_units = units_per_item * len(self.weights)
+            if 0 < LEAST_SAVING * all_units < self.oracle.most_totals:
+                unit = self.weights.mean() / units_per_item
+                oracle = WeightedCoverageOracle(self.strength, np.floor(self.weights / unit))
+                roundings.append(Rounding(unit, oracle, self.weights - unit * oracle.weights))
+        return roundings
+
+
+def _riskiest_level(weights: Array, variances: Array) -> float:
+    """Return the level h at which h times the count varies most, and so shows the most risk.
+
+    `variances` has q (1 − q) for each item.
+    """
+    heaviest_first = np.argsort(-weights)
+    levels = weights[heaviest_first]
+    # At each of these levels, the heavy items are those up to that place.
+    variance_at_level = levels**2 * variances[heaviest_first].cumsum()
+    return float(levels[variance_at_level.argmax()])
