@@ -306,3 +306,17 @@ def test_it_refuses_fractions_and_other_oracles():
         solve("example", 2, exact=True)
     with pytest.raises(InputError, match="with Doubled, use the method dcg"):
         solve(Doubled([[0.5]]), 1)
+
+
+@pytest.mark.usefixtures("long_at_once")
+def test_the_bounds_are_valid_at_every_pause_and_numpys_settings_stay_the_callers():
+    problem, ledger = rasc(sensor(14, 20, 2), 4, 0.05), Ledger("search")
+    best = max(problem.oracle.cvar_batch(witness.subsets(14, 4), 0.05))
+    pauses = 0
+    with np.errstate(under="raise"):
+        for _ in search.search_steps(problem, Settings(), ledger):
+            pauses += 1
+            assert np.geterr()["under"] == "raise"
+            assert ledger.lower - 1e-12 <= best <= ledger.upper + 1e-12
+    assert pauses > 4
+    assert ledger.lower == pytest.approx(best)

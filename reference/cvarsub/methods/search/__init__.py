@@ -1,29 +1,32 @@
-"""Exact branch and bound for RASC and for scenario tables. Chapter 12 has the proofs.
+"""Exact branch and bound, for RASC and for scenario tables. It needs no integer program.
 
-A good order in which to read it:
+The search splits the selections into groups, and drops each group whose ceiling on CVaR does not
+beat the best selection so far. The book's chapter on the search has the formulas (S1) to (S9), and
+their proofs. A good order in which to read the code:
 
-    model        what the search needs to know about a reward
-    table        that for scenario tables
-    entropic     a bound on the CVaR of the coverage that is a plain sum over the items
-    coverage     the model of RASC, built on that bound
-    weighted     the same with weighted items
-    picks        from a linear bound to bounds on a node, its sets and its children
+    model        what the search needs to know about a reward, and the linear bound (S1)
+    picks        what a linear bound says about a node's children (S2) and its free sets (S3)
+    record       LB and UB, and the test that drops a node
+    tree         the search itself
+    table        the model of a scenario table (S4)
+    entropic     a ceiling on the CVaR of the coverage that is a sum over the items, (S5) to (S7)
+    coverage     the model of RASC, which makes a linear bound of that (S8)
+    weighted     the same with weighted items (W3)
     rules        the linear constraints
     dominance    sets that need no look
-    record       the incumbent, and the test that drops a node
-    start        good selections, by greedy and swaps
-    tree         the search itself
-    relaxation   a linear program at the root, for a search that runs long
+    start        good selections, by the greedy method and swaps
+    relaxation   a linear program at the root (S9), for a search that runs long
 
-It may import what `methods` may.
+This file puts them together.
 """
 
 import time
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
 from cvarsub import clock
+from cvarsub.beyond import oracles
 from cvarsub.beyond.scenario_table import ScenarioTable
 from cvarsub.beyond.weighted import WeightedCoverageOracle
 from cvarsub.errors import InputError
@@ -40,25 +43,34 @@ from cvarsub.methods.search.weighted import Weighted
 from cvarsub.paper.problem import Problem
 from cvarsub.paper.rasc import CoverageOracle
 
-__all__ = ["fits", "run_search"]
+__all__ = ["fits", "run_search", "search_steps"]
 
 PATIENCE = 2.0
-"""Seconds until a search counts as long. Most end before the linear program would pay."""
+"""After so many seconds a search counts as long. Most end before the linear program would pay."""
+
+PATIENT_SHARE = 0.25
+"""It also counts as long after this share of its time limit, so the linear program has time."""
 
 TREE_TO_SWAPS = 30
-"""From then on, the tree gets this many seconds for each that goes to further swaps."""
+"""A long search gives the tree so many seconds for each second of swaps, so they cost little."""
 
 
 def fits(problem: Problem) -> bool:
-    """Whether the search knows this problem's reward. A subclass may have changed it."""
-    return type(problem.oracle) in (CoverageOracle, WeightedCoverageOracle, ScenarioTable)
+    """Say whether the search has a model of this reward. A subclass may have changed the reward."""
+    return oracles.is_built_in(problem.oracle)
 
 
 def run_search(problem: Problem, settings: Settings, ledger: Ledger) -> None:
     """Search until the bounds meet, or until 𝒳 is proved empty.
 
-    An incumbent and a bound that are already in the ledger are built upon.
+    The search builds on a best selection and a bound that are already in the ledger.
     """
+    for _ in search_steps(problem, settings, ledger):
+        pass
+
+
+def search_steps(problem: Problem, settings: Settings, ledger: Ledger) -> Iterator[None]:
+    """Do what `run_search` does, but pause after each step, so another method can take a turn."""
     if settings.exact:
         raise InputError("search works in floats; for exact arithmetic use the method dcg")
     if not fits(problem):
@@ -66,46 +78,71 @@ def run_search(problem: Problem, settings: Settings, ledger: Ledger) -> None:
             "search needs a coverage matrix or a scenario table; "
             f"with {type(problem.oracle).__name__}, use the method dcg or enumerate"
         )
-    rules = Rules(problem.feasible)
-    model = _model(problem, rules.limit)
-    record = Record(problem, model, float(settings.epsilon), ledger)
-    ledger.nodes = ledger.nodes or 0
-    with np.errstate(under="ignore"):
-        tree = Tree(model, rules, record)
-        record.aim()
-        start(model, rules, record)
-        _search(tree)
+    steps = _steps(problem, float(settings.epsilon), ledger)
+    while True:
+        # A product of many chances may round to 0, which does no harm. We tell NumPy so for one
+        # step at a time, so that the setting does not reach what the caller does in a pause.
+        with np.errstate(under="ignore"):
+            finished = next(steps, True)
+        if finished:
+            break
+        yield
+    # A search that has ended without a selection has shown that there is none.
     ledger.infeasible = ledger.best is None
 
 
-def _search(tree: Tree) -> None:
-    """Run the tree. If that takes long it may be stopped, so both bounds get some care."""
+def _steps(problem: Problem, epsilon: float, ledger: Ledger) -> Iterator[None]:
+    """Find a good selection, and then run the tree. Pause after each step."""
+    rules = Rules(problem.feasible)
+    model = _model(problem, rules.limit)
+    record = Record(problem, model, epsilon, ledger)
+    if ledger.nodes is None:
+        ledger.nodes = 0
+    tree = Tree(model, rules, record)
+    record.aim()
+    start(model, rules, record)
+    yield
+
     batches = tree.batches()
-    if _ends_within(batches, min(PATIENCE, clock.remaining() / 4)):
+    ended = yield from _run_for(batches, min(PATIENCE, PATIENT_SHARE * clock.remaining()))
+    if ended:
         return
-    tree.ceilings, shares = relax(tree.model, tree.rules, tree.record, tree.root.free[0])
-    began = time.monotonic()
-    for _ in retries(tree.model, tree.rules, tree.record, shares):
-        if _ends_within(batches, TREE_TO_SWAPS * (time.monotonic() - began)):
-            return
+
+    # The search is long, and may well be stopped before its end. Then LB and UB are all that the
+    # user gets, so we work on both: on UB by the linear program, and on LB by further swaps.
+    relaxed = relax(model, rules, record, tree.root.free[0])
+    tree.ceilings = relaxed.ceilings
+    yield
+    tries = retries(model, rules, record, relaxed.shares)
+    while not ended:
         began = time.monotonic()
+        next(tries)
+        seconds_of_swaps = time.monotonic() - began
+        yield
+        ended = yield from _run_for(batches, TREE_TO_SWAPS * seconds_of_swaps)
 
 
-def _ends_within(batches: Iterator[None], seconds: float) -> bool:
-    end = time.monotonic() + seconds
-    return all(time.monotonic() < end for _ in batches)
+def _run_for(batches: Iterator[None], seconds: float) -> Generator[None, None, bool]:
+    """Run the tree for so many seconds, and for one batch at least. Return whether it has ended."""
+    deadline = time.monotonic() + seconds
+    for _ in batches:
+        yield
+        if time.monotonic() >= deadline:
+            return False
+    return True
 
 
 def _model(problem: Problem, k: int) -> Model:
-    oracle, alpha = problem.oracle, float(problem.alpha)
-    if isinstance(oracle, CoverageOracle):
-        return Coverage(np.asarray(oracle.a, float), k, alpha)
+    """Return the model of the problem's reward, in floats, for selections of at most k sets."""
+    alpha = float(problem.alpha)
+    oracle = problem.oracle
     if isinstance(oracle, WeightedCoverageOracle):
-        if oracle.a.dtype == object:
+        if not oracles.has_fast_twin(oracle):
+            # The weights go in as they are: as a float, 1/3 would have a needlessly fine unit.
             oracle = WeightedCoverageOracle(oracle.a.astype(float), oracle.weights)
         return Weighted(oracle, k, alpha)
+    oracle = oracles.in_floats(oracle)
+    if isinstance(oracle, CoverageOracle):
+        return Coverage(oracle.a, k, alpha)
     assert isinstance(oracle, ScenarioTable)
-    if oracle.offers.dtype == object:  # one float makes all floats
-        offers = oracle.offers.astype(float)
-        oracle = ScenarioTable(offers, oracle.probabilities, oracle.baseline, oracle.scenario_of)
     return Table(oracle, alpha)
