@@ -1,19 +1,24 @@
-"""The commands' jobs as Python functions."""
+"""The commands' jobs as Python functions.
+
+`solve`, `frontier`, `trace`, `evaluate` and `cut` are public. Each one loads its source as an
+`Instance`, checks its options, does the work, and gives the answer in the user's names and sign.
+`settings`, `run` and `sweep` are their later stages, for code that has already posed a `Problem`.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from cvarsub import clock
 from cvarsub.errors import InputError
 from cvarsub.inputs import posing
 from cvarsub.inputs.instance import Instance
 from cvarsub.inputs.numerals import show
 from cvarsub.inputs.posing import Constraints
 from cvarsub.inputs.sources import Source, load
-from cvarsub.methods import choice, families, ties
+from cvarsub.methods import choice, driver, families, ties
 from cvarsub.methods.families import Families
-from cvarsub.methods.ledger import Ledger, Settings
+from cvarsub.methods.ledger import Ledger, Settings, Status, Watcher
+from cvarsub.methods.mean import mean_level
 from cvarsub.paper import risk
 from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.cbc import SOLVERS
@@ -38,6 +43,7 @@ def solve(
     samples: int = 500,
     seed: int = 0,
     solver: str | None = None,
+    watcher: Watcher | None = None,
 ) -> Result:
     """Find the feasible selection with the highest CVaR, or for losses the lowest.
 
@@ -60,13 +66,15 @@ def solve(
         samples: How many outcomes `saa` draws.
         seed: The seed of those draws.
         solver: `cbc` or `highs`, for `dcg` and `saa`; by default CBC, where it can run.
+        watcher: Called often during the run, to show progress. Its argument has `seconds`, and the
+            bounds `lower` and `upper` on the reward, which for losses is the negated loss.
     """
     instance = load(source, exact=exact)
     problem = posing.pose(
         instance, k=k, alpha=alpha, budget=budget, constraints=constraints, exact=exact
     )
     how = settings(cuts, epsilon, exact, samples, seed, solver)
-    return run(instance, problem, how, method, time_limit)
+    return run(instance, problem, how, method, time_limit, watcher)
 
 
 def frontier(
@@ -121,9 +129,14 @@ def trace(
     problem = posing.pose(
         instance, k=k, alpha=alpha, budget=budget, constraints=constraints, exact=exact
     )
-    watcher = None if on_step is None else lambda ledger: on_step(instance.sign(ledger.steps[-1]))
     how = settings(cuts, epsilon, exact, solver=solver)
-    return run(instance, problem, how, "dcg", time_limit, watcher)
+
+    def pass_on_step(ledger: Ledger) -> None:
+        # `dcg` reports once after each iteration.
+        if on_step is not None:
+            on_step(instance.sign(ledger.steps[-1]))
+
+    return run(instance, problem, how, "dcg", time_limit, pass_on_step)
 
 
 def evaluate(
@@ -133,7 +146,7 @@ def evaluate(
     *,
     exact: bool = False,
 ) -> Evaluation:
-    """The distribution, VaR, CVaR and mean of one selection.
+    """Compute the distribution, VaR, CVaR and mean of one selection.
 
     `select` lists sets by name (strings) or by position from 0 (integers), or is a mask with
     True or False for each set.
@@ -142,7 +155,8 @@ def evaluate(
     selection = instance.selection(select)
     if instance.needs_a_set and not selection:
         raise InputError("the data give no value for choosing nothing; give one with --baseline")
-    return _evaluate(instance, selection, posing.risk_level(instance, alpha, exact))
+    level = posing.risk_level(instance, alpha, exact)
+    return _evaluate(instance, selection, level)
 
 
 def cut(
@@ -153,13 +167,14 @@ def cut(
     cuts: Families | None = None,
     exact: bool = False,
 ) -> list[Cut]:
-    """The cuts at one selection, one for each family; (7) and (12) by default.
+    """Make the cuts at one selection, one for each family. The default is (7) and (12).
 
     `select` is as in `evaluate`. A cut's coefficients are keyed by position. For losses a cut is
     a floor, not a ceiling.
     """
     instance = load(source, exact=exact)
-    incumbent, level = instance.selection(select), posing.risk_level(instance, alpha, exact)
+    incumbent = instance.selection(select)
+    level = posing.risk_level(instance, alpha, exact)
     chosen = families.DEFAULT if cuts is None else families.resolve(cuts)
     return [instance.sign(family(instance.oracle, incumbent, level)) for family in chosen]
 
@@ -172,11 +187,12 @@ def settings(
     seed: int = 0,
     solver: str | None = None,
 ) -> Settings:
-    """The settings that these arguments of `solve` ask for."""
+    """Check these arguments of `solve`, and return the settings that they ask for."""
     if solver not in (None, *SOLVERS):
         raise InputError(f"no solver is named {solver!r}; choose from {', '.join(SOLVERS)}")
     chosen = None if cuts is None else families.resolve(cuts)
-    return Settings(posing.tolerance(epsilon, exact), chosen, exact, samples, seed, solver)
+    tolerance = posing.tolerance(epsilon, exact)
+    return Settings(tolerance, chosen, exact, samples, seed, solver)
 
 
 def run(
@@ -185,50 +201,68 @@ def run(
     settings: Settings,
     method: str,
     time_limit: float | None,
-    watcher: Callable[[Ledger], None] | None = None,
+    watcher: Watcher | None = None,
 ) -> Result:
     """Solve a problem that is already posed, and show each advance to the watcher."""
-    ledger = Ledger(choice.choose(method, problem, settings), watcher)
-    limit, proved = posing.seconds(time_limit), None
-    status = choice.run(problem, settings, ledger, limit)
-    if preferring := method == "auto" and status == "optimal":
-        try:
-            with clock.limit(None if limit is None else limit - ledger.seconds):
-                proved = ties.break_ties(problem, ledger, settings)
-        except KeyboardInterrupt:
-            status, proved = "interrupted", False
-    notes = ties.remarks(problem, ledger) if preferring else ()
+    plan = choice.plan_for(method, problem, settings)
+    limit = posing.seconds(time_limit)
+    ledger = Ledger(plan.method, watcher)
+    status = driver.run(plan, problem, settings, ledger, limit)
+
+    best_mean_proved = None
+    notes: list[str] = []
+    if method == "auto" and status == "optimal":
+        preference = driver.prefer_better_mean(problem, settings, ledger, limit)
+        best_mean_proved = preference.proved
+        if preference.interrupted:
+            status = "interrupted"
+        notes += ties.remarks(problem, preference.best)
+
+    result = _result(instance, problem, ledger, status)
     if settings.solver and not ledger.solver:
-        notes += (
-            f"{ledger.method} ran with no call to that solver; in floats, dcg and saa use it.",
+        notes.append(
+            f"{result.method} ran with no call to that solver; in floats, dcg and saa use it."
         )
-    seconds, best, sign = ledger.seconds, ledger.best, instance.sign
-    found = None if best is None else _evaluate(instance, best, problem.alpha)
-    lower, upper = sign.bounds(
-        None if found is None else ledger.lower,
-        None if ledger.infeasible or ledger.upper == math.inf else ledger.upper,
-    )
-    return Result(
+    return replace(result, best_mean_proved=best_mean_proved, notes=tuple(notes))
+
+
+def _result(instance: Instance, problem: Problem, ledger: Ledger, status: Status) -> Result:
+    """Turn the ledger of a run that has ended into a result, in the user's names and sign."""
+    sign = instance.sign
+    lower = None if ledger.best is None else ledger.lower
+    upper = None if ledger.infeasible or ledger.upper == math.inf else ledger.upper
+    lower_bound, upper_bound = sign.bounds(lower, upper)
+    without_selection = Result(
         status=status,
-        method=ledger.method,
-        selection=None if found is None else found.selection,
-        indices=None if best is None else tuple(sorted(best)),
-        cvar=None if found is None else sign(ledger.lower),
-        var=None if found is None else found.var,
-        expected=None if found is None else found.expected,
-        lower_bound=lower,
-        upper_bound=upper,
+        method="+".join([ledger.method, *ledger.helpers]),
+        selection=None,
+        indices=None,
+        cvar=None,
+        var=None,
+        expected=None,
+        lower_bound=lower_bound,
+        upper_bound=upper_bound,
         iterations=ledger.iterations,
         cuts=ledger.cuts,
         nodes=ledger.nodes,
-        seconds=seconds,
-        distribution=None if found is None else found.distribution,
-        steps=tuple(map(sign, ledger.steps)),
+        seconds=ledger.seconds,
+        distribution=None,
+        steps=tuple(sign(step) for step in ledger.steps),
         instance=instance,
         problem=problem,
         solver=ledger.solver,
-        best_mean_proved=proved,
-        notes=notes,
+    )
+    if ledger.best is None:
+        return without_selection
+    found = _evaluate(instance, ledger.best, problem.alpha)
+    return replace(
+        without_selection,
+        selection=found.selection,
+        indices=tuple(sorted(ledger.best)),
+        cvar=sign(ledger.lower),
+        var=found.var,
+        expected=found.expected,
+        distribution=found.distribution,
     )
 
 
@@ -238,38 +272,54 @@ def sweep(
     settings: Settings,
     method: str,
     time_limit: float | None,
-    watch: Callable[[str], Callable[[Ledger], None]] | None = None,
+    watch: Callable[[str], Watcher] | None = None,
     on_point: Callable[[Point], None] | None = None,
 ) -> Frontier:
-    """Solve each of these in turn, until Ctrl-C. `watch` makes a watcher from a run's title."""
+    """Solve each problem in turn, until Ctrl-C. Each comes in a pair with its k.
+
+    `watch` is given the title of each run, and returns the watcher for that run.
+    """
     points: list[Point] = []
     try:
         for number, (k, problem) in enumerate(problems, 1):
-            size = "" if k is None else f"k = {k}, "
-            title = f"{number} of {len(problems)} ({size}α = {show(problem.alpha)})"
+            title = f"{number} of {len(problems)} ({_describe_point(k, problem.alpha)})"
             watcher = None if watch is None else watch(title)
             result = run(instance, problem, settings, method, time_limit, watcher)
-            points.append(Point(**vars(result), k=k))
-            if result.status == "interrupted":
+            point = Point(**vars(result), k=k)
+            points.append(point)
+            if point.status == "interrupted":
                 break
             if on_point is not None:
-                on_point(points[-1])
-    except KeyboardInterrupt:  # between two runs
+                on_point(point)
+    except KeyboardInterrupt:
+        # Ctrl-C came between two runs. The last point says so, as the frontier is not complete.
         if not points:
             raise
         points[-1] = replace(points[-1], status="interrupted")
     return Frontier(tuple(points), instance)
 
 
+def _describe_point(k: int | None, alpha: Number) -> str:
+    if k is None:
+        return f"α = {show(alpha)}"
+    return f"k = {k}, α = {show(alpha)}"
+
+
 def _evaluate(instance: Instance, selection: Selection, alpha: Number) -> Evaluation:
-    oracle, sign = instance.oracle, instance.sign
-    z = oracle.distribution(selection) if isinstance(oracle, DistributionOracle) else None
+    """Ask the oracle all that it knows about one selection, and put that in the user's sign."""
+    oracle = instance.oracle
+    sign = instance.sign
+    distribution = None
+    var = None
+    if isinstance(oracle, DistributionOracle):
+        distribution = oracle.distribution(selection)
+        var = sign(risk.lower_var(distribution, alpha))
     return Evaluation(
         selection=instance.named(selection),
         alpha=alpha,
         cvar=sign(oracle.cvar(selection, alpha)),
-        var=None if z is None else sign(risk.lower_var(z, alpha)),
-        expected=sign(oracle.cvar(selection, type(alpha)(1))),
-        distribution=sign(z),
+        var=var,
+        expected=sign(oracle.cvar(selection, mean_level(alpha))),
+        distribution=sign(distribution),
         instance=instance,
     )

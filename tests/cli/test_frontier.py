@@ -49,12 +49,11 @@ def test_an_infeasible_point_does_not_end_it(cli):
 
 
 def test_ctrl_c_keeps_the_points_so_far(cli, monkeypatch):
-    def pressed(problem, ledger, settings):
-        if len(ledger.best) == 2:
+    def pressed(breaker):
+        if len(breaker.preference.best.selection) == 2:
             raise KeyboardInterrupt
-        return True
 
-    monkeypatch.setattr(api.ties, "break_ties", pressed)
+    monkeypatch.setattr(api.ties._TieBreaker, "climb", pressed)
     run = cli("frontier", "--json")
     assert (run.status, [p["status"] for p in run.json["points"]]) == (
         130,

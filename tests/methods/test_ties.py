@@ -15,7 +15,9 @@ TIE = cvarsub.ScenarioTable([[1, 1], [1, 100]])
 def test_the_best_mean_among_the_optima(monkeypatch, seed, climbing):
     monkeypatch.setattr(ties, "SECONDS", 600)
     if not climbing:  # the search must find it alone, or its proof is none
-        monkeypatch.setattr(ties._Ties, "climb", lambda self: setattr(self, "seen", False))
+        monkeypatch.setattr(
+            ties._TieBreaker, "climb", lambda self: setattr(self, "tie_seen", False)
+        )
     a, k, _, rules = witness.random_coverage(seed)
     alpha = random.Random(seed).choice([F(1, 10**6), F(1, 100), F(1, 10)])
     feasible = [x for x in witness.subsets(len(a), k) if witness.satisfies(x, rules)]

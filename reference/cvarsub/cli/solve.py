@@ -1,4 +1,7 @@
-"""`cvarsub solve`."""
+"""`cvarsub solve` reads the arguments, calls `api.solve`, and prints or saves the result.
+
+The functions import what they need only when they run, so that `--help` does not wait for NumPy.
+"""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -9,11 +12,11 @@ from cvarsub.cli import options
 if TYPE_CHECKING:
     from cvarsub.result import Result
 
-_SAVED_OPTIONS = (
-    *("source", *options.READING, "exact"),
-    *("k", "alpha", "budget", "constraint"),
-    *("method", "cuts", "epsilon", "time_limit", "samples", "seed", "solver"),
-)
+_SOURCE_OPTIONS = ("source", *options.READING, "exact")
+_PROBLEM_OPTIONS = ("k", "alpha", "budget", "constraint")
+_METHOD_OPTIONS = ("method", "cuts", "epsilon", "time_limit", "samples", "seed", "solver")
+_SAVED_OPTIONS = _SOURCE_OPTIONS + _PROBLEM_OPTIONS + _METHOD_OPTIONS
+"""A saved result records these options, so that its reader knows what was asked."""
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -29,36 +32,56 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    """Solve, and print the answer."""
-    from cvarsub import api
+    """Solve, print the answer, and return the exit status."""
     from cvarsub.display import saving
-    from cvarsub.display.progress import Progress
     from cvarsub.display.terminal import Terminal
 
-    if args.output:
+    if args.output:  # Refuse a bad path now, rather than after a long run.
         saving.check_result_path(args.output, args.source)
-    instance = options.instance(args)
-    problem = options.problem(args, instance)
-    settings = api.settings(
-        args.cuts, args.epsilon, args.exact, args.samples, args.seed, args.solver
-    )
-    errors = Terminal(stderr=True)
-    with Progress(errors, sign=instance.sign) as progress:
-        watcher = progress if errors.live else None
-        result = api.run(instance, problem, settings, args.method, args.time_limit, watcher)
+    result = _solve(args)
     try:
         if args.output:
             asked = {name: getattr(args, name) for name in _SAVED_OPTIONS}
             saving.save_result(args.output, result, asked)
-    finally:  # a full disk must not cost the answer
+    finally:  # A full disk must not cost the answer.
         _show(result, args.json)
     if args.output and not args.json:
-        Terminal().say()
-        Terminal().labelled("saved", str(args.output))
+        terminal = Terminal()
+        terminal.say()
+        terminal.labelled("saved", str(args.output))
     return options.exit_status(result)
 
 
+def _solve(args: Namespace) -> "Result":
+    """Call `api.solve`. If standard error is a terminal, show the progress there."""
+    from cvarsub import api
+    from cvarsub.display.progress import Progress
+    from cvarsub.display.terminal import Terminal
+
+    instance = options.instance(args)
+    errors = Terminal(stderr=True)
+    with Progress(errors, sign=instance.sign) as progress:
+        watcher = progress if errors.live else None
+        return api.solve(
+            instance,
+            args.k,
+            args.alpha,
+            method=args.method,
+            cuts=args.cuts,
+            budget=args.budget,
+            constraints=args.constraint,
+            epsilon=args.epsilon,
+            time_limit=args.time_limit,
+            exact=args.exact,
+            samples=args.samples,
+            seed=args.seed,
+            solver=args.solver,
+            watcher=watcher,
+        )
+
+
 def _show(result: "Result", as_json: bool) -> None:
+    """Print the result as JSON, or else the problem and the result in words."""
     from cvarsub.display import summary
     from cvarsub.display.terminal import Terminal
 

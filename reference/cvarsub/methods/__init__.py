@@ -1,5 +1,20 @@
-"""Ways to find the optimum.
+"""Ways to find the optimum of problem (3).
 
-A method is a function `(problem, settings, ledger)` that writes what it finds into the `ledger`.
-`choice` lists the methods, picks one and runs it. It may import `inputs`, `beyond` and `paper`.
+A *method* is a function `(problem, settings, ledger)` that writes what it finds into the ledger.
+A good order in which to read this folder:
+
+    ledger       the best selection and the bounds of a run
+    families     the cut families by name
+    dcg          Algorithm 1 as a method
+    choice       the methods by name, and the plan that `auto` makes for a problem
+    driver       carries out a plan, under the time limit
+    relay        how a method that stalls hands over to another
+    mean         the mean, as the CVaR at α = 1
+    ties         among the selections with the best CVaR, one with the highest mean
+    rows         the constraints in whole numbers
+    listing      the feasible selections to which no set can be added
+    baselines/   enumeration, greedy and sampling
+    tree/        Algorithm 1 inside one branch-and-bound tree
+    search/      branch and bound, with bounds of our own
+    threshold/   branch and bound, with bounds from linear programs
 """

@@ -1,64 +1,96 @@
-"""The solution methods by name, and the one driver that runs any of them."""
+"""The methods by name, and the plan that `auto` makes for a problem.
+
+A *plan* names the method that begins, and may say how it hands over to a helper if it stalls.
+`auto` decides mostly by the *size* of the problem. That is the number of selections times the
+number of items (for a table, the items of all scenarios), which is about the work of evaluating
+every selection. The book's chapter on the benchmarks states the rules in words.
+"""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pkgutil import resolve_name
+from typing import TypeAlias
 
-from cvarsub import clock, extras
-from cvarsub.beyond.scenario_table import ScenarioTable
-from cvarsub.beyond.weighted import WeightedCoverageOracle
+from cvarsub import extras
+from cvarsub.beyond import oracles
 from cvarsub.errors import InputError
-from cvarsub.methods.ledger import Ledger, Settings, Status
+from cvarsub.methods import relay
+from cvarsub.methods.ledger import Ledger, Settings
 from cvarsub.methods.listing import most_sets
-from cvarsub.paper import cbc
 from cvarsub.paper.problem import Problem
-from cvarsub.paper.rasc import CoverageOracle
+
+MethodFunction: TypeAlias = Callable[[Problem, Settings, Ledger], Iterator[None] | None]
+"""A plain function does all its work when it is called. A generator can be paused: see `relay`."""
 
 
 @dataclass(frozen=True)
 class Method:
-    """A function `(problem, settings, ledger) -> None`, imported only when it is used."""
+    """Where a method's function is, and what its callers must know about it."""
 
     address: str
+    """`module:function`. We import the module only when it is used, as some are slow to load."""
     heuristic: bool = False
+    """Whether it ends without a proof that its selection is optimal."""
     uses_cuts: bool = False
 
-    def load(self) -> Callable[[Problem, Settings, Ledger], None]:
-        """The function."""
-        function: Callable[[Problem, Settings, Ledger], None] = resolve_name(self.address)
+    def load(self) -> MethodFunction:
+        """Import the function, and return it."""
+        function: MethodFunction = resolve_name(self.address)
         return function
 
 
 METHODS = {
     "dcg": Method("cvarsub.methods.dcg:run_dcg", uses_cuts=True),
     "tree": Method("cvarsub.methods.tree:run_tree", uses_cuts=True),
-    "search": Method("cvarsub.methods.search:run_search"),
-    "threshold": Method("cvarsub.methods.threshold:run_tree"),
-    "integer": Method("cvarsub.methods.threshold:run_tree"),
+    "search": Method("cvarsub.methods.search:search_steps"),
+    "threshold": Method("cvarsub.methods.threshold:tree_steps"),
+    "integer": Method("cvarsub.methods.threshold:tree_steps"),
     "enumerate": Method("cvarsub.methods.baselines.enumeration:run_enumerate"),
     "greedy": Method("cvarsub.methods.baselines.greedy:run_greedy", heuristic=True),
     "saa": Method("cvarsub.methods.baselines.saa:run_saa", heuristic=True),
 }
 
+# No theory gives the five numbers below. They are rules of thumb, which `cvarsub bench` judges.
+
 SMALL = 500_000
-"""Up to so many selections × items, `enumerate` ends before `search` has set up its bounds."""
+"""Up to this size, `enumerate` ends before `search` has set up its bounds."""
 
 MODERATE = 50_000_000
-"""Up to so many, `search` ends within a second even if its bounds rule out nothing."""
+"""Up to this size, `search` ends within a second even if its bounds rule out nothing."""
 
-WITHIN_REACH, FAVOUR = 10**12, 4
-"""Up to so many, `search` gets FAVOUR times the time of a method that stalls; beyond, 1/FAVOUR."""
+WITHIN_REACH = 10**12
+"""Up to this size, `search` has a fair chance of ending, so it is favoured as a helper."""
+
+FAVOUR = 4
+"""Of two methods that take turns, the favoured one gets this many times the other's time."""
 
 ENUMERATION_LIMIT = 1_000_000
 """The most selections for which `auto` prefers `enumerate` to cuts, where `search` does not fit."""
 
 
-def choose(name: str, problem: Problem, settings: Settings) -> str:
-    """The method to run when the caller asks for this one. `A+B` is A, and B if A stalls."""
+@dataclass(frozen=True)
+class Plan:
+    """What is to run. The ledger records what really did, as a helper may never get a turn."""
+
+    method: str
+    """The name of the method that begins."""
+    hand_over: relay.HandOver | None = None
+    """Which method helps if that one stalls, and how."""
+
+    @property
+    def names(self) -> list[str]:
+        """The names of all the methods that may run."""
+        if self.hand_over is None:
+            return [self.method]
+        return [self.method, self.hand_over.helper]
+
+
+def plan_for(name: str, problem: Problem, settings: Settings) -> Plan:
+    """Make the plan for a caller who asks for this method, or say why the method will not do."""
     if name == "auto":
-        return _fastest(problem, settings)
+        return _fastest_plan(problem, settings)
     if name not in METHODS:
         raise InputError(f"no method is named {name!r}; choose from auto, {', '.join(METHODS)}")
     if settings.families is not None and not METHODS[name].uses_cuts:
@@ -66,72 +98,77 @@ def choose(name: str, problem: Problem, settings: Settings) -> str:
             f"the method {name} takes no cut families; leave them out, or use dcg or tree"
         )
     if name in ("threshold", "integer"):
-        from cvarsub.methods.threshold import check
+        from cvarsub.methods import threshold
 
-        check(name, problem, settings)
-    return name
+        threshold.check(name, problem, settings)
+    return Plan(name)
 
 
-def _fastest(problem: Problem, settings: Settings) -> str:
-    """The first exact method that fits and can run, in the order that the benchmarks suggest."""
-    from cvarsub.methods import search, threshold
+def _fastest_plan(problem: Problem, settings: Settings) -> Plan:
+    """Choose among the exact methods that fit the problem and can run here."""
+    from cvarsub.methods import search
 
-    by_cuts = "tree" if extras.installed("tree") and not settings.exact else "dcg"
     if settings.families is not None:
-        return by_cuts
-    if settings.exact:  # an exact master goes through a list of 𝒳 too, once for each cut
-        return "enumerate"
-    if not search.fits(problem):
-        few = _selections(problem) <= ENUMERATION_LIMIT
-        return "enumerate" if few or (by_cuts == "dcg" and not threshold.can_run()) else by_cuts
-    work = _work(problem)
-    if work > MODERATE and (linear := threshold.fitting(problem)) and threshold.can_run():
-        return f"{linear[0]}+search"
-    # With weights, one CVaR can cost as much as the whole search.
-    if isinstance(problem.oracle, WeightedCoverageOracle):
-        return "search"
-    return "search+enumerate" if work > SMALL else "enumerate"
+        return Plan(_method_with_cuts(settings))
+    if settings.exact:
+        # In fractions, Algorithm 1 goes through a list of 𝒳 too, and does so once for each cut.
+        return Plan("enumerate")
+    if search.fits(problem):
+        return _plan_by_size(problem)
+    return _plan_for_any_oracle(problem, settings)
 
 
-def _selections(problem: Problem) -> int:
+def _method_with_cuts(settings: Settings) -> str:
+    """Name the faster form of Algorithm 1 that can run. `tree` needs SCIP, and works in floats."""
+    if extras.installed("tree") and not settings.exact:
+        return "tree"
+    return "dcg"
+
+
+def _plan_for_any_oracle(problem: Problem, settings: Settings) -> Plan:
+    """Plan for an oracle of which we know nothing but its answers."""
+    from cvarsub.methods import threshold
+
+    if _count_selections(problem) <= ENUMERATION_LIMIT:
+        return Plan("enumerate")
+    method = _method_with_cuts(settings)
+    if method == "dcg" and not threshold.can_run():
+        # Without highspy, as in a browser, we cannot count on a solver for the master (6).
+        return Plan("enumerate")
+    return Plan(method)
+
+
+def _plan_by_size(problem: Problem) -> Plan:
+    """Plan for set covering or a scenario table."""
+    from cvarsub.methods import threshold
+
+    selections = _count_selections(problem)
+    size = selections * oracles.column_count(problem.oracle)
+    if size > MODERATE:
+        by_linear_programs = threshold.fitting(problem)
+        if by_linear_programs and threshold.can_run():
+            # Linear programs win by far where near sets are alike, as on a map. Elsewhere the
+            # cheap nodes of `search` do. Only a trial tells which case this is.
+            share = FAVOUR if size <= WITHIN_REACH else 1 / FAVOUR
+            return Plan(by_linear_programs[0], relay.TakeTurns("search", share))
+    coverage = oracles.coverage_of(problem.oracle)
+    if coverage is not None and coverage.is_weighted:
+        # With weights, one CVaR can cost as much as the whole search, so we never list them all.
+        return Plan("search")
+    if size <= SMALL:
+        return Plan("enumerate")
+    has_stalled = partial(relay.has_too_many_nodes, selections=selections)
+    return Plan("search", relay.GiveWay("enumerate", has_stalled))
+
+
+def _count_selections(problem: Problem) -> int:
+    """Count the selections of the most numerous size that 𝒳 may allow."""
     n = problem.oracle.n
-    return math.comb(n, min(most_sets(problem.feasible), n // 2))
+    # The number of selections of k sets rises with k until k = n/2.
+    k = min(most_sets(problem.feasible), n // 2)
+    return math.comb(n, k)
 
 
-def _work(problem: Problem) -> int:
-    """Selections × items, or × columns."""
-    oracle = problem.oracle
-    assert isinstance(oracle, CoverageOracle | WeightedCoverageOracle | ScenarioTable)
-    items = len(oracle.baseline) if isinstance(oracle, ScenarioTable) else oracle.m
-    return _selections(problem) * items
-
-
-def run(problem: Problem, settings: Settings, ledger: Ledger, time_limit: float | None) -> Status:
-    """Run the ledger's method until it ends, the time is up or Ctrl-C comes.
-
-    Afterwards the ledger names what really ran: a helper that got no turn is left out.
-    """
-    ledger.method, _, helper = ledger.method.partition("+")
-    method = METHODS[ledger.method]
-    function = method.load()
-    name_solver = partial(setattr, ledger, "solver")
-    if helper:
-        from cvarsub.methods import relay
-
-        if helper == "search":
-            share = FAVOUR if _work(problem) <= WITHIN_REACH else 1 / FAVOUR
-            function = partial(relay.take_turns, share=share)
-        else:
-            function = partial(relay.search_then_list, selections=_selections(problem))
-    try:
-        with clock.limit(time_limit), cbc.using(settings.solver, name_solver):
-            ledger.bound(problem.oracle.cvar(problem.oracle.ground_set, problem.alpha))
-            function(problem, settings, ledger)
-    except KeyboardInterrupt:
-        return "interrupted"
-    except clock.TimeUp:
-        if method.heuristic or not ledger.closed(settings.epsilon):
-            return "time_limit"
-    if ledger.infeasible:
-        return "infeasible"
-    return "optimal" if ledger.closed(settings.epsilon) and not method.heuristic else "heuristic"
+def choose(name: str, problem: Problem, settings: Settings) -> str:
+    """Name the methods of the plan, joined by `+`."""
+    return "+".join(plan_for(name, problem, settings).names)

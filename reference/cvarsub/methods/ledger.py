@@ -1,7 +1,11 @@
 """What a running method has established so far.
 
-Every method writes here as it goes. So when a time limit or Ctrl-C stops it at any line, the
-ledger holds the best selection seen and valid bounds, and no method needs its own way out.
+Every method writes into a *ledger* as it goes. LB, the lower bound, is the CVaR of the best
+feasible selection seen. UB, the upper bound, is a value that no feasible selection exceeds. The
+*gap* is UB − LB, and the bounds have *met* once it is at most ε.
+
+When a time limit or Ctrl-C stops a method, at whatever line, the ledger still holds the best
+selection and valid bounds. So no method needs its own way out.
 """
 
 import math
@@ -9,7 +13,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from numbers import Integral
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from cvarsub.errors import InputError
 from cvarsub.paper.arithmetic import Number
@@ -19,23 +23,34 @@ from cvarsub.paper.problem import Selection
 
 Status: TypeAlias = Literal["optimal", "heuristic", "time_limit", "interrupted", "infeasible"]
 
+Watcher: TypeAlias = Callable[["Ledger"], None]
+"""A function that displays the state of a run. It must not change the ledger."""
+
 TIE = 1e-13
-"""In `tree` and `search`, a bound within this share of LB counts as equal to it, even if ε = 0."""
+"""Branch and bound takes a bound within this share of LB as equal to LB, even if ε = 0.
+
+A float carries about 16 digits, and a long sum loses a few of them. Without this tolerance,
+rounding alone could keep alive a node that only ties with the best selection.
+"""
 
 SAMPLE_LIMIT = 1_000_000
+"""The most outcomes that a user may ask for. It is a round number, to catch a slip of the hand."""
 
 
 @dataclass(frozen=True)
 class Settings:
-    """How to solve, as opposed to what."""
+    """How a problem is to be solved. The `Problem` itself says what is to be solved."""
 
     epsilon: Number = 1e-6
+    """ε, the gap at which the bounds count as met."""
     families: tuple[CutFamily, ...] | None = None
-    """None leaves the choice to the method."""
+    """The cut families to use. None leaves the choice to the method."""
     exact: bool = False
+    """Whether to compute in fractions."""
     samples: int = 500
     """How many outcomes a sampling method draws."""
     seed: int = 0
+    """The seed of those draws."""
     solver: str | None = None
     """For PuLP models: `cbc` or `highs`. None is CBC where that can run, and HiGHS elsewhere."""
 
@@ -48,17 +63,28 @@ class Settings:
             raise InputError(f"the seed must be a whole number, 0 or more, not {self.seed!r}")
 
 
+class Scored(NamedTuple):
+    """A feasible selection with its CVaR."""
+
+    selection: Selection
+    cvar: Number
+
+
 @dataclass
 class Ledger:
     """The best selection, the bounds and the counts of one run."""
 
     method: str
-    watcher: "Callable[[Ledger], None] | None" = None
-    incumbent: tuple[Selection | None, Number] = (None, -math.inf)
-    """The best selection and its CVaR, in one field so that no interrupt can part them."""
+    """The name of the method that began the run."""
+    watcher: Watcher | None = None
+    helpers: list[str] = field(default_factory=list)
+    """The names of the other methods that have had a turn."""
+    scored_best: Scored | None = None
+    """The best selection and its CVaR. They share one field, so that Ctrl-C cannot part them."""
     ceiling: Number = math.inf
+    """The lowest value that `bound` has been given."""
     infeasible: bool = False
-    """Set only once 𝒳 is proved empty."""
+    """Whether 𝒳 is proved empty."""
     iterations: int = 0
     cuts: int = 0
     nodes: int | None = None
@@ -66,17 +92,18 @@ class Ledger:
     solver: str | None = None
     """The solver that ran, for the methods that use one."""
     steps: list[Iteration] = field(default_factory=list)
+    """The iterations of Algorithm 1, if the method is `dcg`."""
     started: float = field(default_factory=time.perf_counter)
 
     @property
     def best(self) -> Selection | None:
-        """The best feasible selection seen."""
-        return self.incumbent[0]
+        """The best feasible selection seen, or None before the first."""
+        return None if self.scored_best is None else self.scored_best.selection
 
     @property
     def lower(self) -> Number:
-        """LB, its CVaR."""
-        return self.incumbent[1]
+        """LB, the CVaR of the best selection. It is −∞ before the first."""
+        return -math.inf if self.scored_best is None else self.scored_best.cvar
 
     @property
     def upper(self) -> Number:
@@ -84,24 +111,33 @@ class Ledger:
         return max(self.ceiling, self.lower)
 
     @property
+    def gap(self) -> Number:
+        """UB − LB."""
+        return self.upper - self.lower
+
+    @property
     def seconds(self) -> float:
         """The time since the run began."""
         return time.perf_counter() - self.started
 
     def offer(self, selection: Selection, cvar: Number) -> None:
-        """Record a feasible selection and its true CVaR."""
+        """Keep this feasible selection if its true CVaR, given here, beats LB."""
         if cvar > self.lower:
-            self.incumbent = (selection, cvar)
+            self.replace_best(selection, cvar)
+
+    def replace_best(self, selection: Selection, cvar: Number) -> None:
+        """Keep this feasible selection whatever its CVaR, as the caller has another reason to."""
+        self.scored_best = Scored(selection, cvar)
 
     def bound(self, upper: Number) -> None:
         """Record that no feasible selection has a CVaR above both `upper` and LB."""
         self.ceiling = min(self.ceiling, upper)
 
     def closed(self, epsilon: Number) -> bool:
-        """Whether the bounds have met."""
-        return self.best is not None and self.upper - self.lower <= epsilon
+        """Say whether the bounds have met."""
+        return self.scored_best is not None and self.gap <= epsilon
 
     def report(self) -> None:
-        """Show the state to whoever watches. Call it as often as you like."""
+        """Show the state to the watcher, if there is one. Call this as often as you like."""
         if self.watcher is not None:
             self.watcher(self)

@@ -1,93 +1,147 @@
-"""How `auto` hands over when its first choice stalls.
+"""How a method that stalls hands over to another, its *helper*.
 
-Whether a method's bounds are close depends on the data, and only a trial tells. The incumbent and
-the bound stay in the ledger, so the next method starts from them.
+Whether a method's bounds are close depends on the data, and only a trial tells. So a method may be
+written as a generator, which yields wherever it can be paused. The work between two pauses is a
+*step*. A `Runner` takes a method through its steps, and a `HandOver` decides which of two runners
+goes next. There are two kinds of hand-over:
+
+    GiveWay      the first method stops for good, and the helper finishes the job
+    TakeTurns    the two alternate, and each goes on from where it was paused
+
+Both methods write into one ledger, so each builds on the other's best selection and bound. The run
+is over as soon as either has ended. A helper that cannot pause is one long step: once it has its
+turn, it runs to the end.
 """
 
 import math
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
 
-from cvarsub.methods import threshold
-from cvarsub.methods.baselines.enumeration import run_enumerate
-from cvarsub.methods.ledger import Ledger, Settings
-from cvarsub.methods.search import run_search
-from cvarsub.paper.problem import Problem
+from cvarsub.methods.ledger import Ledger
+from cvarsub.paper.arithmetic import Number
 
-FIRST_TURN, LONGEST_TURN = 0.25, 4.0
-"""In seconds. Each turn of the first method is twice as long as the one before."""
+# No theory gives the five numbers below. They are rules of thumb, which `cvarsub bench` judges.
+
+FIRST_TURN = 0.25
+"""The seconds of the first turn. Each later turn is twice as long, up to LONGEST_TURN."""
+
+LONGEST_TURN = 4.0
+"""The seconds of the longest turn. A short limit keeps the helper from waiting long."""
 
 STALLED = 0.7
-"""A turn that leaves more than this share of the gap has stalled."""
+"""A turn has stalled if it leaves at least this share of the gap."""
 
-PATIENCE, NODE_SHARE = 0.5, 1 / 12
-"""A search has stalled after so many seconds, once its nodes are this share of the selections."""
+PATIENCE = 0.5
+"""A search always gets this many seconds before it can count as stalled."""
 
-
-class _EndSearch(BaseException):
-    """Raised from inside the search, by whoever watches it."""
-
-
-def search_then_list(problem: Problem, settings: Settings, ledger: Ledger, selections: int) -> None:
-    """`search`; but `enumerate` if the bounds rule out too little to pay for themselves."""
-
-    def between_batches() -> None:
-        if ledger.seconds > PATIENCE and (ledger.nodes or 0) / NODE_SHARE > selections:
-            raise _EndSearch
-
-    if not _search(problem, settings, ledger, between_batches):
-        ledger.method += "+enumerate"
-        run_enumerate(problem, settings, ledger)
+NODE_SHARE = 1 / 12
+"""A node costs far more than a listed selection, so a search may make only this many for each."""
 
 
-def take_turns(problem: Problem, settings: Settings, ledger: Ledger, share: float) -> None:
-    """`threshold` or `integer`. After a turn that stalls, `search` gets `share` times as long.
+@dataclass
+class Runner:
+    """A method that is under way, or is ready to begin."""
 
-    Linear programs win by far where near sets are alike, as on a map. Where they are not, the cheap
-    nodes of `search` do. Each method goes on from where its last turn ended.
-    """
-    tree, watcher = threshold.plant(problem, settings, ledger), ledger.watcher
-    length, due = FIRST_TURN, -math.inf
+    steps: Generator[None, None, None]
+    ledger: Ledger
+    epsilon: Number
+    ended: bool = False
+    """Whether the method has come to its own end, so that the problem needs no more work."""
 
-    def first_method() -> None:
-        nonlocal length, due
-        while time.perf_counter() >= due:
-            before, started = ledger.upper - ledger.lower, time.perf_counter()
-            while (spent := time.perf_counter() - started) < length:
-                if not tree.step():
-                    raise _EndSearch
-                if before == math.inf:
-                    before = ledger.upper - ledger.lower
-                if watcher:
-                    watcher(ledger)
-            if ledger.upper - ledger.lower >= STALLED * before:
-                due = time.perf_counter() + share * spent
+    def run_until(self, should_pause: Callable[[], bool]) -> None:
+        """Take steps until the method ends, or `should_pause` says so after one of them."""
+        for _ in self.steps:
+            # Once the bounds have met, the method is about to end, so we let it.
+            if should_pause() and not self.ledger.closed(self.epsilon):
+                return
+        self.ended = True
+
+    def run_for(self, seconds: float) -> None:
+        """Take steps for this long. The step that crosses the limit is completed."""
+        due = time.perf_counter() + seconds
+        self.run_until(lambda: time.perf_counter() >= due)
+
+    def step(self) -> None:
+        """Take one step."""
+        self.run_until(lambda: True)
+
+    def finish(self) -> None:
+        """Take all the steps that are left."""
+        self.run_until(lambda: False)
+
+    def abandon(self) -> None:
+        """Stop the method for good, and free what it holds."""
+        self.steps.close()
+
+
+@dataclass(frozen=True)
+class HandOver(ABC):
+    """A rule that says when the helper runs in place of the first method."""
+
+    helper: str
+    """The helper's name in `choice.METHODS`."""
+
+    @abstractmethod
+    def run(self, first: Runner, helper: Runner, ledger: Ledger) -> None:
+        """Run the two until one has ended. Name the helper in the ledger if it gets a turn."""
+
+
+@dataclass(frozen=True)
+class GiveWay(HandOver):
+    """The helper takes over for good, as soon as the first method has stalled."""
+
+    has_stalled: Callable[[Ledger], bool]
+    """The test, which is made after each step of the first method."""
+
+    def run(self, first: Runner, helper: Runner, ledger: Ledger) -> None:
+        first.run_until(lambda: self.has_stalled(ledger))
+        if first.ended:
+            return
+        first.abandon()
+        ledger.helpers.append(self.helper)
+        helper.finish()
+
+
+def has_too_many_nodes(ledger: Ledger, selections: int) -> bool:
+    """Say whether a search rules out too little to beat a plain list of so many selections."""
+    nodes = ledger.nodes or 0
+    return ledger.seconds > PATIENCE and nodes / NODE_SHARE > selections
+
+
+@dataclass(frozen=True)
+class TakeTurns(HandOver):
+    """The first method runs in turns. After each turn that stalls, the helper gets one."""
+
+    share: float
+    """The helper's turn is this many times as long as the turn that stalled."""
+
+    def run(self, first: Runner, helper: Runner, ledger: Ledger) -> None:
+        first.step()  # The first step only sets the method up, so it is no part of a turn.
+        length = FIRST_TURN
+        while not first.ended and not helper.ended:
+            began = time.perf_counter()
+            stalled = _take_turn(first, length, ledger)
+            spent = time.perf_counter() - began
+            if stalled:
+                if self.helper not in ledger.helpers:
+                    ledger.helpers.append(self.helper)
+                helper.run_for(self.share * spent)
             length = min(2 * length, LONGEST_TURN)
 
-    with suppress(_EndSearch):
-        first_method()
-        ledger.method += "+search"
-        _search(problem, settings, ledger, first_method)
 
+def _take_turn(runner: Runner, seconds: float, ledger: Ledger) -> bool:
+    """Run the method for this long, and say whether it stalled."""
+    due = time.perf_counter() + seconds
 
-def _search(
-    problem: Problem, settings: Settings, ledger: Ledger, between_batches: Callable[[], None]
-) -> bool:
-    """Search, and make the call whenever the search reports. False if that ended it."""
-    watcher = ledger.watcher
+    def time_is_up() -> bool:
+        return time.perf_counter() >= due
 
-    def watch(ledger: Ledger) -> None:
-        if watcher:
-            watcher(ledger)
-        if not ledger.closed(settings.epsilon):
-            between_batches()
-
-    ledger.watcher = watch
-    try:
-        run_search(problem, settings, ledger)
-    except _EndSearch:
-        return False
-    finally:
-        ledger.watcher = watcher
-    return True
+    # The gap is infinite until a selection is found. Progress counts from the first finite gap.
+    if ledger.gap == math.inf:
+        runner.run_until(lambda: ledger.gap < math.inf or time_is_up())
+    gap_before = ledger.gap
+    if not runner.ended and not time_is_up():
+        runner.run_until(time_is_up)
+    return not runner.ended and ledger.gap >= STALLED * gap_before

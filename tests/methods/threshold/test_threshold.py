@@ -17,7 +17,7 @@ import cvarsub
 import witness
 from cvarsub import InputError, ScenarioTable, clock
 from cvarsub.beyond.weighted import WeightedCoverageOracle
-from cvarsub.methods import choice, relay, threshold
+from cvarsub.methods import choice, driver, relay, threshold
 from cvarsub.methods.ledger import Ledger, Settings
 from cvarsub.methods.threshold import program, relaxation
 from cvarsub.paper.problem import Constraint, FeasibleSet, Problem
@@ -85,7 +85,7 @@ def random_case(seed, kind):
     return problem, truth, rounding
 
 
-def agree(method, problem, truth, rounding, epsilon=0.0):
+def agree(method, problem, truth, rounding, epsilon=0.0, hand_over=None):
     """The bounds hold at every report, and meet at the optimum."""
     best = max(truth.values(), default=None)
     slack = 0 if best is None else rounding + 2e-13 * abs(best)
@@ -95,7 +95,7 @@ def agree(method, problem, truth, rounding, epsilon=0.0):
         assert ledger.best is None or abs(truth[ledger.best] - Fraction(ledger.lower)) <= 9 * slack
 
     ledger = Ledger(method, watch)
-    status = choice.run(problem, Settings(epsilon), ledger, None)
+    status = driver.run(choice.Plan(method, hand_over), problem, Settings(epsilon), ledger, None)
     watch(ledger)
     assert status == ("infeasible" if best is None else "optimal")
     assert best is None or truth[ledger.best] >= best - Fraction(epsilon + slack)
@@ -156,20 +156,23 @@ def test_the_relay_agrees_when_every_turn_stalls(monkeypatch):
     monkeypatch.setattr(relay, "STALLED", 1e-9)
     cases = [unstructured(seed) for seed in SEEDS[: len(SEEDS) // 20]]
     cases += [random_case(seed, "table") for seed in SEEDS[: len(SEEDS) // 2]]
-    assert "threshold+search" in {agree("threshold+search", *case).method for case in cases}
+    turns = relay.TakeTurns("search", share=4)
+    assert ["search"] in [agree("threshold", *case, hand_over=turns).helpers for case in cases]
 
 
 def test_a_search_that_stalls_hands_over_to_enumeration(monkeypatch):
     monkeypatch.setattr(relay, "PATIENCE", 0)
     cases = [unstructured(seed) for seed in SEEDS[: len(SEEDS) // 20]]
     cases += [random_case(seed, "table") for seed in SEEDS[: len(SEEDS) // 2]]
-    ran = {agree("search+enumerate", *case).method for case in cases}
-    assert ran == {"search", "search+enumerate"}
+    give_way = relay.GiveWay("enumerate", lambda ledger: relay.has_too_many_nodes(ledger, 100))
+    helpers = {tuple(agree("search", *case, hand_over=give_way).helpers) for case in cases}
+    assert helpers == {(), ("enumerate",)}
 
 
 def test_a_helper_that_got_no_turn_is_not_named(monkeypatch):
     monkeypatch.setattr(relay, "FIRST_TURN", 1e9)
-    assert agree("threshold+search", *unstructured(1)).method == "threshold"
+    turns = relay.TakeTurns("search", share=4)
+    assert agree("threshold", *unstructured(1), hand_over=turns).helpers == []
 
 
 @pytest.mark.parametrize(
@@ -183,7 +186,7 @@ def test_a_stopped_run_keeps_a_selection_and_a_bound_of_its_own(stop, status):
             raise stop
 
     ledger = Ledger("threshold", watch)
-    assert choice.run(problem, Settings(), ledger, None) == status
+    assert driver.run(choice.Plan("threshold"), problem, Settings(), ledger, None) == status
     everything = problem.oracle.cvar(problem.oracle.ground_set, problem.alpha)
     assert truth[ledger.best] == ledger.lower <= max(truth.values()) < ledger.upper < everything
 

@@ -56,7 +56,8 @@ def _drop_idle_sets(problem: Problem, best: Selection, ledger: Ledger) -> None:
         fewer = best - {j}
         idle = fewer in problem.feasible and oracle.cvar(fewer, one) >= mean
         if idle and (value := oracle.cvar(fewer, alpha)) >= ledger.lower:
-            best, ledger.incumbent = fewer, (fewer, value)
+            best = fewer
+            ledger.replace_best(fewer, value)
 
 
 class _AnyOracle:

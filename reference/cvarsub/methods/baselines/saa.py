@@ -41,7 +41,7 @@ def run_saa(problem: Problem, settings: Settings, ledger: Ledger) -> None:
         with clock.limit(None):  # a choice in hand is worth scoring, even a moment late
             if selection in problem.feasible and (z := sample.cvar(selection, alpha)) > record:
                 record = z
-                ledger.incumbent = (selection, problem.oracle.cvar(selection, problem.alpha))
+                ledger.replace_best(selection, problem.oracle.cvar(selection, problem.alpha))
         ledger.report()
 
     def keep(values: dict[str, float]) -> None:
