@@ -44,6 +44,7 @@ _HOMES = {
     "result": ("Evaluation", "Frontier", "Point", "Result"),
     "inputs.sources": ("load",),
 }
+"""For each module, the public names that it defines."""
 
 __all__ = [
     "Constraint",
@@ -72,12 +73,15 @@ __all__ = [
     "trace",
 ]
 
-# `cvarsub.instance.Instance` and `cvarsub.sources.load` are released spellings too.
-instance = sources = sys.modules[__name__]
+# `cvarsub.instance.Instance` and `cvarsub.sources.load` are released spellings too. This package
+# has both names, so it can stand in for those two modules.
+instance = sys.modules[__name__]
+sources = sys.modules[__name__]
 sys.modules.update({"cvarsub.instance": instance, "cvarsub.sources": sources})
 
 
 def __getattr__(name: str) -> Any:
+    """Import a public name on its first use. Python calls this for a name that it cannot find."""
     for module, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f"cvarsub.{module}"), name)
@@ -88,6 +92,13 @@ def __dir__() -> list[str]:
     return [*__all__, "__version__"]
 
 
-# In Jupyter, results show as tables and formulas.
-if "IPython" in sys.modules and (_shell := sys.modules["IPython"].get_ipython()):
-    import_module("cvarsub.display.jupyter").register(_shell)
+def _register_with_jupyter() -> None:
+    """If we run in a notebook, have it show our results as tables and formulas."""
+    if "IPython" not in sys.modules:
+        return
+    shell = sys.modules["IPython"].get_ipython()
+    if shell is not None:
+        import_module("cvarsub.display.jupyter").register(shell)
+
+
+_register_with_jupyter()

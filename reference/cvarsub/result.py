@@ -1,4 +1,8 @@
-"""What the public functions return, and its form in JSON. Losses keep the user's sign here."""
+"""What the public functions return, and its form in JSON.
+
+Inside the package every problem is a maximum, so losses are negated there. Here every figure has
+the user's sign again, and a selection has the user's names for its sets.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -29,15 +33,17 @@ class Evaluation:
     instance: Instance = field(repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `cvarsub evaluate --json` prints."""
-        z = self.distribution
+        """Return the object that `cvarsub evaluate --json` prints."""
+        pairs = None
+        if self.distribution is not None:
+            pairs = [[to_json(value), to_json(chance)] for value, chance in self.distribution]
         return {
             "selection": list(self.selection),
             "alpha": to_json(self.alpha),
             "cvar": to_json(self.cvar),
             "var": to_json(self.var),
             "expected": to_json(self.expected),
-            "distribution": None if z is None else [[to_json(v), to_json(p)] for v, p in z],
+            "distribution": pairs,
             "source": self.instance.to_dict(),
         }
 
@@ -49,6 +55,7 @@ class Result:
     status: Status
     """`optimal` means that the bounds met, to within ε."""
     method: str
+    """The method that ran. If another helped it, their names are joined by `+`."""
     selection: tuple[str, ...] | None
     """The names of the best sets found."""
     indices: tuple[int, ...] | None
@@ -69,7 +76,7 @@ class Result:
     """Algorithm 1's iterations, if the method is `dcg`."""
     instance: Instance = field(repr=False)
     problem: Problem = field(repr=False)
-    """As the methods see it: losses are negated, so that it is always a maximum."""
+    """The problem as the methods see it. Losses are negated, so that it is always a maximum."""
     solver: str | None = None
     """The solver that ran, if the method uses one."""
     best_mean_proved: bool | None = None
@@ -83,7 +90,7 @@ class Result:
         return self.problem.alpha
 
     def to_dict(self, steps: bool = False) -> dict[str, Any]:
-        """The object that `cvarsub solve --json` prints; with `steps`, that of `trace`."""
+        """Return the object that `cvarsub solve --json` prints, or with `steps` that of `trace`."""
         record: dict[str, Any] = {
             "status": self.status,
             "method": self.method,
@@ -116,7 +123,7 @@ class Point(Result):
     """The limit on the number of sets; None if only a budget or constraints limit them."""
 
     def to_dict(self, steps: bool = False) -> dict[str, Any]:
-        """One entry of `points`."""
+        """Return this point's entry in the `points` of `cvarsub frontier --json`."""
         return {"k": self.k, **super().to_dict(steps)}
 
 
@@ -135,17 +142,19 @@ class Frontier:
         return len(self.points)
 
     def by_alpha(self) -> dict[Number, list[Point]]:
-        """The points of each risk level."""
-        levels = dict.fromkeys(point.alpha for point in self)
-        return {alpha: [point for point in self if point.alpha == alpha] for alpha in levels}
+        """Group the points by their risk level."""
+        groups: dict[Number, list[Point]] = {}
+        for point in self:
+            groups.setdefault(point.alpha, []).append(point)
+        return groups
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `cvarsub frontier --json` prints."""
+        """Return the object that `cvarsub frontier --json` prints."""
         return {"points": [point.to_dict() for point in self], "source": self.instance.to_dict()}
 
 
 def step_to_dict(step: Iteration, instance: Instance) -> dict[str, Any]:
-    """One entry of `steps`."""
+    """Return one iteration's entry in the `steps` of `cvarsub trace --json`."""
     return {
         "selection": list(instance.named(step.selection)),
         "psi": to_json(step.psi),
@@ -157,7 +166,7 @@ def step_to_dict(step: Iteration, instance: Instance) -> dict[str, Any]:
 
 
 def cut_to_dict(cut: Cut, instance: Instance) -> dict[str, Any]:
-    """One entry of `cuts`. The members of the incumbent have no term, so they are not listed."""
+    """Return a cut in JSON's form. The incumbent's own sets have no term, and are not listed."""
     return {
         "family": cut.family,
         "constant": to_json(cut.constant),

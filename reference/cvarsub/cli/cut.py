@@ -1,4 +1,7 @@
-"""`cvarsub cut`."""
+"""`cvarsub cut` shows the cuts at one selection, and derives their allowances.
+
+The functions import what they need only when they run, so that `--help` does not wait for NumPy.
+"""
 
 from argparse import ArgumentParser, Namespace
 
@@ -30,13 +33,12 @@ def run(args: Namespace) -> int:
         options.print_json({"cuts": listed, "source": instance.to_dict()})
         return 0
     terminal = Terminal()
-    incumbent, alpha = (
-        instance.selection(names),
-        posing.risk_level(instance, args.alpha, args.exact),
-    )
+    incumbent = instance.selection(names)
+    alpha = posing.risk_level(instance, args.alpha, args.exact)
+    cvar = cuts[0].constant  # Every cut is tight, so its constant is the incumbent's CVaR.
     summary.show_source(terminal, instance)
     terminal.labelled("incumbent", "x̄ = ", (words.braces(instance, incumbent), "bold"))
-    terminal.labelled("oracle", f"CVaR(x̄) = {show(cuts[0].constant)} at α = {show(alpha)}")
+    terminal.labelled("oracle", f"CVaR(x̄) = {show(cvar)} at α = {show(alpha)}")
     terminal.say()
     for cut in cuts:
         show_cut(terminal, instance, cut, incumbent, alpha, verbose=True)

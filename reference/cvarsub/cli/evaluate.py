@@ -1,4 +1,7 @@
-"""`cvarsub evaluate`."""
+"""`cvarsub evaluate` shows the distribution, VaR, CVaR and mean of one selection.
+
+The functions import what they need only when they run, so that `--help` does not wait for NumPy.
+"""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -23,7 +26,8 @@ def run(args: Namespace) -> int:
     if args.plot:
         canvas.check_destination(args.plot)
     instance = options.instance(args)
-    found = api.evaluate(instance, options.selected(args, instance), args.alpha, exact=args.exact)
+    names = options.selected(args, instance)
+    found = api.evaluate(instance, names, args.alpha, exact=args.exact)
     if args.plot and found.distribution is not None:
         drawn = figures.distribution_figure(
             instance, found.selection, found.distribution, found.alpha

@@ -1,9 +1,16 @@
-"""`cvarsub frontier`."""
+"""`cvarsub frontier` solves for each k and each α, and shows the optima side by side.
+
+The functions import what they need only when they run, so that `--help` does not wait for NumPy.
+"""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cvarsub.cli import EXIT_FAILED, EXIT_INTERRUPTED, options
+
+if TYPE_CHECKING:
+    from cvarsub.result import Frontier
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -16,7 +23,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    """Solve for each k and α, and print the table."""
+    """Solve for each k and α, print the table, and return the exit status."""
     from cvarsub import api
     from cvarsub.display.figures import canvas, results as figures
     from cvarsub.display.frontier import show_frontier
@@ -38,6 +45,11 @@ def run(args: Namespace) -> int:
         show_frontier(Terminal(), found)
     if args.plot:
         canvas.save(figures.frontier_figure(found), args.plot)
+    return _exit_status(found)
+
+
+def _exit_status(found: "Frontier") -> int:
+    """A frontier has failed only if none of its points is feasible."""
     statuses = {point.status for point in found.points}
     if "interrupted" in statuses:
         return EXIT_INTERRUPTED

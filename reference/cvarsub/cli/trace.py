@@ -1,11 +1,18 @@
-"""`cvarsub trace`."""
+"""`cvarsub trace` runs Algorithm 1, and shows each iteration as it ends.
+
+The functions import what they need only when they run, so that `--help` does not wait for NumPy.
+"""
 
 from argparse import ArgumentParser, Namespace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cvarsub.cli import options
 from cvarsub.errors import InputError
+
+if TYPE_CHECKING:
+    from cvarsub.result import Result
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -25,14 +32,24 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    """Run Algorithm 1 under the trace."""
-    from cvarsub import api
+    """Print the trace, write the files that were asked for, and return the exit status."""
     from cvarsub.display.figures import canvas, results as figures
-    from cvarsub.display.keys import wait_for_key
     from cvarsub.display.report import report
-    from cvarsub.display.terminal import Terminal
-    from cvarsub.display.trace import SHOWN_IN_FULL, TraceView
-    from cvarsub.inputs.files.writing import check_writable, write_whole
+    from cvarsub.inputs.files.writing import write_whole
+
+    _check_outputs(args)
+    result = _trace(args)
+    if args.plot:
+        canvas.save(figures.trace_figure(result), args.plot)
+    if args.report:
+        write_whole(args.report, report(result))
+    return options.exit_status(result)
+
+
+def _check_outputs(args: Namespace) -> None:
+    """Refuse now, rather than after a long run, any output that we could not give."""
+    from cvarsub.display.figures import canvas
+    from cvarsub.inputs.files.writing import check_writable
 
     if args.json and args.step:
         raise InputError("--step has nothing to show with --json; leave one out")
@@ -42,27 +59,32 @@ def run(args: Namespace) -> int:
         if args.report.suffix.lower() not in (".html", ".htm"):
             raise InputError(f"{args.report}: a report's name must end in .html")
         check_writable(args.report)
+
+
+def _trace(args: Namespace) -> "Result":
+    """Run Algorithm 1, and print it as JSON or for a reader."""
+    from cvarsub import api
+    from cvarsub.display.keys import wait_for_key
+    from cvarsub.display.terminal import Terminal
+    from cvarsub.display.trace import SHOWN_IN_FULL, TraceView
+
+    # The view shows the problem before the first iteration. So we pose it here, and enter the API
+    # one stage later than `api.trace` does.
     instance = options.instance(args)
     problem = options.problem(args, instance)
     settings = api.settings(args.cuts, args.epsilon, args.exact, solver=args.solver)
     if args.json:
         result = api.run(instance, problem, settings, "dcg", args.time_limit)
         options.print_json(result.to_dict(steps=True))
-    else:
-        terminal = Terminal()
-        view = TraceView(
-            terminal,
-            instance,
-            problem,
-            verbose=args.verbose,
-            fold_after=None if args.all else SHOWN_IN_FULL,
-            pause=partial(wait_for_key, terminal) if args.step else None,
-        )
-        with view.progress:
-            result = api.run(instance, problem, settings, "dcg", args.time_limit, view)
-        view.closing(result)
-    if args.plot:
-        canvas.save(figures.trace_figure(result), args.plot)
-    if args.report:
-        write_whole(args.report, report(result))
-    return options.exit_status(result)
+        return result
+
+    terminal = Terminal()
+    fold_after = None if args.all else SHOWN_IN_FULL
+    pause = partial(wait_for_key, terminal) if args.step else None
+    view = TraceView(
+        terminal, instance, problem, verbose=args.verbose, fold_after=fold_after, pause=pause
+    )
+    with view.progress:
+        result = api.run(instance, problem, settings, "dcg", args.time_limit, view)
+    view.closing(result)
+    return result

@@ -1,4 +1,8 @@
-"""The cut families by name."""
+"""The cut families by name.
+
+A *family* is a function that makes one kind of cut at an incumbent. A user may name ours, as in
+`--cuts expectation,lifted`, or pass functions of their own.
+"""
 
 from collections.abc import Iterable
 from typing import TypeAlias
@@ -19,27 +23,37 @@ LABELS = {"expectation": "(7)", "lifted": "(12)", "lshaped": "(15)", "exact": "(
 """The paper's number for each family that it has."""
 
 DEFAULT = (expectation_cut, greedy_lifted_cut)
+"""(7) and (12), which are used unless the caller names others."""
 
 Families: TypeAlias = str | CutFamily | Iterable[str | CutFamily]
 """Names, in a list or joined by commas, or functions of your own."""
 
 
 def resolve(cuts: Families) -> tuple[CutFamily, ...]:
-    """The functions that make these cuts, each once."""
-    if isinstance(cuts, str):
-        cuts = [name.strip() for name in cuts.split(",") if name.strip()]
-    chosen = []
-    for family in [cuts] if callable(cuts) else cuts:
-        if not callable(family) and family not in FAMILIES:
-            raise InputError(
-                f"no cut family is named {family!r}; choose from {', '.join(FAMILIES)}"
-            )
-        chosen.append(family if callable(family) else FAMILIES[family])
-    if not chosen:
+    """Return the functions that make these cuts, each once, in the order given."""
+    functions = [_function(family) for family in _as_list(cuts)]
+    if not functions:
         raise InputError(f"name at least one cut family: {', '.join(FAMILIES)}")
-    return tuple(dict.fromkeys(chosen))
+    return tuple(dict.fromkeys(functions))
+
+
+def _as_list(cuts: Families) -> list[str | CutFamily]:
+    if isinstance(cuts, str):
+        names = [name.strip() for name in cuts.split(",")]
+        return [name for name in names if name]
+    if callable(cuts):
+        return [cuts]
+    return list(cuts)
+
+
+def _function(family: str | CutFamily) -> CutFamily:
+    if callable(family):
+        return family
+    if family not in FAMILIES:
+        raise InputError(f"no cut family is named {family!r}; choose from {', '.join(FAMILIES)}")
+    return FAMILIES[family]
 
 
 def label(family: str) -> str:
-    """The paper's equation number, or the family's name if it has none."""
+    """Return the paper's equation number for the family, or its name if it has no number."""
     return LABELS.get(family, family)

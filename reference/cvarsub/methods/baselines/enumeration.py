@@ -1,121 +1,149 @@
 """The plainest exact method: evaluate every selection to which no set can be added.
 
-It is the yardstick for the others, so it uses the batched oracles. It uses no bound.
+CVaR is monotone, so one of those is optimal. `listing` gives them in blocks, and an *evaluator*
+computes the CVaRs of many at once. This method is the yardstick for the others, so it must not be
+a slow one: set covering and scenario tables have evaluators that work on whole arrays.
 """
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from cvarsub.beyond import batched
+from cvarsub.beyond import batched, oracles
 from cvarsub.beyond.scenario_table import ScenarioTable
 from cvarsub.methods.ledger import Ledger, Settings
 from cvarsub.methods.listing import Block, maximal_selections
+from cvarsub.methods.mean import mean_level
 from cvarsub.paper.arithmetic import Array, as_array
 from cvarsub.paper.problem import Problem, Selection, check_answer
 from cvarsub.paper.rasc import CoverageOracle
 
 CELLS = 240_000
-"""Selections × columns in one call of a batched oracle."""
+"""The most selections × columns to evaluate at once. So many floats take about 2 MB."""
+
+ANY_ORACLE_BATCH = 64
+"""How many selections to give an unknown oracle at once. It may be slow, so they are few."""
 
 
 def run_enumerate(problem: Problem, settings: Settings, ledger: Ledger) -> None:
-    """Evaluate them all, or stop at one that is as good as V. Each counts as a node."""
+    """Evaluate them all, or stop at one that reaches the upper bound. Each counts as a node."""
     _evaluate_all(problem, ledger)
     ledger.infeasible = ledger.best is None
-    ledger.bound(ledger.lower)
+    ledger.bound(ledger.lower)  # Nothing is left that could beat the best selection.
     if ledger.best is not None:
         _drop_idle_sets(problem, ledger.best, ledger)
 
 
 def _evaluate_all(problem: Problem, ledger: Ledger) -> None:
-    oracle, alpha = problem.oracle, problem.alpha
-    evaluator = _evaluator(problem)
+    """Offer the ledger each selection that beats all before it."""
+    oracle = problem.oracle
+    evaluator = _evaluator_for(problem)
     ledger.nodes = 0
-    if (nothing := Selection()) in problem.feasible:
-        ledger.offer(nothing, oracle.cvar(nothing, alpha))
-    record = ledger.lower
+    nothing = Selection()
+    if nothing in problem.feasible:  # The listing leaves out ∅.
+        ledger.offer(nothing, oracle.cvar(nothing, problem.alpha))
+    # An evaluator may round differently from the oracle. So we compare its values only with one
+    # another, and the ledger gets the oracle's own value.
+    highest = ledger.lower
     for block in maximal_selections(problem.feasible):
-        for part, values in evaluator.parts(block):
-            ledger.nodes += len(part)
-            if values[best := int(values.argmax())] > record:
-                record = values[best]
-                selection = frozenset(part[best : best + 1].members()[0].tolist())
-                ledger.offer(selection, oracle.cvar(selection, alpha))
+        for batch in evaluator.batches(block):
+            values = evaluator.cvars(batch)
+            ledger.nodes += len(batch)
+            position = int(values.argmax())
+            if values[position] > highest:
+                highest = values[position]
+                selection = batch.selection(position)
+                ledger.offer(selection, oracle.cvar(selection, problem.alpha))
             ledger.report()
             if ledger.closed(0):
                 return
-        ledger.report()
+        ledger.report()  # An empty block has no batch, and the watcher still needs its turn.
 
 
 def _drop_idle_sets(problem: Problem, best: Selection, ledger: Ledger) -> None:
-    """A full selection may hold sets that add nothing, to CVaR or to the mean."""
-    oracle, alpha, one = problem.oracle, problem.alpha, type(problem.alpha)(1)
+    """Take out of the best selection each set that adds nothing, to CVaR or to the mean."""
+    oracle = problem.oracle
+    one = mean_level(problem.alpha)
     mean = oracle.cvar(best, one)
     for j in sorted(best, reverse=True):
         fewer = best - {j}
-        idle = fewer in problem.feasible and oracle.cvar(fewer, one) >= mean
-        if idle and (value := oracle.cvar(fewer, alpha)) >= ledger.lower:
+        if fewer not in problem.feasible or oracle.cvar(fewer, one) < mean:
+            continue
+        cvar = oracle.cvar(fewer, problem.alpha)
+        if cvar >= ledger.lower:
             best = fewer
-            ledger.replace_best(fewer, value)
+            ledger.replace_best(fewer, cvar)
 
 
-class _AnyOracle:
-    """Evaluates blocks through the oracle's own `cvar_batch`."""
+class _Evaluator:
+    """Evaluates selections for any oracle, through its own `cvar_batch`."""
 
-    step = 64
-
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, batch_size: int = ANY_ORACLE_BATCH) -> None:
         self.problem = problem
+        self.batch_size = batch_size
 
-    def parts(self, block: Block) -> Iterator[tuple[Block, Array]]:
-        for start in range(0, len(block), self.step):
-            part = block[start : start + self.step]
-            yield part, self.cvars(part)
+    def batches(self, block: Block) -> Iterator[Block]:
+        """Cut the block into batches of the size that suits this evaluator."""
+        for start in range(0, len(block), self.batch_size):
+            yield block[start : start + self.batch_size]
 
-    def cvars(self, part: Block) -> Array:
-        selections = [frozenset(row) for row in part.members().tolist()]
+    def cvars(self, batch: Block) -> Array:
+        """Return the CVaR of each selection."""
+        selections = [frozenset(row) for row in batch.members().tolist()]
         values = as_array(self.problem.oracle.cvar_batch(selections, self.problem.alpha))
-        if values.dtype != object and not np.isfinite(values).all():
-            check_answer(values[~np.isfinite(values)][0])
+        if values.dtype != object:  # Fractions are always finite.
+            for value in values[~np.isfinite(values)]:
+                check_answer(value)
         return values
 
 
-class _Coverage(_AnyOracle):
+class _CoverageEvaluator(_Evaluator):
+    """Evaluates set covering. A selection misses an item if each of its sets does."""
+
     def __init__(self, problem: Problem, oracle: CoverageOracle) -> None:
-        super().__init__(problem)
-        self.miss, self.step = 1 - oracle.a, 1 + CELLS // oracle.m
+        super().__init__(problem, batch_size=1 + CELLS // oracle.m)
+        self.misses = 1 - oracle.a
+        self.misses_of_nothing = np.ones(oracle.m)
 
-    def cvars(self, part: Block) -> Array:
-        miss = _combined(part, self.miss, np.multiply, np.ones(self.miss.shape[1]))
-        return batched.cvar_of_misses(miss, float(self.problem.alpha))
+    def cvars(self, batch: Block) -> Array:
+        misses = _combine_rows(batch, self.misses, np.multiply, self.misses_of_nothing)
+        return batched.cvar_of_misses(misses, float(self.problem.alpha))
 
 
-class _Table(_AnyOracle):
+class _TableEvaluator(_Evaluator):
+    """Evaluates a scenario table. In each column, a selection gets the best offer of its sets."""
+
     def __init__(self, problem: Problem, table: ScenarioTable) -> None:
-        super().__init__(problem)
-        self.table, self.step = table, 1 + CELLS // len(table.baseline)
+        super().__init__(problem, batch_size=1 + CELLS // len(table.baseline))
+        self.table = table
 
-    def cvars(self, part: Block) -> Array:
+    def cvars(self, batch: Block) -> Array:
         table = self.table
-        outcomes = table.totals(_combined(part, table.offers, np.maximum, table.baseline))
+        best_offers = _combine_rows(batch, table.offers, np.maximum, table.baseline)
+        outcomes = table.totals(best_offers)
         return batched.cvar_of_outcomes(outcomes, table.probabilities, float(self.problem.alpha))
 
 
-def _evaluator(problem: Problem) -> _AnyOracle:
-    oracle = problem.oracle  # a subclass may answer differently, so it is asked like any other
-    if type(oracle) is CoverageOracle and oracle.a.dtype != object:
-        return _Coverage(problem, oracle)
-    if type(oracle) is ScenarioTable and oracle.offers.dtype != object:
-        return _Table(problem, oracle)
-    return _AnyOracle(problem)
+def _evaluator_for(problem: Problem) -> _Evaluator:
+    """Return the fastest evaluator that gives this oracle's answers."""
+    oracle = problem.oracle
+    if oracles.has_fast_twin(oracle):
+        if isinstance(oracle, CoverageOracle):
+            return _CoverageEvaluator(problem, oracle)
+        if isinstance(oracle, ScenarioTable):
+            return _TableEvaluator(problem, oracle)
+    return _Evaluator(problem)
 
 
-def _combined(part: Block, rows: Array, combine: np.ufunc, empty: Array) -> Array:
-    """The rows of each selection's sets, combined. What a stem's selections share is done once."""
-    used, stem = np.unique(part.stem, return_inverse=True)
-    shared = np.tile(empty, (len(used), 1))
-    for sets in part.stems[used].T:
-        combine(shared, rows[sets], out=shared)
-    combined = shared[stem]
-    return np.asarray(combine(combined, rows[part.last], out=combined))
+def _combine_rows(batch: Block, rows: Array, combine: np.ufunc, of_nothing: Array) -> Array:
+    """For each selection, combine the rows of its sets, starting from the row of ∅.
+
+    Many selections share a stem, so we combine the sets of each stem only once.
+    """
+    stems_used, stem_of_selection = np.unique(batch.stem, return_inverse=True)
+    of_stems = np.tile(of_nothing, (len(stems_used), 1))
+    for one_set_of_each_stem in batch.stems[stems_used].T:
+        combine(of_stems, rows[one_set_of_each_stem], out=of_stems)
+    of_selections = of_stems[stem_of_selection]
+    combine(of_selections, rows[batch.last], out=of_selections)
+    return np.asarray(of_selections)
