@@ -54,7 +54,7 @@ def test_ctrl_c_keeps_the_points_so_far(cli, monkeypatch):
             raise KeyboardInterrupt
 
     monkeypatch.setattr(api.ties._TieBreaker, "climb", pressed)
-    run = cli("frontier", "--json")
+    run = cli("frontier", "--alpha", "0.25", "--json")
     assert (run.status, [p["status"] for p in run.json["points"]]) == (
         130,
         ["optimal", "interrupted"],
