@@ -1,4 +1,4 @@
-"""Two ways to run Algorithm 2 faster on a coverage matrix. Both give its cut, up to rounding.
+"""Two ways to run Algorithm 2 faster on a coverage matrix. Both give its cut (12), up to rounding.
 
 `quickened` puts the recursion of `beyond.batched` behind the oracle. That serves any matrix.
 
@@ -12,7 +12,7 @@ takes 2r values of CVaR for r sets, all at once, where Algorithm 2 takes r(r + 1
 import numpy as np
 
 from cvarsub import clock
-from cvarsub.beyond import batched
+from cvarsub.beyond import batched, oracles
 from cvarsub.paper import risk
 from cvarsub.paper.arithmetic import Array, Number
 from cvarsub.paper.cuts import Cut
@@ -22,6 +22,8 @@ from cvarsub.paper.rasc import CoverageOracle, miss_probabilities
 
 
 class _QuickCoverage(CoverageOracle):
+    """The oracle of Proposition 4, with the fast twin in place of its recursion."""
+
     def cvar_of_misses(self, miss: Array, alpha: Number) -> list[Number]:
         risk.check_alpha(alpha)
         clock.check()
@@ -29,17 +31,16 @@ class _QuickCoverage(CoverageOracle):
 
 
 def quickened(oracle: Oracle) -> Oracle:
-    """A faster oracle with the same answers, if this is a coverage matrix in floats."""
-    if type(oracle) is CoverageOracle and oracle.a.dtype != object:
+    """Return a faster oracle with the same answers if there is one, and this oracle if not."""
+    if isinstance(oracle, CoverageOracle) and oracles.has_fast_twin(oracle):
         return _QuickCoverage(oracle.a)
     return oracle
 
 
 def fast_lifted_cut(oracle: Oracle, incumbent: Selection, alpha: Number) -> Cut:
-    """The cut that `greedy_lifted_cut` gives: quickly for ranked sets, and by calling it if not."""
-    # A subclass may have a CVaR of its own, of which the matrix says nothing.
-    known = type(oracle) in (CoverageOracle, _QuickCoverage)
-    if known and isinstance(oracle, CoverageOracle) and incumbent != oracle.ground_set:
+    """Make the cut of `greedy_lifted_cut`: quickly if the sets are ranked, or by calling it."""
+    # We ask for the exact type. A subclass may have a CVaR of its own, which the ranking ignores.
+    if type(oracle) is CoverageOracle or type(oracle) is _QuickCoverage:
         cut = _cut_by_rank(oracle, incumbent, alpha)
         if cut is not None:
             return cut
@@ -47,17 +48,36 @@ def fast_lifted_cut(oracle: Oracle, incumbent: Selection, alpha: Number) -> Cut:
 
 
 def _cut_by_rank(oracle: CoverageOracle, incumbent: Selection, alpha: Number) -> Cut | None:
-    strength = oracle.a.sum(axis=1).tolist()
-    order = sorted(oracle.ground_set - incumbent, key=lambda j: (strength[j], j))
+    """Make the cut (12) in the order of the ranking, or return None if that may not be greedy."""
+    order = _ranking(oracle, oracle.ground_set - incumbent)
+    if order is None:
+        return None
     misses = 1 - oracle.a[order]
-    if (misses[1:] > misses[:-1]).any():
-        return None
-    # Row t is the growing set after t passes. Each pass's runner-up is the next set in the order.
-    grown = np.cumprod(np.vstack([miss_probabilities(oracle.a, incumbent), misses]), axis=0)
-    values = oracle.cvar_of_misses(np.vstack([grown, grown[:-2] * misses[1:]]), alpha)
-    at_incumbent, chosen, runners_up = values[0], values[1 : len(grown)], values[len(grown) :]
-    # Algorithm 2 gives a tie to the lowest index, which may not be the weakest set.
-    if any(second <= first for first, second in zip(chosen, runners_up, strict=False)):
-        return None
-    delta_bar = {j: value - at_incumbent for j, value in zip(order, chosen, strict=True)}
+    # Row t of `grown` holds the miss probabilities of X̄ with the first t sets of the order.
+    incumbent_misses = miss_probabilities(oracle.a, incumbent)
+    grown = np.cumprod(np.vstack([incumbent_misses, misses]), axis=0)
+    # Each pass but the last has a runner-up: the next set of the order, in place of the chosen one.
+    with_runner_up = grown[:-2] * misses[1:]
+
+    values = oracle.cvar_of_misses(np.vstack([grown, with_runner_up]), alpha)
+    at_incumbent = values[0]
+    after_each_pass = values[1 : len(grown)]
+    runners_up = values[len(grown) :]
+    for chosen, runner_up in zip(after_each_pass, runners_up, strict=False):
+        if runner_up <= chosen:
+            return None  # Algorithm 2 gives a tie to the lowest index, whichever set is weaker
+    delta_bar = {j: value - at_incumbent for j, value in zip(order, after_each_pass, strict=True)}
     return Cut("lifted", at_incumbent, delta_bar)
+
+
+def _ranking(oracle: CoverageOracle, sets: Selection) -> list[int] | None:
+    """Line up the sets, the weakest first. Return None if they are not ranked, or there is none."""
+    if not sets:
+        return None
+    # If there is a ranking, the sums of the rows reveal it. Equal sets stay in order of index.
+    strength = oracle.a.sum(axis=1).tolist()
+    order = sorted(sorted(sets), key=lambda j: strength[j])
+    misses = 1 - oracle.a[order]
+    if (misses[1:] > misses[:-1]).any():  # some set misses an item more often than the one before
+        return None
+    return order

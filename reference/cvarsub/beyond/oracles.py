@@ -16,7 +16,7 @@ from typing import TypeAlias
 import numpy as np
 
 from cvarsub.beyond.scenario_table import ScenarioTable
-from cvarsub.beyond.weighted import WeightedCoverageOracle
+from cvarsub.beyond.weighted import WeightedCoverageOracle, weights_of
 from cvarsub.paper.arithmetic import Array, as_fractions
 from cvarsub.paper.problem import Oracle
 from cvarsub.paper.rasc import CoverageOracle
@@ -47,11 +47,10 @@ class CoverageMatrix:
 
 def coverage_of(oracle: Oracle) -> CoverageMatrix | None:
     """Return the oracle's coverage matrix and weights, or None if it is not about set covering."""
-    if isinstance(oracle, WeightedCoverageOracle):
-        return CoverageMatrix(oracle.a, oracle.weights, is_weighted=True)
-    if isinstance(oracle, CoverageOracle):
-        return CoverageMatrix(oracle.a, np.ones(oracle.m, oracle.a.dtype), is_weighted=False)
-    return None
+    if not isinstance(oracle, Covering):
+        return None
+    is_weighted = isinstance(oracle, WeightedCoverageOracle)
+    return CoverageMatrix(oracle.a, weights_of(oracle), is_weighted)
 
 
 def is_built_in(oracle: Oracle) -> bool:
@@ -108,10 +107,9 @@ def as_table(oracle: Oracle, sets: Array | slice = slice(None)) -> ScenarioTable
     if isinstance(oracle, ScenarioTable):
         offers = _as_floats(oracle.offers[sets])
         return ScenarioTable(offers, oracle.probabilities, oracle.baseline, oracle.scenario_of)
-    coverage = coverage_of(oracle)
-    assert coverage is not None
-    offers = _as_floats(coverage.a[sets] * coverage.weights)
-    return ScenarioTable(offers, scenario_of=[0] * coverage.m)
+    assert isinstance(oracle, Covering)
+    offers = _as_floats(oracle.a[sets] * weights_of(oracle))
+    return ScenarioTable(offers, scenario_of=[0] * oracle.m)
 
 
 def _data(oracle: Oracle) -> Array:

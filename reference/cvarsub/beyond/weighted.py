@@ -1,8 +1,12 @@
-"""RASC with a weight on each item: σ(X) is the total weight that X covers. Chapter 15 has proofs.
+"""RASC with a weight on each item: σ(X) is the total weight that X covers.
 
 Every weight is a whole number of some *unit*, their greatest common divisor: 2.5 and 0.75 are 10
-and 3 quarters. Proposition 4's recursion then counts units where it counted items. Nothing is
-rounded. Weights whose unit is too fine for that are refused.
+and 3 quarters. The recursion (W1) then counts units where Proposition 4 counted items. A *total* is
+a number of units that the covered items may add up to. An item is *in doubt* if it has some weight,
+and is neither surely covered nor surely missed. Only those items go through the recursion.
+
+Nothing is rounded. If the unit is so fine that there are too many totals, the weights are refused.
+The book's chapter on weights has the proofs.
 """
 
 import math
@@ -13,6 +17,7 @@ from typing import Any
 import numpy as np
 
 from cvarsub import clock
+from cvarsub.beyond import memory
 from cvarsub.errors import InputError
 from cvarsub.paper import risk
 from cvarsub.paper.arithmetic import Array, Number, as_array, as_fraction
@@ -21,51 +26,75 @@ from cvarsub.paper.rasc import CoverageOracle, miss_probabilities
 from cvarsub.paper.scenarios import fill_tail
 
 MOST_TOTALS = 3_000_000
-"""The most values that the covered weight may take."""
+"""The most totals that we allow. One selection's table of so many floats takes 24 MB."""
 
-MOST_WORK, MOST_EXACT_WORK = 1_000_000_000, 200_000
-"""The most items in doubt × values, in floats and in fractions."""
+MOST_WORK = 1_000_000_000
+"""The most steps of (W1), items in doubt × totals, that we allow. Then one CVaR takes seconds."""
+
+MOST_EXACT_WORK = 200_000
+"""The same limit in fractions, where each step is thousands of times slower."""
 
 BLOCK_CELLS = 60_000
-"""Values × selections in one pass of the recursion."""
+"""Totals × selections in one pass of (W1). So many floats take 480 kB, which suits the cache."""
+
+LIGHTEST = 1e-100
+HEAVIEST = 1e100
+"""The range of a weight that is not 0. Within it, sums and ratios of weights fit in a float."""
+
+MOST_UNITS_IN_INT64 = 2**62
+"""Below this, sums of units are safe in NumPy's integers. From here on, we use Python's own."""
+
+UPWARD = 1.01
+"""A limit is raised by this factor before it is shown to three digits, so that it stays true."""
 
 
 def total_probabilities(units: Array, miss: Array) -> tuple[Array, Array]:
-    """The totals that the covered items may reach, in rising order, and the probability of each.
+    """Run (W1). Return the totals in rising order, and a table of their probabilities.
 
     Item i weighs u_i units. A(i, c) is the probability that the first i items give c units:
 
         A(0, 0) = 1,        A(i, c) = q_i · A(i − 1, c) + (1 − q_i) · A(i − 1, c − u_i).
 
-    `miss` has a row for each item and a column for each selection, as the table has for each total.
+    `miss` has a row for each item, and the table has a row for each total. Both have a column for
+    each selection.
     """
     if few_outcomes(units):
         return _listed(units, miss)
     table = np.zeros((units.sum() + 1, miss.shape[1]), miss.dtype)
-    table[0], spare, end = 1, np.empty_like(table), 1
+    table[0] = 1
+    spare = np.empty_like(table)  # room for a product, so that no step makes a new array
+    end = 1  # the rows from here on are still 0
     for i in np.argsort(units):  # the light items first, so that the table stays short for longer
         clock.check()
         covered = np.multiply(table[:end], 1 - miss[i], out=spare[:end])
-        table[:end] *= miss[i]
-        table[units[i] : units[i] + end] += covered
+        table[:end] *= miss[i]  # item i is missed: the total stays
+        table[units[i] : units[i] + end] += covered  # it is covered: the total goes up by u_i
         end += units[i]
     return np.arange(end, dtype=units.dtype), table
 
 
 def few_outcomes(units: Array) -> bool:
-    """Whether the items have fewer outcomes than there are totals from 0 to their whole weight."""
+    """Say whether the items have fewer outcomes than there are totals from 0 to their sum."""
     return bool(2 ** len(units) <= int(units.sum()))
 
 
 def _listed(units: Array, miss: Array) -> tuple[Array, Array]:
-    """The same recursion, on the totals that occur. It suits a few heavy items."""
-    totals, table = np.zeros(1, units.dtype), np.ones((1, miss.shape[1]), miss.dtype)
+    """Do the job of `total_probabilities` by listing the outcomes, as suits a few heavy items."""
+    totals = np.zeros(1, units.dtype)
+    table = np.ones((1, miss.shape[1]), miss.dtype)
     for u, q in zip(units, miss, strict=True):
         clock.check()
-        totals, table = np.append(totals, totals + u), np.vstack([table * q, table * (1 - q)])
+        # Each outcome so far becomes two: this item is missed, or it is covered.
+        totals = np.append(totals, totals + u)
+        table = np.vstack([table * q, table * (1 - q)])
     order = np.argsort(totals, kind="stable")
-    totals, first = np.unique(totals[order], return_index=True)
-    return totals, np.add.reduceat(table[order], first)
+    return _merged(totals[order], table[order])
+
+
+def _merged(values: Array, probabilities: Array) -> tuple[Array, Array]:
+    """Merge equal values, which must be in rising order, and add up their probabilities."""
+    distinct, first_places = np.unique(values, return_index=True)
+    return distinct, np.add.reduceat(probabilities, first_places)
 
 
 class WeightedCoverageOracle(DistributionOracle):
@@ -76,94 +105,150 @@ class WeightedCoverageOracle(DistributionOracle):
     """
 
     def __init__(self, a: Any, weights: Any) -> None:
-        self.a: Array = CoverageOracle(a).a
+        self.a: Array = CoverageOracle(a).a  # which checks the matrix
         self.weights: Array = as_array(weights)
         super().__init__(len(self.a))
         self.m: int = self.a.shape[1]
-        if self.weights.shape != (self.m,):
-            raise InputError(f"there are {self.m} items, so there must be {self.m} weights")
-        for i, w in enumerate(self.weights.tolist(), start=1):
-            if not (w == 0 or 1e-100 <= w <= 1e100):  # NaN fails this too
-                raise InputError(f"a weight must be 0, or from 1e-100 to 1e100, not {w} (item {i})")
-        written = [as_fraction(w) for w in self.weights]
-        if not self.a.dtype == self.weights.dtype == object:  # one float makes all floats
-            self.a, self.weights = self.a.astype(float), self.weights.astype(float)
-        common = math.lcm(*(w.denominator for w in written))
-        self.unit = Fraction(math.gcd(*(int(w * common) for w in written)) or 1, common)
-        units = [int(w / self.unit) for w in written]
-        self.units: Array = np.array(units, np.int64 if sum(units) < 2**62 else object)
+        _check_weights(self.weights, self.m)
+
+        as_written = [as_fraction(weight) for weight in self.weights]
+        self.unit = _common_unit(as_written)
+        units = [int(weight / self.unit) for weight in as_written]
+        integer_type = np.int64 if sum(units) < MOST_UNITS_IN_INT64 else object
+        self.units: Array = np.array(units, integer_type)
         """Each weight, as a whole number of `unit`s."""
-        self.most_totals = self._check_size()
+
+        exact = self.a.dtype == self.weights.dtype == object
+        if not exact:  # one float makes all floats
+            self.a = self.a.astype(float)
+            self.weights = self.weights.astype(float)
+
+        # d items in doubt have 2^d outcomes, and their totals run from 0 to the sum of their units.
+        ever_in_doubt = np.asarray(self.in_doubt(self.a).any(axis=0))
+        outcomes: int = 2 ** int(ever_in_doubt.sum())
+        self.most_totals = min(outcomes, int(self.units[ever_in_doubt].sum()) + 1)
         """No selection's covered weight takes more values than this."""
+        self._check_size(ever_in_doubt)
 
     def in_doubt(self, miss: Array) -> Array:
         """Mark the items with weight that are neither surely covered nor surely missed."""
         return np.asarray((miss != 0) & (miss != 1) & (self.units != 0))
 
     def distribution(self, selection: Selection) -> risk.Distribution:
+        """Return the distribution of the covered weight, by (W1)."""
         miss = miss_probabilities(self.a, selection)
-        doubt = self.in_doubt(miss)
-        totals, table = total_probabilities(self.units[doubt], miss[doubt, None])
-        chances = table[:, 0]
-        if chances.dtype != object:  # the ends are possible, though their floats may underflow
-            chances[[0, -1]] = np.maximum(chances[[0, -1]], np.finfo(float).tiny)
-        values = self._weight(totals[chances > 0] + self.units[miss == 0].sum())
-        values, first = np.unique(values, return_index=True)  # two totals may share a float
-        # There may be a million atoms. They are in order, so `Distribution` need not check them.
-        z = object.__new__(risk.Distribution)
-        vars(z)["values"] = tuple(values.tolist())
-        vars(z)["probabilities"] = tuple(np.add.reduceat(chances[chances > 0], first).tolist())
-        return z
+        in_doubt = self.in_doubt(miss)
+        totals, table = total_probabilities(self.units[in_doubt], miss[in_doubt, None])
+        probabilities = table[:, 0]
+        if probabilities.dtype != object:
+            # The least and the greatest total are possible, though their floats may underflow to 0.
+            ends = [0, -1]
+            probabilities[ends] = np.maximum(probabilities[ends], np.finfo(float).tiny)
+        possible = probabilities > 0
+        surely_covered = self.units[miss == 0].sum()
+        values = self._as_weights(totals[possible] + surely_covered)
+        # Two large totals may have become the same float.
+        values, probabilities = _merged(values, probabilities[possible])
+        return _unchecked_distribution(values, probabilities)
 
     def cvar(self, selection: Selection, alpha: Number) -> Number:
         return self.cvar_batch([selection], alpha)[0]
 
     def cvar_batch(self, selections: Sequence[Selection], alpha: Number) -> list[Number]:
-        miss = [miss_probabilities(self.a, selection) for selection in selections]
-        return self.cvar_of_misses(np.array(miss, self.a.dtype).reshape(-1, self.m), alpha)
+        rows = [miss_probabilities(self.a, selection) for selection in selections]
+        miss = np.array(rows, self.a.dtype).reshape(len(selections), self.m)
+        return self.cvar_of_misses(miss, alpha)
 
     def cvar_of_misses(self, miss: Array, alpha: Number) -> list[Number]:
-        """CVaR_α for each row q_1, …, q_m of `miss`."""
+        """Return CVaR_α for each row q_1, …, q_m of `miss`."""
         risk.check_alpha(alpha)
         clock.check()
+        memory.keep_freed_arrays()
         alpha = as_array(alpha).astype(miss.dtype).item()  # in the same arithmetic as the data
-        if alpha == 1 or self.most_totals == 1:  # the mean
+        if alpha == 1 or self.most_totals == 1:  # CVaR is the mean, which needs no recursion
             return list(((1 - miss) @ self.weights).tolist())
-        values, step = [], max(BLOCK_CELLS // self.most_totals, 1)
-        for start in range(0, len(miss), step):
-            block = miss[start : start + step]
-            doubt = self.in_doubt(block).any(axis=0)
-            totals, table = total_probabilities(self.units[doubt], block[:, doubt].T)
-            sure = (1 - block[:, ~doubt]) @ self.weights[~doubt]
-            values += (sure + fill_tail(table.T, alpha) / alpha @ self._weight(totals)).tolist()
+        values = []
+        block_size = max(BLOCK_CELLS // self.most_totals, 1)
+        for start in range(0, len(miss), block_size):
+            values += self._cvar_of_block(miss[start : start + block_size], alpha).tolist()
         return values
 
-    def _weight(self, totals: Array) -> Array:
+    def _cvar_of_block(self, miss: Array, alpha: Number) -> Array:
+        """Return CVaR_α for each row of `miss`, with one pass of (W1) for them all."""
+        in_doubt = self.in_doubt(miss).any(axis=0)
+        totals, table = total_probabilities(self.units[in_doubt], miss[:, in_doubt].T)
+        # The totals are in rising order, so the tail is filled from the first one on.
+        in_tail = fill_tail(table.T, alpha) / alpha
+        cvar_in_doubt = in_tail @ self._as_weights(totals)
+        # The other items only shift the reward.
+        surely_covered = (1 - miss[:, ~in_doubt]) @ self.weights[~in_doubt]
+        return np.asarray(surely_covered + cvar_in_doubt)
+
+    def _as_weights(self, totals: Array) -> Array:
+        """Turn numbers of units into weights, in the oracle's own arithmetic."""
         if self.a.dtype == object:
             return np.asarray(totals.astype(object) * self.unit)
+        # Dividing last makes three tenths 0.3, where 3 × 0.1 would be 0.30000000000000004.
         return totals.astype(float) * float(self.unit.numerator) / float(self.unit.denominator)
 
-    def _check_size(self) -> int:
-        doubt = self.in_doubt(self.a).any(axis=0)
-        count, exact = int(doubt.sum()), self.a.dtype == object
-        totals: int = min(2**count, int(self.units[doubt].sum()) + 1)
-        most = min(MOST_TOTALS, (MOST_EXACT_WORK if exact else MOST_WORK) // max(count, 1))
-        if totals <= most:
-            return totals
-        # Rounding to the nearest step at most doubles a weight, so these steps are sure to fit.
-        step = 10.0 ** math.ceil(math.log10(2 * self.weights[doubt].sum() / max(most - 1, 1)))
+    def _check_size(self, ever_in_doubt: Array) -> None:
+        """Refuse weights that have too many totals, and name a rounding of them that would fit."""
+        count = int(ever_in_doubt.sum())
+        exact = self.a.dtype == object
+        most_work = MOST_EXACT_WORK if exact else MOST_WORK
+        limit = min(MOST_TOTALS, most_work // max(count, 1))
+        if self.most_totals <= limit:
+            return
+        # Rounding to the nearest step at most doubles a weight, so steps of this size are sure to
+        # fit. We suggest the next power of ten.
+        least_step = 2 * self.weights[ever_in_doubt].sum() / max(limit - 1, 1)
+        step = 10.0 ** math.ceil(math.log10(least_step))
+        # No outcome's reward, and so no CVaR, moves by more than all the weights do together.
         weights = self.weights.astype(float)
         moved = abs(weights - np.round(weights / step) * step).sum()
+        wanted = "an exact CVaR in fractions" if exact else "an exact CVaR"
         raise InputError(
-            f"the weights are too fine for an exact CVaR{' in fractions' * exact}: the covered "
-            f"weight could take {totals:.3g} values, and with {count:,} uncertain items the limit "
-            f"is {most:,}. Round the weights to multiples of {step:g}; that moves no CVaR by more "
-            f"than {moved * 1.01:.3g}"
+            f"the weights are too fine for {wanted}: the covered weight could take "
+            f"{self.most_totals:.3g} values, and with {count:,} uncertain items the limit is "
+            f"{limit:,}. Round the weights to multiples of {step:g}; that moves no CVaR by more "
+            f"than {moved * UPWARD:.3g}"
         )
 
 
+def _check_weights(weights: Array, m: int) -> None:
+    """Refuse anything but one weight for each of m items, each 0 or within the allowed range."""
+    if weights.shape != (m,):
+        raise InputError(f"there are {m} items, so there must be {m} weights")
+    for item, weight in enumerate(weights.tolist(), start=1):
+        if not (weight == 0 or LIGHTEST <= weight <= HEAVIEST):  # NaN fails this too
+            raise InputError(
+                f"a weight must be 0, or from 1e-100 to 1e100, not {weight} (item {item})"
+            )
+
+
+def _common_unit(weights: Sequence[Fraction]) -> Fraction:
+    """Find the largest number of which every weight is a whole multiple."""
+    if not any(weights):
+        return Fraction(1)  # they are all 0, so any unit will do
+    denominator = math.lcm(*(weight.denominator for weight in weights))
+    numerators = [int(weight * denominator) for weight in weights]
+    return Fraction(math.gcd(*numerators), denominator)
+
+
+def _unchecked_distribution(values: Array, probabilities: Array) -> risk.Distribution:
+    """Make a `Distribution` from distinct values in rising order, with positive probabilities.
+
+    Its constructor would sort and check the values one by one, and there may be a million. So we
+    make a blank one, and fill in its two fields ourselves.
+    """
+    distribution = object.__new__(risk.Distribution)
+    vars(distribution)["values"] = tuple(values.tolist())
+    vars(distribution)["probabilities"] = tuple(probabilities.tolist())
+    return distribution
+
+
 def weights_of(oracle: CoverageOracle | WeightedCoverageOracle) -> Array:
-    """Each item's weight, which is 1 where items are only counted."""
+    """Return each item's weight, which is 1 where items are only counted."""
     if isinstance(oracle, WeightedCoverageOracle):
         return oracle.weights
     return np.ones(oracle.m, oracle.a.dtype)

@@ -9,6 +9,7 @@ answers "what is the CVaR of this selection?", and the *feasible set* 𝒳.
 
 import math
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -25,7 +26,10 @@ Selection: TypeAlias = frozenset[int]
 Sense: TypeAlias = Literal["<=", ">=", "="]
 
 LISTING_LIMIT = 20_000
-"""The most selections that `FeasibleSet.selections` lists, unless told otherwise."""
+"""The most selections that `FeasibleSet.selections` lists, unless told otherwise.
+
+Exact work goes through the whole list again and again, so a much longer one would seem to hang.
+"""
 
 
 class Oracle(ABC):
@@ -41,15 +45,15 @@ class Oracle(ABC):
 
     @property
     def ground_set(self) -> Selection:
-        """V."""
+        """The ground set V, which holds every element that could be chosen."""
         return frozenset(range(self.n))
 
     @abstractmethod
     def cvar(self, selection: Selection, alpha: Number) -> Number:
-        """CVaR_α(σ(X)), for any X ⊆ V, feasible or not, and any α ∈ (0, 1]."""
+        """Return CVaR_α(σ(X)), for any X ⊆ V, feasible or not, and any α ∈ (0, 1]."""
 
     def cvar_batch(self, selections: Sequence[Selection], alpha: Number) -> list[Number]:
-        """`cvar` of each selection. Override this where many at once are cheaper."""
+        """Return the `cvar` of each selection. Override this where many at once are cheaper."""
         values = []
         for selection in selections:
             clock.check()
@@ -59,7 +63,7 @@ class Oracle(ABC):
     def cvar_with_each(
         self, selection: Selection, candidates: Iterable[int], alpha: Number
     ) -> dict[int, Number]:
-        """j ↦ CVaR_α(σ(x + e_j)) for the candidates j ∉ X, in rising order of j."""
+        """Map each candidate j ∉ X to CVaR_α(σ(x + e_j)), in rising order of j."""
         order = sorted(candidates)
         values = self.cvar_batch([selection | {j} for j in order], alpha)
         return dict(zip(order, values, strict=True))
@@ -76,7 +80,7 @@ class DistributionOracle(Oracle):
 
     @abstractmethod
     def distribution(self, selection: Selection) -> risk.Distribution:
-        """The distribution of σ(X)."""
+        """Return the distribution of σ(X)."""
 
     def cvar(self, selection: Selection, alpha: Number) -> Number:
         return risk.cvar(self.distribution(selection), alpha)
@@ -97,14 +101,21 @@ class Constraint:
         if sense not in ("<=", ">=", "="):
             raise InputError(f"a constraint's sense is <=, >= or =, not {sense!r}")
         exact = {j: as_fraction(a) for j, a in coefficients.items()}
-        object.__setattr__(self, "coefficients", {j: a for j, a in exact.items() if a != 0})
+        nonzero = {j: a for j, a in exact.items() if a != 0}
+        # A frozen dataclass refuses plain assignment, even here.
+        object.__setattr__(self, "coefficients", nonzero)
         object.__setattr__(self, "sense", sense)
         object.__setattr__(self, "bound", as_fraction(bound))
 
     def rows(self) -> list["Row"]:
-        """The same constraint with ≤ alone: ≥ is negated, and = is both."""
-        signs = {"<=": [1], ">=": [-1], "=": [1, -1]}[self.sense]
-        return [({j: s * a for j, a in self.coefficients.items()}, s * self.bound) for s in signs]
+        """Write the constraint with ≤ alone. A ≥ is negated, and an = is both a ≤ and a ≥."""
+        rows = []
+        if self.sense in ("<=", "="):
+            rows.append((dict(self.coefficients), self.bound))
+        if self.sense in (">=", "="):
+            negated = {j: -a for j, a in self.coefficients.items()}
+            rows.append((negated, -self.bound))
+        return rows
 
 
 Row: TypeAlias = tuple[dict[int, Fraction], Fraction]
@@ -117,7 +128,9 @@ class FeasibleSet:
     def __init__(self, n: int, constraints: Iterable[Constraint] = ()) -> None:
         self.n = n
         self.constraints = tuple(constraints)
-        self.rows = [row for constraint in self.constraints for row in constraint.rows()]
+        self.rows: list[Row] = []
+        for constraint in self.constraints:
+            self.rows += constraint.rows()
         for a, _ in self.rows:
             for j in a:
                 if j not in range(n):
@@ -125,33 +138,61 @@ class FeasibleSet:
 
     @classmethod
     def at_most(cls, n: int, k: int, also: Iterable[Constraint] = ()) -> "FeasibleSet":
-        """The common case, Σ_j x_j ≤ k, with any further constraints."""
-        return cls(n, [Constraint(dict.fromkeys(range(n), 1), "<=", k), *also])
+        """Make the common case, Σ_j x_j ≤ k, with any further constraints in `also`."""
+        cardinality = Constraint(dict.fromkeys(range(n), 1), "<=", k)
+        return cls(n, [cardinality, *also])
 
     def __contains__(self, selection: Selection) -> bool:
-        return all(sum(a.get(j, 0) for j in selection) <= b for a, b in self.rows)
+        for a, b in self.rows:
+            left_side = sum(a.get(j, 0) for j in selection)
+            if left_side > b:
+                return False
+        return True
 
     def selections(self, limit: int = LISTING_LIMIT) -> list[Selection]:
-        """Every member of 𝒳, the smaller first. Only small instances allow this."""
-        # Grow selections by elements in rising order, carrying each row's slack b − a·x along.
-        # Elements after j can give back at most the sum of their negative coefficients.
-        refund = [[Fraction(0)] * self.n for _ in self.rows]
-        for (a, _), later in zip(self.rows, refund, strict=True):
-            for j in reversed(range(self.n - 1)):
-                later[j] = later[j + 1] - min(a.get(j + 1, 0), 0)
-        grown: list[tuple[Selection, list[Fraction]]] = [(frozenset(), [b for _, b in self.rows])]
-        for selection, slack in grown:  # the list grows while we walk along it
+        """List every member of 𝒳, the smaller first. Only small instances allow this.
+
+        This is breadth-first search. A selection grows by elements in rising order, and carries the
+        *slack* b − a·x of each row along. It is in 𝒳 if no slack is negative.
+        """
+        refunds = self._refunds()
+        members = []
+        empty: Selection = frozenset()
+        queue = deque([(empty, [b for _, b in self.rows])])
+        seen = 1
+        while queue:
             clock.check()
+            selection, slacks = queue.popleft()
+            if all(slack >= 0 for slack in slacks):
+                members.append(selection)
             for j in range(max(selection, default=-1) + 1, self.n):
-                left = [s - a.get(j, 0) for s, (a, _) in zip(slack, self.rows, strict=True)]
-                if all(s + later[j] >= 0 for s, later in zip(left, refund, strict=True)):
-                    grown.append((selection | {j}, left))
-            if len(grown) > limit:
+                left = self._slacks_after(j, slacks)
+                # A broken row is no reason to stop, if later elements could still mend it.
+                if all(slack + refund >= 0 for slack, refund in zip(left, refunds[j], strict=True)):
+                    queue.append((selection | {j}, left))
+                    seen += 1
+            if seen > limit:
                 raise InputError(
                     f"too large to list: exact work goes through at most {limit:,} selections, "
                     "and these constraints leave more"
                 )
-        return [selection for selection, slack in grown if all(s >= 0 for s in slack)]
+        return members
+
+    def _slacks_after(self, j: int, slacks: list[Fraction]) -> list[Fraction]:
+        """Return what is left of each row's slack once element j is added."""
+        return [slack - a.get(j, 0) for slack, (a, _) in zip(slacks, self.rows, strict=True)]
+
+    def _refunds(self) -> list[list[Fraction]]:
+        """For each element j, find the most slack that the elements after j can give each row.
+
+        An element gives slack back where its coefficient is negative.
+        """
+        refunds = [[Fraction(0)] * len(self.rows) for _ in range(self.n)]
+        for j in reversed(range(self.n - 1)):
+            for row, (a, _) in enumerate(self.rows):
+                from_next = max(-a.get(j + 1, 0), 0)
+                refunds[j][row] = from_next + refunds[j + 1][row]
+        return refunds
 
 
 @dataclass(frozen=True)

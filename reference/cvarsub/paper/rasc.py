@@ -66,11 +66,13 @@ def cvar_of_counts(table: Array, alpha: Number) -> Array:
     """
     # VaR_α is the number of counts at which the cdf is still below α. The last count is left
     # out: there the cdf is 1, even if its float falls short.
-    var = (np.cumsum(table[:-1], axis=0) < alpha).sum(axis=0)
+    cdf = np.cumsum(table[:-1], axis=0)
+    var = (cdf < alpha).sum(axis=0)
     # This is (2) at η = VaR_α. If rounding puts α on the wrong side of a step of the cdf, no
     # harm is done: (2) is flat between the two quantiles.
-    depth = np.maximum(var - np.arange(len(table))[:, None], 0)
-    return np.asarray(var - (table * depth).sum(axis=0) / alpha)
+    counts = np.arange(len(table))[:, None]
+    shortfalls = np.maximum(var - counts, 0)
+    return np.asarray(var - (table * shortfalls).sum(axis=0) / alpha)
 
 
 class CoverageOracle(DistributionOracle):
@@ -84,7 +86,9 @@ class CoverageOracle(DistributionOracle):
         self.a = as_array(a)
         if self.a.ndim != 2 or self.a.size == 0:
             raise InputError("a coverage matrix needs a row for each set, a column for each item")
-        for j, i in np.argwhere(~((self.a >= 0) & (self.a <= 1)))[:1]:  # NaN fails this too
+        in_range = (self.a >= 0) & (self.a <= 1)  # NaN fails this too
+        if not in_range.all():
+            j, i = np.argwhere(~in_range)[0]
             raise InputError(
                 f"a probability must lie in [0, 1], not {self.a[j, i]} "
                 f"(row {j + 1}, column {i + 1})"
@@ -93,11 +97,12 @@ class CoverageOracle(DistributionOracle):
         self.m: int = self.a.shape[1]
 
     def distribution(self, selection: Selection) -> risk.Distribution:
-        miss = miss_probabilities(self.a, selection)
-        # The counts from `fewest` to `most` are possible, though their floats may underflow to 0.
+        """Return the distribution of the number of items covered."""
+        table = count_probabilities(miss_probabilities(self.a, selection))
         chosen = self.a[sorted(selection)]
-        fewest, most = (chosen == 1).any(axis=0).sum(), (chosen > 0).any(axis=0).sum()
-        table = count_probabilities(miss)
+        fewest = (chosen == 1).any(axis=0).sum()  # the items that some chosen set surely covers
+        most = (chosen > 0).any(axis=0).sum()  # the items that some chosen set may cover
+        # The counts from `fewest` to `most` are possible, though their floats may underflow to 0.
         if table.dtype != object:
             table = np.maximum(table, np.finfo(float).tiny)
         return risk.Distribution((count, table[count]) for count in range(fewest, most + 1))
@@ -106,8 +111,9 @@ class CoverageOracle(DistributionOracle):
         return self.cvar_batch([selection], alpha)[0]
 
     def cvar_batch(self, selections: Sequence[Selection], alpha: Number) -> list[Number]:
-        miss = [miss_probabilities(self.a, selection) for selection in selections]
-        return self.cvar_of_misses(np.array(miss, self.a.dtype).reshape(-1, self.m), alpha)
+        rows = [miss_probabilities(self.a, selection) for selection in selections]
+        miss = np.array(rows, self.a.dtype).reshape(len(selections), self.m)
+        return self.cvar_of_misses(miss, alpha)
 
     def cvar_with_each(
         self, selection: Selection, candidates: Iterable[int], alpha: Number
@@ -118,14 +124,18 @@ class CoverageOracle(DistributionOracle):
         return dict(zip(order, self.cvar_of_misses(miss, alpha), strict=True))
 
     def cvar_of_misses(self, miss: Array, alpha: Number) -> list[Number]:
-        """CVaR_α for each row q_1, …, q_m of `miss`, all in one pass."""
+        """Return CVaR_α for each row q_1, …, q_m of `miss`, all in one pass."""
         risk.check_alpha(alpha)
         clock.check()
         alpha = as_array(alpha).astype(miss.dtype).item()  # in the same arithmetic as the data
         if alpha == 1:  # Observation 1(i): this is the mean, which needs no recursion
-            return list(((1 - miss).sum(axis=1) / alpha).tolist())
+            means = (1 - miss).sum(axis=1)
+            return list((means / alpha).tolist())  # dividing by α = 1 makes an integer a fraction
         # An item that is surely covered, or surely missed, only shifts the count.
         in_doubt = ((miss != 0) & (miss != 1)).any(axis=0)
-        sure = (miss[:, ~in_doubt] == 0).sum(axis=1)
-        table = count_probabilities(np.ascontiguousarray(miss[:, in_doubt].T))
-        return list((sure + cvar_of_counts(table, alpha)).tolist())
+        surely_covered = (miss[:, ~in_doubt] == 0).sum(axis=1)
+        # The recursion takes a row for each item, and is quicker if a row lies together in memory.
+        by_item = np.ascontiguousarray(miss[:, in_doubt].T)
+        table = count_probabilities(by_item)
+        values = surely_covered + cvar_of_counts(table, alpha)
+        return list(values.tolist())

@@ -23,7 +23,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cvarsub.beyond import oracles
+from cvarsub.beyond import memory, oracles
 from cvarsub.beyond.scenario_table import ScenarioTable
 from cvarsub.errors import InputError
 from cvarsub.methods.ledger import Ledger, Settings
@@ -96,6 +96,7 @@ def plant(problem: Problem, settings: Settings, ledger: Ledger) -> "Tree":
     # The tree needs highspy. It is imported only here, so that the rest works without it.
     from cvarsub.methods.threshold.tree import Tree
 
+    memory.keep_freed_arrays()
     rules = Rules(problem.feasible)
     sets = _useful_sets(problem, rules)
     table = oracles.as_table(problem.oracle, sets)
