@@ -90,6 +90,15 @@ def test_paper_stands_alone_and_never_prints(path):
     assert not re.search(r"\bprint\(|(import|from) rich", code)
 
 
+@pytest.mark.parametrize("path", sorted(ROOT.glob("solvers/*.py")), ids=dotted)
+def test_the_solvers_know_nothing_of_the_paper(path):
+    assert {room(name) for name in imports(path.read_text("utf-8"))} <= {
+        "solvers",
+        "errors",
+        "clock",
+    }
+
+
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
 def test_a_folder_is_small_and_says_what_it_is_for(folder):
     files = [path for path in folder.iterdir() if path.is_file()]

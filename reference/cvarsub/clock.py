@@ -17,9 +17,24 @@ class TimeUp(BaseException):
     """The time limit has passed. As with Ctrl-C, `except Exception` does not swallow it."""
 
 
+STOPS = (TimeUp, KeyboardInterrupt)
+"""The exceptions that stop a run from outside. What the run had found by then still holds."""
+
+_LONGEST_TIMEOUT = 1e6
+"""Seconds, or about 12 days. A much longer timeout can overflow the system's own timers."""
+
+
 def remaining() -> float:
-    """Seconds until the limit; infinite when there is none."""
+    """Return the seconds until the limit, which are infinite when there is none."""
     return _deadline.get() - time.monotonic()
+
+
+def timeout() -> float | None:
+    """Return the seconds left as a library wants them: never negative, and None for no limit."""
+    left = remaining()
+    if left > _LONGEST_TIMEOUT:
+        return None
+    return max(left, 0.0)
 
 
 def check() -> None:
@@ -31,7 +46,9 @@ def check() -> None:
 @contextmanager
 def limit(seconds: float | None) -> Iterator[None]:
     """Allow the block this many seconds; `None` allows any."""
-    token = _deadline.set(math.inf if seconds is None else time.monotonic() + seconds)
+    if seconds is None:
+        seconds = math.inf
+    token = _deadline.set(time.monotonic() + seconds)
     try:
         yield
     finally:

@@ -9,12 +9,13 @@ import pytest
 import witness
 from cvarsub import InputError, clock
 from cvarsub.errors import SolverError
-from cvarsub.paper import cbc, cuts, lifting, rasc, risk, scenarios, submodular
+from cvarsub.paper import cuts, lifting, rasc, risk, scenarios, submodular
 from cvarsub.paper.arithmetic import as_array, as_fraction, as_fractions, rounding
 from cvarsub.paper.problem import Constraint, DistributionOracle, FeasibleSet, Problem
 from cvarsub.paper.rasc import CoverageOracle
 from cvarsub.paper.risk import Distribution
 from cvarsub.paper.scenarios import ScenarioOracle
+from cvarsub.solvers import models
 
 NONE, HALF = frozenset(), F(1, 2)
 
@@ -176,7 +177,7 @@ def test_a_wrong_optimum_of_5_is_not_believed(low, high, scale, monkeypatch):
                     assert (variable.lowBound, variable.upBound) == tuple(map(float, z.values))
                 variable.varValue = float(low * scale + error * size) * (variable.name == "eta")
 
-        monkeypatch.setattr(cbc, "solve", solve)
+        monkeypatch.setattr(models, "solve", solve)
         return scenarios.cvar_by_linear_program(z, F(1, 4))
 
     assert off_by(0.9e-6) == low * scale
@@ -194,7 +195,7 @@ def test_the_polish_of_5_walks_to_the_optimum_from_any_vertex(start, alpha, monk
         for variable in model.variables():
             variable.varValue = start * 1e-12 * (variable.name == "eta")
 
-    monkeypatch.setattr(cbc, "solve", solve)
+    monkeypatch.setattr(models, "solve", solve)
     assert scenarios.cvar_by_linear_program(z, alpha) == witness.tail_mean(dict(z), alpha)
 
 

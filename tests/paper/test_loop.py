@@ -8,10 +8,10 @@ import pytest
 
 import witness
 from cvarsub import Constraint, Cut, InputError, Oracle, clock
-from cvarsub.paper import cbc, master
 from cvarsub.paper.dcg import Iteration, delayed_constraint_generation
 from cvarsub.paper.master import CbcMaster, ListedMaster
 from cvarsub.paper.problem import FeasibleSet, Problem
+from cvarsub.solvers import models, repairs, scaling
 
 NONE, A, B, C = frozenset(), frozenset({0}), frozenset({1}), frozenset({2})
 
@@ -94,13 +94,18 @@ def test_an_iteration_that_is_stopped_while_it_makes_cuts_is_still_reported():
 
 def test_trimming_lowers_a_coefficient_to_what_reaches_the_cap_and_no_further():
     cut = Cut("", 3, {0: 100, 1: -2, 2: F(1, 2), 3: -F(1, 2)})
-    assert master._trimmed(cut, 10) == {0: F(19, 2), 1: -2, 2: F(1, 2), 3: -F(1, 2)}
-    assert master._trimmed(Cut("", 3, {0: 100}), 1) == {0: 0}
+    assert scaling.trimmed(cut.constant, cut.coefficients, 10) == {
+        0: F(19, 2),
+        1: -2,
+        2: F(1, 2),
+        3: -F(1, 2),
+    }
+    assert scaling.trimmed(3, {0: 100}, 1) == {0: 0}
 
 
 @pytest.mark.parametrize("x", [NONE, A, A | C])
 def test_the_row_against_one_point_forbids_that_point_alone(x):
-    a, b = master._all_but(x, 3)
+    a, b = repairs.all_but(x, 3)
     assert [y for y in witness.subsets(3) if sum(a[j] for j in y) > b] == [x]
     assert sorted(a.values()) == [-1] * (3 - len(x)) + [1] * len(x)
 
@@ -108,7 +113,7 @@ def test_the_row_against_one_point_forbids_that_point_alone(x):
 def model_of(rules, monkeypatch, cap=10, cuts=()):
     """The solver's rows, as (coefficients, bound), and the bounds of each variable."""
     seen = []
-    monkeypatch.setattr(cbc, "solve", seen.append)
+    monkeypatch.setattr(models, "solve", seen.append)
     problem = CbcMaster(FeasibleSet(2, rules), cap)
     for cut in cuts:
         problem.add(cut)
@@ -151,7 +156,7 @@ def test_the_solvers_pick_is_rounded_checked_and_becomes_the_next_cap(monkeypatc
             variable.varValue = values.get(variable.name)
         return True
 
-    monkeypatch.setattr(cbc, "solve", solve)
+    monkeypatch.setattr(models, "solve", solve)
     problem = CbcMaster(FeasibleSet.at_most(2, 1), 10)
     problem.add(Cut("", 1, {0: 2, 1: 3}))
     assert (problem.solve(), problem.cap, problem.rows[-1]) == (B, 4, ({0: 1, 1: 1}, 1))

@@ -15,11 +15,9 @@ Read the modules in this order. Numbers in parentheses are the paper's equations
         dcg         Algorithm 1, Proposition 3
     §3  rasc        (14) risk-averse set covering, Proposition 4
 
-Three modules are plumbing and can be skipped: `arithmetic` lets the same code run on floats
-and on exact fractions, and `cbc` and `highs` hand a PuLP model to a solver.
+One module can be skipped: `arithmetic` lets the same code run on floats and on exact fractions.
+Running a solver is the work of `cvarsub.solvers`, and `cbc` and `highs` only forward to it.
 
 The paper numbers the elements of V from 1. Python numbers them from 0, and so does this code.
 A comment that begins "Departure:" marks each place where the code differs from the printed text.
-
-This folder imports only `errors` and `clock`, and never prints.
 """

@@ -58,21 +58,26 @@ def delayed_constraint_generation(
     master_type: type[Master] = CbcMaster,
 ) -> Iterator[Iteration]:
     """Algorithm 1. It yields each iteration as it happens, and none if 𝒳 is empty."""
-    oracle, alpha = problem.oracle, problem.alpha
+    oracle = problem.oracle
+    alpha = problem.alpha
     # Line 1. CVaR is monotone, so no selection beats V.
     master = master_type(problem.feasible, cap=oracle.cvar(oracle.ground_set, alpha))
     best: Selection = frozenset()
     lower: Number = -math.inf
     seen: set[Selection] = set()
 
-    while (incumbent := master.solve()) is not None:  # line 3
+    while True:
+        incumbent = master.solve()  # line 3
+        if incumbent is None:  # 𝒳 is empty
+            return
         psi = master.ceiling(incumbent)
 
         # Line 4. Departure: the paper sets LB to the latest CVaR, which can fall. A run stopped
         # early would then return a worse x̄ than one it had seen. We keep the best.
         value = oracle.cvar(incumbent, alpha)
         if value > lower:
-            best, lower = incumbent, value
+            best = incumbent
+            lower = value
         _check_valid(master, best, lower)
         upper = max(psi, lower)  # ψ̄, unless rounding has put that a hair below LB
         record = Iteration(len(seen) + 1, incumbent, psi, value, best, lower, upper)
@@ -93,13 +98,14 @@ def delayed_constraint_generation(
             cuts = tuple(family(oracle, incumbent, alpha) for family in families)
             for cut in cuts:
                 master.add(cut)
-        except (clock.TimeUp, KeyboardInterrupt):
-            yield record  # x̄ and the bounds stand, even without the cuts
+        except clock.STOPS:
+            yield record  # the run was stopped, but x̄ and the bounds stand without the cuts
             raise
         yield replace(record, cuts=cuts)
 
 
 def _check_valid(master: Master, best: Selection, lower: Number) -> None:
+    """Refuse to go on if the cuts put a ceiling on the best selection that is below its CVaR."""
     check_answer(lower)
     sizes = [lower, master.cap, *(cut.constant for cut in master.cuts)]
     if master.ceiling(best) < lower - rounding(*sizes):
@@ -107,5 +113,6 @@ def _check_valid(master: Master, best: Selection, lower: Number) -> None:
 
 
 def _check_tight(psi: Number, value: Number) -> None:
+    """Refuse to stop at a repeated x̄ whose ceiling is above its CVaR by more than rounding."""
     if psi - value > rounding(psi, value):
         raise InputError("the master repeats itself: no cut is tight at the selection it came from")

@@ -6,47 +6,39 @@
 This is (2) as a linear program: the objective pushes each w_i down to (η − σ_i)₊.
 """
 
-import math
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
 from cvarsub import clock
-from cvarsub.errors import InputError, SolverError
-from cvarsub.paper import cbc, risk
+from cvarsub.errors import InputError
+from cvarsub.paper import risk
 from cvarsub.paper.arithmetic import Array, Number, as_array
 from cvarsub.paper.problem import DistributionOracle, Selection
+from cvarsub.solvers import models, repairs
 
 
 def cvar_by_linear_program(z: risk.Distribution, alpha: Number) -> Number:
-    """Equation (5), solved by CBC and then polished to the precision of the data."""
+    """Equation (5) in PuLP.
+
+    max { η − (1/α) Σ_i p_i w_i : w_i ≥ η − σ_i, w_i ≥ 0 }
+    """
     risk.check_alpha(alpha)
-    model = cbc.maximization("cvar")
-    # Some optimal η is one of the outcomes, so these bounds lose nothing.
-    lowest, highest = float(z.values[0]), float(z.values[-1])
-    eta = model.add_variable("eta", lowest, highest)
-    w = [model.add_variable(f"w{i}", 0) for i in range(len(z.values))]
-    model += eta - cbc.total(float(p / alpha) * w[i] for i, p in enumerate(z.probabilities))
-    for i, sigma_i in enumerate(z.values):
-        model += w[i] >= eta - float(sigma_i)
-    cbc.solve(model)
+    sigma = [float(value) for value in z.values]
+    weights = {i: float(p / alpha) for i, p in enumerate(z.probabilities)}
 
-    # CBC works in floats and reports 8 digits. Take the vertex η = σ_q nearest to its answer,
-    # and finish the simplex method in z's own arithmetic: step to a neighbour while that pays.
-    def objective(q: int) -> Number:
-        return risk.cvar_objective(z, alpha, z.values[q])
+    model = models.maximization("cvar")
+    eta = model.add_variable("eta", min(sigma), max(sigma))  # some optimal η is an outcome
+    w = [model.add_variable(f"w{i}", 0) for i in range(len(sigma))]  # w_i ≥ 0
+    model += eta - models.linear(weights, w)
+    for i in range(len(sigma)):
+        model += w[i] >= eta - sigma[i]
+    models.solve(model)
 
-    vertices = range(len(z.values))
-    q = min(vertices, key=lambda i: abs(z.values[i] - eta.value()))
-    for step in (-1, 1):
-        while q + step in vertices and objective(q + step) > objective(q):
-            q += step
-    reported = model.objective.value()
-    if not math.isclose(reported, objective(q), abs_tol=1e-6 * max(1, -lowest, highest)):
-        raise SolverError(
-            f"CBC's optimum of (5), {reported}, is off; use `risk.cvar` for this data"
-        )
-    return objective(q)
+    # A solver gives about 8 digits. The objective of (2), at the best outcome, gives the rest.
+    objective = partial(risk.cvar_objective, z, alpha)
+    return repairs.polished(objective, z.values, near=eta.value(), reported=model.objective.value())
 
 
 def cvar_of_outcomes(outcomes: Array, probabilities: Array, alpha: Number) -> Array:
@@ -57,7 +49,8 @@ def cvar_of_outcomes(outcomes: Array, probabilities: Array, alpha: Number) -> Ar
     """
     worst_first = np.argsort(outcomes, axis=-1)
     q = fill_tail(probabilities[worst_first], alpha)
-    return np.asarray((q / alpha * np.take_along_axis(outcomes, worst_first, -1)).sum(axis=-1))
+    sigma = np.take_along_axis(outcomes, worst_first, -1)
+    return np.asarray((q / alpha * sigma).sum(axis=-1))
 
 
 def fill_tail(p: Array, alpha: Number) -> Array:
@@ -69,7 +62,8 @@ def fill_tail(p: Array, alpha: Number) -> Array:
         return p
     before = np.zeros_like(p)
     before[..., 1:] = np.cumsum(p[..., :-1], axis=-1)
-    return np.asarray(np.minimum(np.maximum(np.asarray(alpha) - before, 0), p))
+    room = np.maximum(np.asarray(alpha) - before, 0)
+    return np.asarray(np.minimum(room, p))
 
 
 class ScenarioOracle(DistributionOracle):
@@ -99,17 +93,18 @@ class ScenarioOracle(DistributionOracle):
         return outcomes
 
     def distribution(self, selection: Selection) -> risk.Distribution:
-        return risk.Distribution(
-            zip(self.outcomes([selection])[0], self.probabilities, strict=True)
-        )
+        (outcomes,) = self.outcomes([selection])
+        return risk.Distribution(zip(outcomes, self.probabilities, strict=True))
 
     def cvar(self, selection: Selection, alpha: Number) -> Number:
         return self.cvar_batch([selection], alpha)[0]
 
     def cvar_batch(self, selections: Sequence[Selection], alpha: Number) -> list[Number]:
         risk.check_alpha(alpha)
-        outcomes, probabilities = self.outcomes(selections), self.probabilities
+        outcomes = self.outcomes(selections)
+        probabilities = self.probabilities
         if outcomes.dtype != object or probabilities.dtype != object:  # one float makes all floats
-            outcomes, probabilities = outcomes.astype(float), probabilities.astype(float)
+            outcomes = outcomes.astype(float)
+            probabilities = probabilities.astype(float)
             alpha = float(alpha)
         return list(cvar_of_outcomes(outcomes, probabilities, alpha).tolist())

@@ -12,7 +12,7 @@ import pytest
 
 from cvarsub import InputError, clock
 from cvarsub.errors import SolverError
-from cvarsub.paper import cbc, highs
+from cvarsub.solvers import cbc, choice, highs, models
 
 TINY = "Maximize\n z: x\nSubject To\n c: x <= 1\nEnd\n"
 
@@ -35,7 +35,7 @@ def fake_cbc(monkeypatch):
 
 
 def one_variable():
-    model = cbc.maximization("one")
+    model = models.maximization("one")
     model += (x := model.add_variable("x", 0, 1))
     return model, x
 
@@ -43,22 +43,22 @@ def one_variable():
 def test_each_version_of_pulp_is_asked_in_its_own_way(monkeypatch):
     four = Stub(COIN_CMD=lambda: Stub(path="found"), LpAffineExpression=Stub(from_list=tuple))
     monkeypatch.setitem(sys.modules, "pulp", four)
-    assert (cbc.executable.__wrapped__(), cbc.dot([("x", 2)])) == ("found", (("x", 2),))
+    assert (cbc.executable.__wrapped__(), models.dot([("x", 2)])) == ("found", (("x", 2),))
     four.PULP_CBC_CMD = Stub(pulp_cbc_path=__file__)
     assert cbc.executable.__wrapped__() == __file__
 
 
 def test_an_inner_block_keeps_the_solver_and_an_unknown_one_is_refused():
-    with cbc.using("highs"), cbc.using(None):
-        assert cbc.either(lambda: "cbc", lambda: "highs") == "highs"
-    with pytest.raises(InputError, match="choose from"), cbc.using("glpk"):
+    with choice.using("highs"), choice.using(None):
+        assert choice.either(lambda: "cbc", lambda: "highs") == "highs"
+    with pytest.raises(InputError, match="choose from"), choice.using("glpk"):
         pass
 
 
 def test_cbc_runs_in_a_folder_of_its_own_and_off_the_terminal(fake_cbc):
     model, x = one_variable()
-    with cbc.using("cbc"):
-        assert cbc.solve(model)
+    with choice.using("cbc"):
+        assert models.solve(model)
     ((command, folder, streams),) = fake_cbc.calls
     assert command == ["the-cbc", "model.lp", *cbc.OPTIONS.split(), "-solve", "-solution", "answer"]
     assert (folder.name.startswith("cvarsub-"), folder.exists()) == (True, False)
@@ -69,20 +69,20 @@ def test_cbc_runs_in_a_folder_of_its_own_and_off_the_terminal(fake_cbc):
 
 def test_a_crash_is_tried_once_more_with_preprocessing(fake_cbc, tmp_path):
     fake_cbc.statuses, fake_cbc.answer = [-11, 0, -11, 3], "Integer infeasible\n"
-    assert cbc._by_cbc(tmp_path / "model.lp") is None
+    assert cbc.optimum(tmp_path / "model.lp") is None
     assert " ".join(fake_cbc.calls[1][0]).count(f"{cbc.OPTIONS} -preprocess on") == 1
     with pytest.raises(SolverError, match="status 3"):
-        cbc._by_cbc(tmp_path / "model.lp")
+        cbc.optimum(tmp_path / "model.lp")
 
 
 @pytest.mark.parametrize(("left", "timeout"), [(5, 5), (1e6, 1e6), (1e6 + 0.5, None)])
 def test_each_solver_gets_the_time_that_is_left(left, timeout, fake_cbc, tmp_path, monkeypatch):
     monkeypatch.setattr(clock, "remaining", lambda: left)
-    cbc._by_cbc(tmp_path / "model.lp")
+    cbc.optimum(tmp_path / "model.lp")
     fake_cbc.process.communicate.assert_called_once_with(timeout=timeout)
     monkeypatch.setattr(highs, "engine", engine := mock.Mock(return_value=("Empty", {})))
     assert highs.solve("", print, print)
-    assert engine.call_args.args[1].get("time_limit") == (left if left < 1e6 else None)
+    assert engine.call_args.args[1].get("time_limit") == timeout
 
 
 def test_a_limit_that_has_just_passed_is_no_time_at_all(monkeypatch):
@@ -105,8 +105,8 @@ def test_cbc_can_run_if_it_solves_the_simplest_model(value, works, monkeypatch):
         assert (path.read_text(), path.name, path.parent.name[:8]) == (TINY, "model.lp", "cvarsub-")
         return {"x": value}
 
-    monkeypatch.setattr(cbc, "_by_cbc", by_cbc)
-    assert cbc._can_run() is works
+    monkeypatch.setattr(cbc, "optimum", by_cbc)
+    assert cbc.can_run() is works
 
 
 @pytest.mark.parametrize(

@@ -14,16 +14,16 @@ import cvarsub
 from cvarsub import clock
 from cvarsub.course.own_solve import through_cbc_solve
 from cvarsub.errors import SolverError
-from cvarsub.paper import cbc, highs
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.master import CbcMaster
 from cvarsub.paper.problem import Constraint, FeasibleSet
+from cvarsub.solvers import cbc, choice, highs, models
 from witness import optimum, random_coverage, subsets
 
 
 @pytest.fixture(params=[None, "highs"], ids=["default", "highs"])
 def solver(request):
-    with cbc.using(request.param):
+    with choice.using(request.param):
         yield request.param
 
 
@@ -48,12 +48,12 @@ def small(name="y", least=None):
 
 def endless():
     """Split six lists of 50 numbers evenly, all at once. A poor split is found at once."""
-    draw, model = random.Random(0), cbc.maximization("split")
+    draw, model = random.Random(0), models.maximization("split")
     x = [model.add_variable(f"x{j}", 0, 1, "Integer") for j in range(50)]
     rows = [[draw.randrange(100) for _ in x] for _ in range(6)]
-    model += cbc.dot(zip(x, map(sum, zip(*rows, strict=True)), strict=True))
+    model += models.dot(zip(x, map(sum, zip(*rows, strict=True)), strict=True))
     for row in rows:
-        model += cbc.dot(zip(x, row, strict=True)) <= sum(row) // 2
+        model += models.dot(zip(x, row, strict=True)) <= sum(row) // 2
     return model, x
 
 
@@ -61,36 +61,36 @@ def endless():
 def test_a_variable_may_have_any_name(solver, name):
     model, y, z = small(name)
     given = y.name
-    assert cbc.solve(model)
+    assert models.solve(model)
     assert (y.value(), z.value(), y.name) == (pytest.approx(5), pytest.approx(7), given)
 
 
 def test_an_infeasible_model_gets_no_values(solver):
     model, y, z = small(least=8)
-    assert (cbc.solve(model), y.value(), z.value()) == (False, None, None)
+    assert (models.solve(model), y.value(), z.value()) == (False, None, None)
 
 
 def test_an_unbounded_model_is_an_error_and_no_reason_to_change_solver(solver):
-    model = cbc.maximization("unbounded")
+    model = models.maximization("unbounded")
     y, z = model.add_variable("y", 0, 1, "Integer"), model.add_variable("z")
     model += z
     model += z >= y
     ran = []
-    with cbc.using(solver, ran.append), pytest.raises(SolverError, match="no optimum"):
-        cbc.solve(model)
+    with choice.using(solver, ran.append), pytest.raises(SolverError, match="no optimum"):
+        models.solve(model)
     assert len(ran) == 1
 
 
 def test_no_gap_is_left(solver):
     """The best packings differ by millionths, far inside HiGHS's usual gap."""
     for seed in range(5):
-        draw, model = random.Random(seed), cbc.maximization("knapsack")
+        draw, model = random.Random(seed), models.maximization("knapsack")
         sizes = [draw.randint(20, 60) for _ in range(12)]
         worth = [size + draw.randint(0, 99) * 1e-5 for size in sizes]
         x = [model.add_variable(f"x{j}", 0, 1, "Integer") for j in range(12)]
-        model += cbc.dot(zip(x, worth, strict=True))
-        model += cbc.dot(zip(x, sizes, strict=True)) <= 200
-        cbc.solve(model)
+        model += models.dot(zip(x, worth, strict=True))
+        model += models.dot(zip(x, sizes, strict=True)) <= 200
+        models.solve(model)
         fitting = (s for s in subsets(12) if sum(sizes[j] for j in s) <= 200)
         best = max(sum(worth[j] for j in s) for s in fitting)
         found = sum(w * round(x_j.value()) for w, x_j in zip(worth, x, strict=True))
@@ -141,7 +141,7 @@ def test_algorithm_1_on_highs_ends_at_the_optimum(seed):
 def test_a_time_out_is_not_taken_for_an_optimum(solver):
     model, x = endless()
     with clock.limit(0.3), pytest.raises(clock.TimeUp):
-        cbc.solve(model)
+        models.solve(model)
     assert {x_j.value() for x_j in x} == {None}
 
 
@@ -165,15 +165,15 @@ def test_ctrl_c_stops_highs_which_hands_over_what_it_has(tmp_path, monkeypatch):
 @pytest.mark.parametrize("status", ["Solution limit reached", "Unknown", "Solve error"])
 def test_only_optimal_counts_as_optimal(monkeypatch, status):
     monkeypatch.setattr(highs, "engine", lambda *_: (status, {"v0000000": 1.0}))
-    with cbc.using("highs"), pytest.raises(SolverError, match=status):
-        cbc.solve(small()[0])
+    with choice.using("highs"), pytest.raises(SolverError, match=status):
+        models.solve(small()[0])
 
 
 def test_the_temporary_folder_may_have_any_name(solver, tmp_path, monkeypatch):
     (folder := tmp_path / "Zoë 王").mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
     here, (model, _, z) = os.getcwd(), small()
-    assert (cbc.solve(model), z.value(), os.getcwd()) == (True, pytest.approx(7), here)
+    assert (models.solve(model), z.value(), os.getcwd()) == (True, pytest.approx(7), here)
 
 
 @pytest.mark.parametrize("method", ["dcg", "saa"])
@@ -184,8 +184,8 @@ def test_highs_stands_in_and_is_named(no_cbc, method):
 
 def test_cbc_is_not_tried_again_and_again(no_cbc):
     ran = []
-    with cbc.using(None, ran.append):
-        assert all(cbc.solve(small()[0]) for _ in range(2))
+    with choice.using(None, ran.append):
+        assert all(models.solve(small()[0]) for _ in range(2))
     assert ran == ["cbc", "highs", "highs"]
 
 
