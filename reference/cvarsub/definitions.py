@@ -1,6 +1,9 @@
 """The answers that the claims and the course hold all other code to, straight from definitions.
 
 This module imports nothing from the package, so no fault there can hide itself here.
+
+In a coverage matrix `a`, the entry a[j][i] is the probability that the set j covers the item i.
+Z is a random reward with finitely many values.
 """
 
 import math
@@ -18,64 +21,81 @@ Atoms: TypeAlias = dict[Fraction, Fraction]
 
 
 def subsets(elements: Iterable[int], most: int | None = None) -> list[frozenset[int]]:
-    """Every subset with at most so many elements, the smaller first."""
+    """Return every subset, or those with at most `most` elements. The smaller come first."""
     pool = sorted(elements)
-    sizes = range((len(pool) if most is None else most) + 1)
-    return [frozenset(c) for size in sizes for c in combinations(pool, size)]
+    if most is None:
+        most = len(pool)
+    found: list[frozenset[int]] = []
+    for size in range(most + 1):
+        found += map(frozenset, combinations(pool, size))
+    return found
 
 
 def merged(outcomes: Outcomes) -> Atoms:
-    """The distribution of these outcomes."""
+    """Return the distribution of these outcomes: equal values merged, impossible ones left out."""
     atoms: Atoms = defaultdict(Fraction)
     for value, probability in outcomes:
-        if probability:
+        if probability != 0:
             atoms[value] += probability
     return dict(sorted(atoms.items()))
 
 
 def misses(a: Iterable[Iterable[Any]], selection: Iterable[int]) -> list[Any]:
-    """For each item, the probability that no chosen set covers it."""
-    return [math.prod(1 - column[j] for j in selection) for column in zip(*a, strict=True)]
+    """Return, for each item, the probability that no chosen set covers it."""
+    columns = zip(*a, strict=True)
+    return [math.prod(1 - column[j] for j in selection) for column in columns]
 
 
 def counts(miss: Sequence[Any]) -> list[Any]:
-    """The distribution of the number covered: the coefficients of Π (q + (1 − q) z)."""
-    product: list[Any] = [Fraction(1)]
+    """Return the probabilities that 0, 1, 2, … items are covered.
+
+    Each item is missed with its own probability q in `miss`, independently of the others.
+    """
+    chances: list[Any] = [Fraction(1)]  # With no items, the count is surely 0.
     for q in miss:
-        product = [q * u + (1 - q) * v for u, v in zip([*product, 0], [0, *product], strict=True)]
-    return product
+        # One more item leaves the count as it was if it is missed, and raises it by 1 if not.
+        if_missed = [*chances, 0]
+        if_covered = [0, *chances]
+        pairs = zip(if_missed, if_covered, strict=True)
+        chances = [q * missed + (1 - q) * covered for missed, covered in pairs]
+    return chances
 
 
 def coverage(a: Iterable[Iterable[Any]], selection: Iterable[int]) -> Atoms:
-    """The distribution of the number of items that a selection covers."""
-    return merged((Fraction(c), p) for c, p in enumerate(counts(misses(a, selection))))
+    """Return the distribution of the number of items that a selection covers."""
+    chances = counts(misses(a, selection))
+    return merged((Fraction(count), chance) for count, chance in enumerate(chances))
 
 
 def covered_weight(
     a: Iterable[Iterable[Any]], weights: Iterable[Any], selection: Iterable[int]
 ) -> Atoms:
-    """The distribution of the weight that a selection covers, by both outcomes of each item."""
+    """Return the distribution of the weight that a selection covers, one item at a time."""
     atoms = {Fraction(0): Fraction(1)}
-    for w, q in zip(weights, misses(a, selection), strict=True):
-        missed = [(z, p * q) for z, p in atoms.items()]
-        atoms = merged(missed + [(z + w, p * (1 - q)) for z, p in atoms.items()])
+    for weight, q in zip(weights, misses(a, selection), strict=True):
+        if_missed = [(total, chance * q) for total, chance in atoms.items()]
+        if_covered = [(total + weight, chance * (1 - q)) for total, chance in atoms.items()]
+        atoms = merged(if_missed + if_covered)
     return atoms
 
 
 def mean(outcomes: Outcomes) -> Fraction:
-    """E[Z]."""
+    """Return E[Z]."""
     return sum((value * probability for value, probability in outcomes), Fraction(0))
 
 
 def cvar(outcomes: Outcomes, alpha: Any) -> Fraction:
-    """The maximum in (2), by trying every value of Z as η.
+    """Return the maximum of η − E[(η − Z)₊] / α, which is (2), by trying each value of Z as η.
 
     The objective is linear between two values of Z. It rises before the first, and it does not
     rise after the last. So one of them attains the maximum.
     """
-    below = weight = Fraction(0)  # P(Z < η) and E[Z; Z < η]
+    chance_below = Fraction(0)  # P(Z < η)
+    sum_below = Fraction(0)  # Σ value · probability, over the values below η
     objectives: list[Fraction] = []
     for eta, probability in sorted(outcomes):
-        objectives.append(eta - (eta * below - weight) / alpha)
-        below, weight = below + probability, weight + eta * probability
+        shortfall = eta * chance_below - sum_below  # E[(η − Z)₊]
+        objectives.append(eta - shortfall / alpha)
+        chance_below += probability
+        sum_below += eta * probability
     return max(objectives)

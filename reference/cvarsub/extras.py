@@ -1,4 +1,8 @@
-"""Optional dependencies: whether one is installed, and the line to print when it is not."""
+"""Optional dependencies: whether one is installed, and what to tell the user when it is not.
+
+An *extra* is pip's word for an optional part of a package, as in `pip install ".[tree]"`. A
+*purpose* is what the user was trying to do, in words that can begin a sentence: "the tree method".
+"""
 
 import platform
 import sys
@@ -8,10 +12,11 @@ from pathlib import Path
 from cvarsub.errors import InputError
 
 _MODULES = {"tree": "pyscipopt", "plot": "matplotlib", "prove": "z3"}
+"""The library that each extra brings."""
 
 
 def installed(extra: str) -> bool:
-    """Whether the extra's library can be imported."""
+    """Tell whether the extra's library can be imported."""
     return find_spec(_MODULES[extra]) is not None
 
 
@@ -22,12 +27,23 @@ def require(extra: str, purpose: str) -> None:
 
 
 def missing(extra: str, purpose: str) -> str:
-    """What is lacking, and how to get it."""
+    """Return a message that says which library is lacking, and how to get it on this machine."""
     needs = f"{purpose} needs {_MODULES[extra]}"
     if sys.platform == "emscripten":
         return f"{needs}, which cannot run in the browser; for this, install cvarsub on a computer"
-    if (extra, sys.platform, platform.machine()) == ("tree", "win32", "ARM64"):
+    windows_on_arm = sys.platform == "win32" and platform.machine() == "ARM64"
+    if extra == "tree" and windows_on_arm:
         return f"{needs}, which is not built for Windows on ARM"
-    home = Path(sys.executable).parent  # the README makes .venv, and does not activate it
-    pip = Path(".venv", home.name, "pip") if home.parent.name == ".venv" else "pip"
-    return f'{needs}; in the checkout, run: {pip} install ".[{extra}]"'
+    return f'{needs}; in the checkout, run: {_pip()} install ".[{extra}]"'
+
+
+def _pip() -> str:
+    """Return the command for the pip that belongs to this Python.
+
+    The README makes the environment .venv and does not activate it. There a bare `pip` would be
+    that of another Python.
+    """
+    programs = Path(sys.executable).parent  # .venv/bin, or .venv\Scripts on Windows
+    if programs.parent.name == ".venv":
+        return str(Path(".venv", programs.name, "pip"))
+    return "pip"

@@ -7,13 +7,17 @@ from cvarsub.paper.problem import Row
 
 
 def in_whole_numbers(row: Row, n: int) -> tuple[tuple[int, ...], int]:
-    """The row in units of its coefficients' greatest common divisor.
+    """Return the n coefficients and the bound of a row, in the smallest whole numbers.
 
-    Then a·x is whole, so b can be rounded down.
+    For example, 0.4 x_0 + 0.6 x_1 ≤ 0.9 becomes 2 x_0 + 3 x_1 ≤ 4. The left side is then whole at
+    every binary x, so the bound of 4.5 can be rounded down.
     """
     clock.check()
     a, b = row
-    common = math.lcm(*(c.denominator for c in a.values()))
-    whole = [a[j].numerator * (common // a[j].denominator) if j in a else 0 for j in range(n)]
-    unit = math.gcd(*whole) or 1
-    return tuple(c // unit for c in whole), math.floor(b * common / unit)
+    denominator = math.lcm(*(a_j.denominator for a_j in a.values()))
+    whole = [0] * n
+    for j, a_j in a.items():
+        whole[j] = a_j.numerator * (denominator // a_j.denominator)
+    divisor = max(math.gcd(*whole), 1)  # The gcd of a row of zeros is 0.
+    coefficients = tuple(a_j // divisor for a_j in whole)
+    return coefficients, math.floor(b * denominator / divisor)

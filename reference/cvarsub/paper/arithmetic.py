@@ -16,6 +16,9 @@ from cvarsub.errors import InputError
 Number: TypeAlias = float | Fraction
 Array: TypeAlias = NDArray[Any]
 
+_ROUNDING = 1e-9
+"""A float has 16 digits. We trust 9 of them, which leaves room for the errors of a long sum."""
+
 
 def is_exact(*numbers: object) -> bool:
     """Whether all of these are integers or fractions."""
@@ -39,7 +42,9 @@ def as_array(numbers: Any) -> Array:
     """
     try:
         array = np.asarray(numbers)
-        if array.dtype.kind in "iub" or (array.dtype == object and is_exact(*array.flat)):
+        integers = array.dtype.kind in "iub"  # signed, unsigned or Boolean
+        fractions = array.dtype == object and is_exact(*array.flat)
+        if integers or fractions:
             return as_fractions(array)
         return array.astype(float)
     except (TypeError, ValueError) as error:
@@ -49,7 +54,8 @@ def as_array(numbers: Any) -> Array:
 def as_fractions(array: Array) -> Array:
     """The same array with every entry as a fraction."""
     entries = array.astype(int) if array.dtype == bool else array
-    return np.array([as_fraction(a) for a in entries.flat], dtype=object).reshape(array.shape)
+    fractions = [as_fraction(entry) for entry in entries.flat]
+    return np.array(fractions, dtype=object).reshape(array.shape)
 
 
 def rounding(*numbers: Number) -> Number:
@@ -57,4 +63,7 @@ def rounding(*numbers: Number) -> Number:
 
     A float near 0 is often the difference of larger ones, so the size counts as 1 at least.
     """
-    return 0 if is_exact(*numbers) else 1e-9 * max(abs(float(a)) for a in (1, *numbers))
+    if is_exact(*numbers):
+        return 0
+    size = max(abs(float(number)) for number in (1, *numbers))
+    return _ROUNDING * size

@@ -86,12 +86,14 @@ def greedy_choices(oracle: Oracle, incumbent: Selection, alpha: Number) -> Itera
     Departure: the printed loop uses i for two indices, and a t that it never sets. This is the
     reading that agrees with (11) and with the text around it.
     """
-    grown, remaining = incumbent, oracle.ground_set - incumbent  # the paper's x* and S
+    grown = incumbent  # the paper's x*
+    remaining = oracle.ground_set - incumbent  # the paper's S
     while remaining:
         candidates = oracle.cvar_with_each(grown, remaining, alpha)
         j = min(candidates, key=candidates.__getitem__)  # a tie goes to the lowest index
         yield Choice(candidates, j)
-        grown, remaining = grown | {j}, remaining - {j}
+        grown = grown | {j}
+        remaining = remaining - {j}
 
 
 def greedy_lifted_cut(oracle: Oracle, incumbent: Selection, alpha: Number) -> Cut:

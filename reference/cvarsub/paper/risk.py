@@ -26,7 +26,9 @@ class Distribution:
     probabilities: tuple[Number, ...]
 
     def __init__(self, atoms: Mapping[Number, Number] | Iterable[tuple[Number, Number]]) -> None:
-        pairs = as_array(list(atoms.items() if isinstance(atoms, Mapping) else atoms)).tolist()
+        if isinstance(atoms, Mapping):
+            atoms = atoms.items()
+        pairs = as_array(list(atoms)).tolist()
         check_probabilities([probability for _, probability in pairs])
         mass: dict[Number, Number] = {}
         for value, probability in pairs:
@@ -98,7 +100,9 @@ def lower_var(z: Distribution, alpha: Number) -> Number:
 
 def _on_step(below: Number, alpha: Number) -> bool:
     """Whether P(Z ≤ η) = α. In floats 0.7 + 0.1 falls short of 0.8, so allow for rounding."""
-    return below == alpha if is_exact(below, alpha) else math.isclose(below, alpha, rel_tol=1e-13)
+    if is_exact(below, alpha):
+        return below == alpha
+    return math.isclose(below, alpha, rel_tol=1e-13)  # the last 3 of a float's 16 digits
 
 
 def cvar_objective(z: Distribution, alpha: Number, eta: Number) -> Number:
@@ -131,4 +135,5 @@ def tail(z: Distribution, alpha: Number) -> list[tuple[Number, Number]]:
     """
     var = lower_var(z, alpha)
     whole = [(value, probability) for value, probability in z if value < var]
-    return [*whole, (var, max(alpha - sum(probability for _, probability in whole), 0))]
+    room = alpha - sum(probability for _, probability in whole)
+    return [*whole, (var, max(room, 0))]

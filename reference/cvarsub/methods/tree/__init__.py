@@ -2,10 +2,16 @@
 
 `paper.dcg` solves the master (6) afresh after every cut. Here the master is solved once. When the
 linear program of a node gives a binary x̄, we ask the oracle, add the cuts at x̄, and let the
-search go on from that node. The paper does this with CPLEX; we do it with SCIP.
+search go on from that node. Cuts that are added in this way are known as *lazy constraints*. The
+paper does this with CPLEX; we do it with SCIP.
 
-`lazy` is the mathematics, `scip` is the wiring, and `pool` stores the cuts.
-It may import what `methods` may.
+Read the modules in this order.
+
+    lazy      the mathematics: lines 2, 4 and 5 of Algorithm 1
+    pool      the store of cuts
+    scip      the master as a SCIP model
+    handler   what we do when SCIP calls back from a node
+    guard     how an exception gets out of such a call
 """
 
 from cvarsub import extras
@@ -16,10 +22,10 @@ from cvarsub.paper.problem import Problem
 
 
 def run_tree(problem: Problem, settings: Settings, ledger: Ledger) -> None:
-    """Algorithm 1, with its cuts added lazily inside one SCIP tree."""
+    """Run Algorithm 1, with its cuts added lazily inside one SCIP tree."""
     if settings.exact:
         raise InputError("the tree method works in floats; for exact arithmetic use the method dcg")
     extras.require("tree", "the tree method")
-    from cvarsub.methods.tree.scip import search
+    from cvarsub.methods.tree.scip import search  # Only now is it known that SCIP is installed.
 
     search(LazyCuts(problem, settings, ledger))

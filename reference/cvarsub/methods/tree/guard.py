@@ -1,7 +1,8 @@
 """Carry an exception, or Ctrl-C, out of a callback and across the solver's C code.
 
-PySCIPOpt cannot pass an exception through SCIP: it prints it, and the search goes on without the
-callback's answer. So the guard keeps the exception, stops the search, and raises it afterwards.
+A *callback* is a function of ours that SCIP calls while it works. PySCIPOpt cannot pass an
+exception from a callback through SCIP: it prints it, and the search goes on without the callback's
+answer. So the guard keeps the exception, stops the search, and raises it afterwards.
 """
 
 import signal
@@ -19,10 +20,13 @@ class Guard:
     def __init__(self, stop: Callable[[], None]) -> None:
         self.stop = stop
         self.error: BaseException | None = None
+        """The first exception, which waits here until the solver has returned."""
         self.inside = False
+        """Whether `call` is at work, and ready to catch an exception."""
 
     def call(self, work: Callable[[], T], otherwise: T) -> T:
-        """The result of `work`; or `otherwise`, if this call or an earlier one failed."""
+        """Return the result of `work`; or `otherwise`, if this call or an earlier one failed."""
+        # There are two `try`s, so that even a Ctrl-C that strikes in the `finally` is caught.
         try:
             try:
                 self.inside = True
@@ -31,31 +35,44 @@ class Guard:
             finally:
                 self.inside = False
         except BaseException as error:
-            self.error = self.error or error
+            self._keep(error)
         self.stop()
         return otherwise
 
     @contextmanager
     def watching(self) -> Iterator[None]:
         """Run the solver in this block. What a callback raised is raised at its end."""
-        taken = []
-        if threading.current_thread() is threading.main_thread():
-            stoppers = signal.SIGINT, signal.SIGTERM
-            taken = [s for s in stoppers if signal.getsignal(s) is signal.default_int_handler]
+        signals = _signals_that_interrupt()
         try:
-            for number in taken:
+            for number in signals:
                 signal.signal(number, self._interrupt)
             yield
         finally:
-            for number in taken:
+            for number in signals:
                 signal.signal(number, signal.default_int_handler)
         if self.error is not None:
             raise self.error
 
+    def _keep(self, error: BaseException) -> None:
+        """Remember an exception, unless an earlier one is waiting."""
+        if self.error is None:
+            self.error = error
+
     def _interrupt(self, *_: object) -> None:
-        # A signal that comes while SCIP is at work is handled on the first line of the next
-        # callback, before any `try`. There it must wait; inside `call` it can stop a slow oracle.
+        """Handle Ctrl-C: raise it at once if `call` will catch it, and otherwise keep it.
+
+        To raise it at once stops a slow oracle. But a signal that comes while SCIP is at work is
+        handled on the first line of the next callback, before any `try`. There it would be lost.
+        """
         if self.inside:
             self.inside = False
             raise KeyboardInterrupt
-        self.error = self.error or KeyboardInterrupt()
+        self._keep(KeyboardInterrupt())
+
+
+def _signals_that_interrupt() -> list[signal.Signals]:
+    """Return the signals that would raise `KeyboardInterrupt` in this thread."""
+    if threading.current_thread() is not threading.main_thread():
+        return []  # Python handles signals in its main thread only.
+    stoppers = (signal.SIGINT, signal.SIGTERM)
+    return [number for number in stoppers if signal.getsignal(number) is signal.default_int_handler]
