@@ -35,14 +35,15 @@ import pytest
 from _pytest.runner import runtestprotocol
 from mutants import mutants, path_of
 
-from cvarsub import claims, paper
+from cvarsub import claims, paper, solvers
 
 HERE = Path(__file__).resolve().parent
 MODULES = [
     *(f"paper.{module.name}" for module in pkgutil.iter_modules(paper.__path__)),
+    *(f"solvers.{module.name}" for module in pkgutil.iter_modules(solvers.__path__)),
     *("beyond.tail_cut", "beyond.batched", "beyond.fast_lifting"),
 ]
-TESTS = ["paper", "beyond"]
+TESTS = ["paper", "solvers", "beyond"]
 SEEDS = 5
 """How many seeds of a seeded test are used."""
 PATIENCE = 10

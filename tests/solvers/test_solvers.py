@@ -14,6 +14,7 @@ import cvarsub
 from cvarsub import clock
 from cvarsub.course.own_solve import through_cbc_solve
 from cvarsub.errors import SolverError
+from cvarsub.paper import cbc as paper_cbc, highs as paper_highs
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.master import CbcMaster
 from cvarsub.paper.problem import Constraint, FeasibleSet
@@ -143,6 +144,18 @@ def test_a_time_out_is_not_taken_for_an_optimum(solver):
     with clock.limit(0.3), pytest.raises(clock.TimeUp):
         models.solve(model)
     assert {x_j.value() for x_j in x} == {None}
+
+
+def test_the_text_of_a_model_is_solved_and_its_solution_kept(solver):
+    text = "Maximize\n z: x\nSubject To\n c: 2 x <= 7\nGenerals\n x\nEnd\n"
+    kept = {}
+    assert choice.solve_text(text, kept.update, lambda: None)
+    assert kept == {"x": pytest.approx(3)}
+
+
+def test_the_released_names_in_paper_are_those_of_the_solvers():
+    assert (paper_cbc.solve, paper_cbc.using) == (models.solve, choice.using)
+    assert (paper_cbc.start, paper_highs.solve) == (cbc.start, highs.solve)
 
 
 def test_ctrl_c_stops_highs_which_hands_over_what_it_has(tmp_path, monkeypatch):
