@@ -16,13 +16,13 @@ small instances to work on, which are the built-in ones or the reader's own:
 
     CLAIMS = (Claim("my-cut", "Chapter 11", "My cut is valid.", "11-tail-cut", "holds", _valid),)
 
+Read the package in this order:
+
     machinery/   what a claim is made of: records, small cases, symbols, proofs as data
     paper/       the paper's claims, and its errata
     beyond/      the claims of this book's additions
     walks        proofs with numbers in them
     testers      for an inequality or a set function of your own
-
-It may import `experiments`, `api` and what lies below them.
 """
 
 from cvarsub.claims.machinery.cases import Case, built_in_cases, case_from

@@ -1,4 +1,4 @@
-"""The list of claims."""
+"""This module gathers the claims of `paper` and `beyond` into one list."""
 
 import pkgutil
 from importlib import import_module
@@ -23,14 +23,24 @@ _PAPER = (
 )  # fmt: skip
 
 
+def _our_claims() -> list[Claim]:
+    """Collect the `CLAIMS` of every module of `beyond` that has any, and sort them by chapter."""
+    found: list[Claim] = []
+    for entry in pkgutil.iter_modules(beyond.__path__):
+        module = import_module(f"{beyond.__name__}.{entry.name}")
+        found.extend(getattr(module, "CLAIMS", ()))
+    return sorted(found, key=lambda claim: claim.chapter)
+
+
 def all_claims() -> tuple[Claim, ...]:
-    """Every claim: the paper's in its own order, and then this book's additions, by chapter."""
-    names = (f"{beyond.__name__}.{m.name}" for m in pkgutil.iter_modules(beyond.__path__))
-    ours = [claim for name in names for claim in getattr(import_module(name), "CLAIMS", ())]
-    papers = [claim for module in _PAPER for claim in module.CLAIMS]
-    return (*papers, *sorted(ours, key=lambda claim: claim.chapter))
+    """Return the paper's claims in its own order, and then this book's additions, by chapter."""
+    papers: list[Claim] = []
+    for module in _PAPER:
+        papers.extend(module.CLAIMS)
+    return (*papers, *_our_claims())
 
 
 def claim(id: str) -> Claim:
-    """The claim with this id."""
-    return named("claim", id, {c.id: c for c in all_claims()}, "cvarsub verify --list")
+    """Return the claim with this id."""
+    by_id = {known.id: known for known in all_claims()}
+    return named("claim", id, by_id, "cvarsub verify --list")

@@ -1,4 +1,8 @@
-"""Test an inequality or a set function of your own, and get the smallest counterexample."""
+"""Test an inequality or a set function of your own, and get the smallest counterexample.
+
+A *layer* is all the feasible selections of one size. The testers of cuts go through the layers
+from the smallest up, so the first counterexample that they find has the fewest sets.
+"""
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
@@ -52,11 +56,11 @@ class Report:
         return self.counterexample is None
 
     def __str__(self) -> str:
-        if self.counterexample is None:
-            return (
-                f"holds in {'the 1 case' if self.checked == 1 else f'all {self.checked:,} cases'}"
-            )
-        return f"fails: {self.counterexample}"
+        if self.counterexample is not None:
+            return f"fails: {self.counterexample}"
+        if self.checked == 1:
+            return "holds in the 1 case"
+        return f"holds in all {self.checked:,} cases"
 
 
 def check_inequality(
@@ -86,13 +90,16 @@ def check_inequality(
     if isinstance(constant, Cut):
         if coefficients is not None:
             raise InputError("give a Cut, or a constant and coefficients, but not both")
-        coefficients, constant = constant.coefficients, constant.constant
-    cut, checked = _cut(instance, constant, {} if coefficients is None else coefficients), 0
-    for _, group in groupby(_selections(problem), len):
-        layer = list(group)
+        cut = _cut(instance, constant.constant, constant.coefficients)
+    elif coefficients is None:
+        cut = _cut(instance, constant, {})
+    else:
+        cut = _cut(instance, constant, coefficients)
+    checked = 0
+    for layer in _layers(_selections(problem)):
         checked += len(layer)
-        cvars = dict(zip(layer, problem.oracle.cvar_batch(layer, problem.alpha), strict=True))
-        if found := _worst(instance, cut, cvars, None):
+        found = _worst(instance, cut, layer, _cvars(problem, layer))
+        if found is not None:
             return Report(checked, found)
     return Report(checked)
 
@@ -119,8 +126,8 @@ def check_family(
             f"too large to try every pair: {len(selections):,} selections are feasible, and the "
             f"limit is {FAMILY_LIMIT}"
         )
-    cvar = dict(zip(selections, problem.oracle.cvar_batch(selections, problem.alpha), strict=True))
-    layers = [{x: cvar[x] for x in group} for _, group in groupby(selections, len)]
+    cvars = _cvars(problem, selections)
+    layers = _layers(selections)
     checked = 0
     for incumbent in selections:
         made = family(problem.oracle, incumbent, problem.alpha)
@@ -129,15 +136,12 @@ def check_family(
         cut = _cut(instance, made.constant, made.coefficients)
         for layer in layers:
             checked += len(layer)
-            if found := _worst(instance, cut, layer, incumbent):
+            found = _worst(instance, cut, layer, cvars, incumbent)
+            if found is not None:
                 return Report(checked, found)
-        left, right, names = cut.at(incumbent), cvar[incumbent], instance.named(incumbent)
-        if _exceeds(left, right):
-            text = (
-                f"the cut at x̄ = {_braces(names)} is not tight: it allows {numerals.show(left)} "
-                f"there, and CVaR is {numerals.show(right)}"
-            )
-            return Report(checked, Counterexample({"x̄": names}, left, right, text))
+        found = _not_tight(instance, cut, incumbent, cvars[incumbent])
+        if found is not None:
+            return Report(checked, found)
     return Report(checked)
 
 
@@ -149,16 +153,16 @@ def check_monotone(f: Callable[[Any], Any], elements: int | Iterable[Hashable]) 
     names, value = _tabulate(f, elements)
     checked = 0
     for small in value:
-        for large in (small | {j} for j in range(len(names)) if j not in small):
+        for j in _outside(names, small):
             checked += 1
-            left, right = value[small], value[large]
-            if _exceeds(left, right):
-                s, t = _named(names, small), _named(names, large)
+            large = small | {j}
+            if _exceeds(value[small], value[large]):
+                sets = {"S": _named(names, small), "T": _named(names, large)}
                 text = (
-                    f"f is {numerals.show(left)} at S = {_braces(s)}, but only "
-                    f"{numerals.show(right)} at T = {_braces(t)}"
+                    f"f is {numerals.show(value[small])} at S = {_braces(sets['S'])}, but only "
+                    f"{numerals.show(value[large])} at T = {_braces(sets['T'])}"
                 )
-                return Report(checked, Counterexample({"S": s, "T": t}, left, right, text))
+                return Report(checked, Counterexample(sets, value[small], value[large], text))
     return Report(checked)
 
 
@@ -171,78 +175,126 @@ def check_submodular(f: Callable[[Any], Any], elements: int | Iterable[Hashable]
     names, value = _tabulate(f, elements)
     checked = 0
     for small in value:
-        for other, j in combinations((j for j in range(len(names)) if j not in small), 2):
+        for other, j in combinations(_outside(names, small), 2):
             checked += 1
             large = small | {other}
-            # Sums, not gains: a float's rounding goes with the size of f.
+            # We compare sums and not gains, because a float's rounding grows with the size of f.
             if _exceeds(value[large | {j}] + value[small], value[large] + value[small | {j}]):
-                left, right = (value[x | {j}] - value[x] for x in (large, small))
-                s, t = _named(names, small), _named(names, large)
+                gain_on_small = value[small | {j}] - value[small]
+                gain_on_large = value[large | {j}] - value[large]
+                sets = {"S": _named(names, small), "T": _named(names, large), "j": (names[j],)}
                 text = (
-                    f"j = {names[j]} adds {numerals.show(right)} to S = {_braces(s)}, but "
-                    f"{numerals.show(left)} to the larger T = {_braces(t)}"
+                    f"j = {names[j]} adds {numerals.show(gain_on_small)} to "
+                    f"S = {_braces(sets['S'])}, but {numerals.show(gain_on_large)} to the larger "
+                    f"T = {_braces(sets['T'])}"
                 )
-                sets = {"S": s, "T": t, "j": (names[j],)}
-                return Report(checked, Counterexample(sets, left, right, text))
+                return Report(checked, Counterexample(sets, gain_on_large, gain_on_small, text))
     return Report(checked)
 
 
 def _pose(
     source: Source, k: int | None, alpha: Any, budget: Any, constraints: Any, exact: bool
 ) -> tuple[Instance, Problem]:
+    """Load the instance and pose its problem. If nothing limits the sets, any number may go."""
     instance = load(source, exact=exact)
     rules = any_sets_unless(instance, k, budget, constraints).constraints
-    everything = instance.oracle.n
-    return instance, posing.pose(
-        instance, k=everything, alpha=alpha, constraints=rules, exact=exact
+    # The rules already hold any limit on the number of sets, so this k adds none.
+    problem = posing.pose(
+        instance, k=instance.oracle.n, alpha=alpha, constraints=rules, exact=exact
     )
+    return instance, problem
 
 
 def _selections(problem: Problem) -> list[Selection]:
-    if selections := problem.feasible.selections():
-        return selections
-    raise InputError("no selection meets the constraints, so there is nothing to check")
+    """List the feasible selections, the smaller first, and refuse a problem that has none."""
+    selections = problem.feasible.selections()
+    if not selections:
+        raise InputError("no selection meets the constraints, so there is nothing to check")
+    return selections
+
+
+def _cvars(problem: Problem, selections: list[Selection]) -> dict[Selection, Number]:
+    """Ask the oracle for the CVaR of each of these selections, in one batch."""
+    values = problem.oracle.cvar_batch(selections, problem.alpha)
+    return dict(zip(selections, values, strict=True))
+
+
+def _layers(selections: list[Selection]) -> list[list[Selection]]:
+    """Group the selections by size. They must come in order of size."""
+    return [list(layer) for _, layer in groupby(selections, len)]
 
 
 def _cut(instance: Instance, constant: Any, coefficients: Mapping[Any, Any]) -> Cut:
+    """Make a `Cut` of the user's numbers, whose sets may go by name or by position."""
     if not isinstance(coefficients, Mapping):
         raise InputError("the coefficients must be a dict from set to number")
-    terms = {instance.index(j): _number(c, "a coefficient") for j, c in coefficients.items()}
+    terms = {}
+    for name, coefficient in coefficients.items():
+        j = instance.index(name)
+        terms[j] = _number(coefficient, "a coefficient")
     if len(terms) < len(coefficients):
         raise InputError("a set has two coefficients, one by name and one by position")
     return Cut("yours", _number(constant, "the constant"), terms)
 
 
 def _number(value: Any, name: str) -> Number:
+    """Read the user's value as a fraction, unless it is a float. An error calls it `name`."""
     if isinstance(value, str):
         return posing.number(value, name)
+    if isinstance(value, np.bool_):
+        value = int(value)
     if is_exact(value):
         return as_fraction(value)
     if isinstance(value, Real) and math.isfinite(value):
         return float(value)
     try:
-        return as_fraction(int(value) if isinstance(value, np.bool_) else value)
+        return as_fraction(value)
     except InputError:
         raise InputError(f"{name} must be a finite number, not {value!r}") from None
 
 
 def _exceeds(left: Number, right: Number) -> bool:
+    """Tell whether `left` is above `right` by more than rounding could explain."""
     return left - right > rounding(left, right)
 
 
-def _worst(
-    instance: Instance, cut: Cut, cvars: Mapping[Selection, Number], incumbent: Selection | None
+def _not_tight(
+    instance: Instance, cut: Cut, incumbent: Selection, cvar: Number
 ) -> Counterexample | None:
-    broken = [x for x, cvar in cvars.items() if _exceeds(cvar, cut.at(x))]
+    """Return a counterexample if the cut lies above `cvar`, the CVaR of its own incumbent."""
+    allowed = cut.at(incumbent)
+    if not _exceeds(allowed, cvar):
+        return None
+    names = instance.named(incumbent)
+    text = (
+        f"the cut at x̄ = {_braces(names)} is not tight: it allows {numerals.show(allowed)} "
+        f"there, and CVaR is {numerals.show(cvar)}"
+    )
+    return Counterexample({"x̄": names}, allowed, cvar, text)
+
+
+def _worst(
+    instance: Instance,
+    cut: Cut,
+    layer: list[Selection],
+    cvars: Mapping[Selection, Number],
+    incumbent: Selection | None = None,
+) -> Counterexample | None:
+    """Find the selection of the layer at which the cut lies farthest below CVaR, if it ever does.
+
+    If the cut was written at an incumbent, the counterexample names that too.
+    """
+    broken = [x for x in layer if _exceeds(cvars[x], cut.at(x))]
     if not broken:
         return None
     x = max(broken, key=lambda x: cvars[x] - cut.at(x))
-    sets, whose = {"x": instance.named(x)}, "the inequality"
+    sets = {"x": instance.named(x)}
+    culprit = "the inequality"
     if incumbent is not None:
         sets["x̄"] = instance.named(incumbent)
-        whose = f"the cut at x̄ = {_braces(sets['x̄'])}"
+        culprit = f"the cut at x̄ = {_braces(sets['x̄'])}"
     text = (
-        f"CVaR is {numerals.show(cvars[x])} at x = {_braces(sets['x'])}, but {whose} allows only "
+        f"CVaR is {numerals.show(cvars[x])} at x = {_braces(sets['x'])}, but {culprit} allows only "
         f"{numerals.show(cut.at(x))}"
     )
     return Counterexample(sets, cvars[x], cut.at(x), text)
@@ -251,17 +303,30 @@ def _worst(
 def _tabulate(
     f: Callable[[Any], Any], elements: int | Iterable[Hashable]
 ) -> tuple[list[Any], dict[Selection, Number]]:
+    """List the elements, and call f on every subset of them, the smaller first.
+
+    In the table that is returned, a subset is given by its elements' positions in the list.
+    """
     if isinstance(elements, int | Integral):
         if elements < 0:
             raise InputError(f"the number of elements must be 0 or more, not {elements}")
         elements = range(int(elements))
+    # One more than the limit is enough to refuse them, even if they never end.
     names = list(islice(elements, ELEMENT_LIMIT + 1))
     if len(names) > ELEMENT_LIMIT:
         raise InputError(f"too large to try every subset: the limit is {ELEMENT_LIMIT} elements")
     if len(set(names)) < len(names):
         raise InputError("an element is listed twice")
-    sets = {x: _named(names, x) for x in subsets(range(len(names)))}
-    return names, {x: _number(f(frozenset(s)), f"f({_braces(s)})") for x, s in sets.items()}
+    values = {}
+    for x in subsets(range(len(names))):
+        members = _named(names, x)
+        values[x] = _number(f(frozenset(members)), f"f({_braces(members)})")
+    return names, values
+
+
+def _outside(names: list[Any], selection: Selection) -> list[int]:
+    """List the positions of the elements that the selection leaves out."""
+    return [j for j in range(len(names)) if j not in selection]
 
 
 def _named(names: list[Any], selection: Selection) -> tuple[Any, ...]:

@@ -1,10 +1,15 @@
-"""The proofs with numbers in them, at selections of the reader's choice."""
+"""A *walk* is a proof with numbers in it, at selections of the reader's choice.
+
+The cut is written at the incumbent x̄ and tested at x̂, which the code calls `x` or `at`. A walk is
+made of chains, and a chain is a formula followed by lines, each with its value and its reason.
+`WALKS` names the function that makes the walk for each claim.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from cvarsub import definitions
 from cvarsub.claims.machinery.cases import Case, certain_sets, running_example
@@ -35,33 +40,16 @@ class Walk:
     chains: tuple[Chain, ...]
 
     def to_dict(self) -> dict[str, Any]:
-        """For JSON, with the numbers as strings."""
-        lines = [
-            {
-                "part": chain.title,
-                "label": line.label or None,
-                "from": formula,
-                "relation": line.relation,
-                "to": line.formula,
-                "reason": line.reason,
-                "left": to_json(Fraction(before)),
-                "right": to_json(Fraction(line.value)),
-                "slack": to_json(Fraction(line.value - before)),
-                "holds": line.follows(before),
-            }
-            for chain in self.chains
-            for formula, (before, line) in zip(
-                [chain.formula, *(line.formula for line in chain.lines)],
-                chain.steps(),
-                strict=False,
-            )
-        ]
+        """Return the walk as data for JSON, with the numbers as strings."""
+        lines: list[dict[str, Any]] = []
+        for chain in self.chains:
+            lines.extend(_lines_as_dicts(chain))
         return {"on": self.case.name, "given": dict(self.given), "lines": lines}
 
 
 @dataclass(frozen=True)
 class _Asked:
-    """What the reader chose, and a telling choice for the rest."""
+    """This holds what the reader chose. A choice that is None is left for us to make."""
 
     case: Case
     incumbent: Selection | None
@@ -79,176 +67,269 @@ class _Asked:
     def cvar(self, selection: Selection) -> Number:
         return self.oracle.cvar(selection, self.alpha)
 
+    def chosen_incumbent(self) -> Selection:
+        """Return x̄. Our own choice is the best selection that leaves at least two sets out."""
+        if self.incumbent is not None:
+            return self.incumbent
+        case = self.case
+        if self.order is not None:
+            return case.oracle.ground_set.difference(self.order)
+        largest_size = max(case.oracle.n - 2, 0)
+        candidates = [x for x in case.selections if len(x) <= largest_size]
+        if not candidates:
+            candidates = case.selections
+        return max(candidates, key=self.true_cvar)
+
     def pair(self) -> tuple[Selection, Selection]:
-        """x̄ is the optimum, and x̂ the best of the selections farthest from it."""
-        case, incumbent, at = self.case, self.incumbent, self.at
-        if incumbent is None and self.order is not None:
-            incumbent = case.oracle.ground_set.difference(self.order)
-        if incumbent is None:
-            some_left = [x for x in case.selections if len(x) <= max(case.oracle.n - 2, 0)]
-            incumbent = max(some_left or case.selections, key=lambda x: case.cvar(x, self.alpha))
-        if at is None:
-            at = max(case.selections, key=lambda x: (len(x - incumbent), case.cvar(x, self.alpha)))
-        return incumbent, at
+        """Return x̄ and x̂. Our own choice of x̂ is the best of those that add the most to x̄."""
+        incumbent = self.chosen_incumbent()
+        if self.at is not None:
+            return incumbent, self.at
+
+        def distance_then_cvar(x: Selection) -> tuple[int, Fraction]:
+            return len(x - incumbent), self.true_cvar(x)
+
+        return incumbent, max(self.case.selections, key=distance_then_cvar)
+
+    def true_cvar(self, selection: Selection) -> Fraction:
+        return self.case.cvar(selection, self.alpha)
+
+    def chosen_order(self, incumbent: Selection) -> Order:
+        """Return the order of lifting. Our own choice is the order in which the sets are listed."""
+        if self.order:
+            return self.order
+        return tuple(sorted(self.oracle.ground_set - incumbent))
+
+    def lifted_cuts(self, incumbent: Selection, order: Order) -> tuple[Cut, Cut]:
+        """Make (9) and (12) at x̄, both lifted in this order."""
+        return chains.lifted_cuts(self.oracle, self.alpha, incumbent, order, self.case.feasible)
 
     def walk(self, given: Mapping[str, object], *parts: Chain) -> Walk:
-        shown = {"α": self.alpha, **given}
-        return Walk(self.case, tuple((k, spell(v, self.case)) for k, v in shown.items()), parts)
+        """Make a walk of these chains, headed by α and the values that they use."""
+        values = {"α": self.alpha, **given}
+        shown = tuple((name, spell(value, self.case)) for name, value in values.items())
+        return Walk(self.case, shown, parts)
 
-    def each(self, numbers: Iterable[tuple[int, object]]) -> str:
+    def each(self, numbers: Mapping[int, object]) -> str:
+        """Write one number for each set, after the set's name."""
+        if not numbers:
+            return "none"
         names = self.case.instance.names
-        return ", ".join(f"{names[j]}: {spell(number)}" for j, number in numbers) or "none"
+        return ", ".join(f"{names[j]}: {spell(number)}" for j, number in numbers.items())
+
+
+def _lines_as_dicts(chain: Chain) -> Iterator[dict[str, Any]]:
+    """Yield each step of the chain as data for JSON."""
+    formula_before = chain.formula
+    for before, line in chain.steps():
+        yield {
+            "part": chain.title,
+            "label": line.label or None,
+            "from": formula_before,
+            "relation": line.relation,
+            "to": line.formula,
+            "reason": line.reason,
+            "left": to_json(Fraction(before)),
+            "right": to_json(Fraction(line.value)),
+            "slack": to_json(Fraction(line.value - before)),
+            "holds": line.follows(before),
+        }
+        formula_before = line.formula
+
+
+def _line(relation: Literal["≤", "="], formula: str, value: Number, reason: str) -> Line:
+    """Make a line that has no label in the paper."""
+    return Line("", relation, formula, value, reason)
 
 
 def _by_the_mean(prove: Prove) -> Callable[[_Asked], Walk]:
+    """Make the function that walks a proof which rests on the mean: (4), (7) or (15)."""
+
     def walk(asked: _Asked) -> Walk:
-        (incumbent, x), oracle = asked.pair(), asked.oracle
+        incumbent, x = asked.pair()
+        oracle = asked.oracle
+        means = {j: oracle.cvar(incumbent | {j}, 1) for j in sorted(x - incumbent)}
         given = {
             "x̄": incumbent,
             "x̂": x,
             "CVaR_α(x̄)": asked.cvar(incumbent),
             "CVaR_1(x̄)": oracle.cvar(incumbent, 1),
-            "CVaR_1(x̄ + e_j)": asked.each(
-                (j, oracle.cvar(incumbent | {j}, 1)) for j in sorted(x - incumbent)
-            ),
+            "CVaR_1(x̄ + e_j)": asked.each(means),
         }
         return asked.walk(given, prove(oracle, asked.alpha, incumbent, x))
 
     return walk
 
 
-def _feasible(asked: _Asked, what: str) -> None:
+def _require_feasible(asked: _Asked, what: str) -> None:
+    """Refuse an x̂ outside 𝒳. `what` names the formula that needs a feasible one."""
     if asked.at is not None and asked.at not in asked.case.selections:
         at = spell(asked.at, asked.case)
         raise InputError(f"{what} needs a feasible selection, and {at} is not")
 
 
 def _eq9(asked: _Asked) -> Walk:
-    _feasible(asked, "(9)")
-    (incumbent, x), oracle, alpha = asked.pair(), asked.oracle, asked.alpha
-    order = asked.order or tuple(sorted(oracle.ground_set - incumbent))
-    cut = lifting.exact_lifted_cut(oracle, incumbent, alpha, order, asked.case.feasible)
-    delta = asked.each(cut.coefficients.items())
+    """Walk the proof that the exactly lifted cut (9) is valid."""
+    _require_feasible(asked, "(9)")
+    incumbent, x = asked.pair()
+    order = asked.chosen_order(incumbent)
+    cut = lifting.exact_lifted_cut(asked.oracle, incumbent, asked.alpha, order, asked.case.feasible)
+    delta = asked.each(cut.coefficients)
     given = {"x̄": incumbent, "x̂": x, "CVaR_α(x̄)": cut.constant, "δ, in order": delta}
-    return asked.walk(given, chains.inequality9(oracle, alpha, incumbent, x, cut))
+    return asked.walk(given, chains.inequality9(asked.oracle, asked.alpha, incumbent, x, cut))
 
 
 def _prop2(asked: _Asked) -> Walk:
-    (incumbent, x), oracle, alpha, order = asked.pair(), asked.oracle, asked.alpha, asked.order
+    """Walk the repaired proof of (12). Unless the reader gave an order, it is Algorithm 2's."""
+    incumbent, x = asked.pair()
+    order = asked.order
     if order is None:
-        order = tuple(lifting.greedy_lifted_cut(oracle, incumbent, alpha).coefficients)
-    cut = lifting.relaxed_lifted_cut(oracle, incumbent, alpha, order)
-    delta_bar = asked.each(cut.coefficients.items())
+        greedy = lifting.greedy_lifted_cut(asked.oracle, incumbent, asked.alpha)
+        order = tuple(greedy.coefficients)
+    cut = lifting.relaxed_lifted_cut(asked.oracle, incumbent, asked.alpha, order)
+    delta_bar = asked.each(cut.coefficients)
     given = {"x̄": incumbent, "x̂": x, "CVaR_α(x̄)": cut.constant, "δ̄, in order": delta_bar}
-    return asked.walk(given, chains.proposition2(oracle, alpha, incumbent, x, order))
+    return asked.walk(given, chains.proposition2(asked.oracle, asked.alpha, incumbent, x, order))
 
 
-def _gaps(asked: _Asked) -> Iterator[_Asked]:
-    """The ways to complete the reader's choices so that (13b) fails."""
+def _find_gap(asked: _Asked) -> _Asked | None:
+    """Complete the reader's choices so that (13b) fails, or return None if that cannot be done."""
     case = asked.case
-    open_choice = asked.incumbent is None and asked.order is None
-    for incumbent in case.selections if open_choice else [asked.pair()[0]]:
-        every = orders(case.oracle.ground_set, incumbent)
-        for order in every if asked.order is None else [asked.order]:
-            exact, relaxed = chains.lifted_cuts(
-                asked.oracle, asked.alpha, incumbent, order, case.feasible
-            )
-            for x in case.selections if asked.at is None else [asked.at]:
+    incumbents = case.selections
+    if asked.incumbent is not None or asked.order is not None:
+        incumbents = [asked.chosen_incumbent()]
+    places = case.selections if asked.at is None else [asked.at]
+    for incumbent in incumbents:
+        to_try = orders(case.oracle.ground_set, incumbent) if asked.order is None else [asked.order]
+        for order in to_try:
+            exact, relaxed = asked.lifted_cuts(incumbent, order)
+            for x in places:
                 if exact.at(x) > relaxed.at(x):
-                    yield _Asked(case, incumbent, x, order)
+                    return _Asked(case, incumbent, x, order)
+    return None
 
 
 def _prop2_proof(asked: _Asked) -> Walk:
-    _feasible(asked, "(13a)")
-    asked = next(_gaps(asked), asked)
+    """Walk the printed proof of (12), at its gap if there is one, and then the repaired proof."""
+    _require_feasible(asked, "(13a)")
+    gap = _find_gap(asked)
+    if gap is not None:
+        asked = gap
     incumbent, x = asked.pair()
-    order = asked.order or tuple(sorted(asked.oracle.ground_set - incumbent))
-    exact, relaxed = chains.lifted_cuts(
-        asked.oracle, asked.alpha, incumbent, order, asked.case.feasible
-    )
-    repaired = _prop2(replace(asked, order=order, incumbent=incumbent))
-    given = (*repaired.given, ("δ, in order", asked.each(exact.coefficients.items())))
+    order = asked.chosen_order(incumbent)
+    exact, relaxed = asked.lifted_cuts(incumbent, order)
     printed = chains.proposition2_as_printed(asked.cvar(x), exact, relaxed, x)
+    repaired = _prop2(replace(asked, order=order, incumbent=incumbent))
+    given = (*repaired.given, ("δ, in order", asked.each(exact.coefficients)))
     return Walk(asked.case, given, (printed, *repaired.chains))
 
 
 def _cuts(asked: _Asked) -> Iterator[tuple[str, str, Cut]]:
-    incumbent = asked.pair()[0]
-    names = ("(7)", "Proposition 1"), ("(12)", "Proposition 2")
-    for (name, reason), family in zip(names, both_cuts(), strict=True):
-        yield name, reason, family(asked.case.remembered, incumbent, asked.alpha)
+    """Yield (7) and (12) at x̄, each after its label and the proposition that makes it valid."""
+    incumbent = asked.chosen_incumbent()
+    expectation, lifted = both_cuts()
+    yield "(7)", "Proposition 1", expectation(asked.oracle, incumbent, asked.alpha)
+    yield "(12)", "Proposition 2", lifted(asked.oracle, incumbent, asked.alpha)
 
 
-def _prop3(asked: _Asked) -> Walk:
-    (incumbent, x), case, alpha, cvar = asked.pair(), asked.case, asked.alpha, asked.cvar
-    parts = []
+def _valid_and_tight(asked: _Asked) -> Iterator[Chain]:
+    """Show that each cut lies above CVaR at x̂, and meets it at x̄."""
+    incumbent, x = asked.pair()
     for name, reason, cut in _cuts(asked):
-        valid = Line("", "≤", f"{name}, written at x̄, at x̂", cut.at(x), reason)
-        parts.append(Chain(f"{name} cuts off no true value.", "CVaR_α(x̂)", cvar(x), (valid,)))
-        tight = Line("", "=", f"{name}, written at x̄, at x̄", cut.at(incumbent), "its sum is 0")
-        parts.append(Chain(f"{name} is tight at x̄.", "CVaR_α(x̄)", cvar(incumbent), (tight,)))
-    optimum, full = case.optimum(alpha), full_master(case, alpha, both_cuts()[0])
+        valid = _line("≤", f"{name}, written at x̄, at x̂", cut.at(x), reason)
+        yield Chain(f"{name} cuts off no true value.", "CVaR_α(x̂)", asked.cvar(x), (valid,))
+        tight = _line("=", f"{name}, written at x̄, at x̄", cut.at(incumbent), "its sum is 0")
+        yield Chain(f"{name} is tight at x̄.", "CVaR_α(x̄)", asked.cvar(incumbent), (tight,))
+
+
+def _with_every_cut(case: Case, alpha: Fraction) -> Chain:
+    """Show that the master with every cut (7) has the optimum of the problem itself."""
+    expectation, _ = both_cuts()
+    highest = max(full_master(case, alpha, expectation).ceilings.values())
     reason = "at each x, no cut is below CVaR and one meets it"
-    same = Line("", "=", "the optimum of (6)", max(full.ceilings.values()), reason)
-    parts.append(Chain("With every cut, (6) is (3).", "the optimum of (3)", optimum, (same,)))
+    same = _line("=", "the optimum of (6)", highest, reason)
+    return Chain("With every cut, (6) is (3).", "the optimum of (3)", case.optimum(alpha), (same,))
+
+
+def _the_loop(case: Case, alpha: Fraction) -> Iterator[Chain]:
+    """Show that the optimum lies between the bounds in each iteration, and that the loop ends."""
+    optimum = case.optimum(alpha)
     steps = iterations(case, alpha, both_cuts())
     for step in steps:
         lines = (
-            Line("", "≤", "the optimum", optimum, "LB is the CVaR of a feasible selection"),
-            Line("", "≤", "UB", step.psi, "every cut so far is valid"),
+            _line("≤", "the optimum", optimum, "LB is the CVaR of a feasible selection"),
+            _line("≤", "UB", step.psi, "every cut so far is valid"),
         )
         title = f"Iteration {step.number} picks {spell(step.selection, case)}."
-        parts.append(Chain(title, "LB", step.lower_bound, lines))
+        yield Chain(title, "LB", step.lower_bound, lines)
     reason = "a cut is tight at its selection, so picking that one again gives UB ≤ LB"
-    most = Line("", "≤", "|𝒳| + 1", len(case.selections) + 1, reason)
-    parts.append(Chain("The loop ends.", "the number of iterations", len(steps), (most,)))
-    return asked.walk({"x̄": incumbent, "x̂": x}, *parts)
+    most = _line("≤", "|𝒳| + 1", len(case.selections) + 1, reason)
+    yield Chain("The loop ends.", "the number of iterations", len(steps), (most,))
+
+
+def _prop3(asked: _Asked) -> Walk:
+    """Walk the proof that Algorithm 1 ends at an optimum."""
+    incumbent, x = asked.pair()
+    return asked.walk(
+        {"x̄": incumbent, "x̂": x},
+        *_valid_and_tight(asked),
+        _with_every_cut(asked.case, asked.alpha),
+        *_the_loop(asked.case, asked.alpha),
+    )
 
 
 def _prop3_proof(asked: _Asked) -> Walk:
-    if asked.at is None:  # the printed display is at its worst where x̂ is poor
-        worst = min(asked.case.selections, key=lambda x: asked.case.cvar(x, asked.alpha))
+    """Walk the displays in the proof of Proposition 3, as printed and as meant."""
+    if asked.at is None:
+        # The printed display fails most plainly where x̂ is poor.
+        worst = min(asked.case.selections, key=asked.true_cvar)
         asked = replace(asked, at=worst)
-    (incumbent, x), cvar, parts = asked.pair(), asked.cvar, []
+    incumbent, x = asked.pair()
+    at_incumbent = asked.cvar(incumbent)
+    at_x = asked.cvar(x)
+    parts = []
     for name, reason, cut in _cuts(asked):
-        total, term = cut.at(x) - cut.constant, f"the sum in {name} at x̂"
-        printed = Line("", "≤", f"CVaR_α(x̂) + {term}", cvar(x) + total, "as printed")
-        parts.append(Chain(f"The display for {name}.", "CVaR_α(x̄)", cvar(incumbent), (printed,)))
-        meant = Line("", "≤", f"CVaR_α(x̄) + {term}", cut.at(x), reason)
-        parts.append(Chain("The same, with the two exchanged.", "CVaR_α(x̂)", cvar(x), (meant,)))
+        total = cut.at(x) - cut.constant
+        term = f"the sum in {name} at x̂"
+        printed = _line("≤", f"CVaR_α(x̂) + {term}", at_x + total, "as printed")
+        parts.append(Chain(f"The display for {name}.", "CVaR_α(x̄)", at_incumbent, (printed,)))
+        meant = _line("≤", f"CVaR_α(x̄) + {term}", cut.at(x), reason)
+        parts.append(Chain("The same, with the two exchanged.", "CVaR_α(x̂)", at_x, (meant,)))
     return asked.walk({"x̄": incumbent, "x̂": x}, *parts)
 
 
+def _formula_of_prop4(asked: _Asked, x: Selection, table: list[Number], var: int) -> Chain:
+    """Lead from (2) to the oracle's answer. `table` is the last row of the recursion, A(m, ·)."""
+    alpha = asked.alpha
+    atoms = asked.case.atoms(x).items()
+    shortfall = sum(p * (var - count) for count, p in atoms if count < var)
+    first, second = two_forms(table, var, alpha)
+    lines = (
+        _line("=", "VaR − E[(VaR − σ)₊] / α", var - shortfall / alpha, "(2) is largest at VaR"),
+        _line("=", "VaR − Σ A(m, c) (VaR − c) / α", first, "A(m, c) is P(σ = c)"),
+        _line("=", "VaR (1 − Σ A(m, c) / α) + Σ c A(m, c) / α", second, "collect VaR"),
+        _line("=", "the oracle's answer", asked.cvar(x), "CoverageOracle in the code gives this"),
+    )
+    title = "A(i, c) = q_i A(i − 1, c) + (1 − q_i) A(i − 1, c − 1). Σ runs over c < VaR."
+    return Chain(title, "the maximum in (2)", definitions.cvar(atoms, alpha), lines)
+
+
 def _prop4(asked: _Asked) -> Walk:
-    case, alpha, oracle = asked.case, asked.alpha, asked.case.oracle
-    x = asked.pair()[0] if asked.at is None else asked.at
+    """Walk the recursion of Proposition 4 row by row, and then its formula."""
+    case = asked.case
+    oracle = case.oracle
     if not isinstance(oracle, rasc.CoverageOracle):
         raise InputError(f"Proposition 4 is about coverage, and {case.name} is not of that kind")
+    x = asked.chosen_incumbent() if asked.at is None else asked.at
     miss = rasc.miss_probabilities(oracle.a, x)
     given: dict[str, object] = {"x": x, "each item's miss q": ", ".join(map(spell, miss))}
     for i in range(1, oracle.m + 1):
         table = rasc.count_probabilities(miss[:i])
         given[f"A({i}, ·)"] = ", ".join(map(spell, table))
-    var = next(c for c, below in enumerate(accumulate(table)) if below >= alpha)
+    reaches_alpha = [at_most >= asked.alpha for at_most in accumulate(table)]
+    var = reaches_alpha.index(True)
     given["VaR"] = f"{var}, the first count at which the last row adds up to α"
-    atoms, (first, second) = case.atoms(x), two_forms(list(table), var, alpha)
-    shortfall = sum(p * (var - c) for c, p in atoms.items() if c < var)
-    lines = (
-        Line("", "=", "VaR − E[(VaR − σ)₊] / α", var - shortfall / alpha, "(2) is largest at VaR"),
-        Line("", "=", "VaR − Σ A(m, c) (VaR − c) / α", first, "A(m, c) is P(σ = c)"),
-        Line("", "=", "VaR (1 − Σ A(m, c) / α) + Σ c A(m, c) / α", second, "collect VaR"),
-        Line(
-            "",
-            "=",
-            "the oracle's answer",
-            oracle.cvar(x, alpha),
-            "CoverageOracle in the code gives this",
-        ),
-    )
-    title = "A(i, c) = q_i A(i − 1, c) + (1 − q_i) A(i − 1, c − 1). Σ runs over c < VaR."
-    return asked.walk(
-        given, Chain(title, "the maximum in (2)", definitions.cvar(atoms.items(), alpha), lines)
-    )
+    return asked.walk(given, _formula_of_prop4(asked, x, list(table), var))
 
 
 WALKS: dict[str, Callable[[_Asked], Walk]] = {
@@ -268,6 +349,21 @@ LIFTED = ("eq9", "prop2", "prop2-proof")
 """The walks that have an order of lifting."""
 
 
+def _read_choices(
+    case: Case, incumbent: Names | None, at: Names | None, order: Names | None
+) -> _Asked:
+    """Turn the names that the reader gave into positions."""
+    instance = case.instance
+    asked = _Asked(case, incumbent=None, at=None, order=None)
+    if incumbent is not None:
+        asked = replace(asked, incumbent=instance.selection(incumbent))
+    if at is not None:
+        asked = replace(asked, at=instance.selection(at))
+    if order is not None:
+        asked = replace(asked, order=tuple(instance.index(name) for name in order))
+    return asked
+
+
 def walk(
     id: str,
     case: Case | None = None,
@@ -276,7 +372,7 @@ def walk(
     at: Names | None = None,
     order: Names | None = None,
 ) -> Walk:
-    """A claim's proof, with every line's value at the case's first α.
+    """Work out a claim's proof, with every line's value at the case's first α.
 
     Args:
         id: One of `WALKS`.
@@ -288,15 +384,10 @@ def walk(
     """
     if id not in WALKS:
         raise InputError(f"{id!r} has no proof to walk; these do: {', '.join(WALKS)}")
-    here = case or running_example()
-    instance = here.instance
-    asked = _Asked(
-        here,
-        None if incumbent is None else instance.selection(incumbent),
-        None if at is None else instance.selection(at),
-        None if order is None else tuple(map(instance.index, order)),
-    )
-    free = case is None and incumbent is None and at is None and order is None
-    if id == "prop2-proof" and free and next(_gaps(asked), None) is None:
+    nothing_chosen = all(choice is None for choice in (case, incumbent, at, order))
+    if case is None:
+        case = running_example()
+    asked = _read_choices(case, incumbent, at, order)
+    if id == "prop2-proof" and nothing_chosen and _find_gap(asked) is None:
         asked = replace(asked, case=certain_sets())
     return WALKS[id](asked)

@@ -1,4 +1,5 @@
-"""The claims of this book's own additions.
+"""The claims that this book adds to the paper's.
 
-Of `claims`, it may import `machinery` and `paper`.
+Each module of claims ends in a tuple `CLAIMS`, which states them in words. Read `tail` first, as
+it is the shortest. `twins` and `solvers` compare floats and solvers with exact arithmetic.
 """

@@ -1,12 +1,12 @@
-"""What claims are made of. No claim is stated here, and neither folder of claims is imported.
+"""The parts from which every claim is made. No claim is stated here. Read them in this order:
 
-record       `Claim` and `Finding`, and the ways in which findings combine
-cases        `Case`: a small instance, with its true distributions and CVaRs
-exhaustive   `Comparison`, and `exhaust`, which counts them and reports the first to fail
-larger       seeded cases that are too large for that, and are sampled
-unknowns     symbols that can be compared, so that `paper` can run on all values at once
-proofs       `Proof`: lines of formulas, with the facts that each uses
-formulas     reads those formulas as they are printed
-prover       has z3 check a proof for every size
-chains       works a proof out on numbers, or on SymPy symbols
+cases        A `Case` is a small instance, with its true distributions and CVaRs.
+record       A `Claim` is a statement with a check, and a `Finding` is what the check found.
+exhaustive   Most checks make a stream of `Comparison`s, and report the first that fails.
+larger       Some seeded cases are too large to try in full, so they are sampled.
+unknowns     These symbols can be compared, so `paper` can run on all values at once.
+proofs       A `Proof` is lines of formulas, with the facts that each line uses.
+formulas     This reads those formulas as they are printed.
+prover       This has z3 check a proof for every size.
+chains       This works a proof out on numbers, or on SymPy symbols.
 """

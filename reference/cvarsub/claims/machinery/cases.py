@@ -1,7 +1,12 @@
-"""The small instances on which a claim can be checked in every case."""
+"""A *case* is an instance so small that a claim can be checked at every one of its selections.
+
+A case knows the true distribution and CVaR of each selection, from the definitions. Four cases are
+built in, and `case_from` makes one from a reader's own instance. The limits below keep the checks
+from running for too long, since exact fractions are slow.
+"""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -45,10 +50,13 @@ COLUMN_LIMIT = 1_000
 DIGIT_LIMIT = 1_000
 """The most decimal places in a coverage matrix, over all its cells. They add up in a CVaR."""
 
-_Key: TypeAlias = tuple[Selection, tuple[int, int]]  # a fraction is slow to hash
+_Key: TypeAlias = tuple[Selection, tuple[int, int]]
+"""A selection and an α. The α is a numerator and a denominator, as a fraction is slow to hash."""
 
 
 class _Remembered(Oracle):
+    """This oracle passes each question on to another once, and remembers the answer."""
+
     def __init__(self, oracle: Oracle) -> None:
         super().__init__(oracle.n)
         self.oracle = oracle
@@ -98,41 +106,56 @@ class Case:
         return isinstance(self.oracle, CoverageOracle)
 
     def problem(self, alpha: Fraction) -> Problem:
-        """Problem (3) at this risk level."""
+        """Pose problem (3) at this risk level."""
         return Problem(self.oracle, self.feasible, alpha)
 
     def atoms(self, selection: Selection) -> Atoms:
-        """The true distribution of σ(X)."""
+        """Return the true distribution of σ(X)."""
         if selection not in self._atoms:
             self._atoms[selection] = self._work_out(selection)
         return self._atoms[selection]
 
     def distribution(self, selection: Selection) -> Distribution:
-        """`atoms`, in the form that `paper.risk` takes."""
+        """Return `atoms` in the form that `paper.risk` takes."""
         return Distribution(self.atoms(selection).items())
 
     def cvar(self, selection: Selection, alpha: Number) -> Fraction:
-        """The true CVaR_α(σ(X)), from (2)."""
+        """Return the true CVaR_α(σ(X)), from (2)."""
         key = (selection, alpha.as_integer_ratio())
         if key not in self._cvars:
-            self._cvars[key] = definitions.cvar(self.atoms(selection).items(), as_fraction(alpha))
+            outcomes = self.atoms(selection).items()
+            self._cvars[key] = definitions.cvar(outcomes, as_fraction(alpha))
         return self._cvars[key]
 
     def optimum(self, alpha: Number) -> Fraction:
-        """The true optimum of (3)."""
+        """Find the true optimum of (3), by trying every feasible selection."""
         return max(self.cvar(x, alpha) for x in self.selections)
 
     def _work_out(self, selection: Selection) -> Atoms:
+        """Work out the distribution of σ(X) from the oracle's data.
+
+        This asks for the oracle's type on purpose. The truth must come from the definitions
+        wherever it can, since the oracle's own answer is the thing under test.
+        """
         oracle = self.oracle
         if isinstance(oracle, CoverageOracle):
             return definitions.coverage(oracle.a, selection)
         if isinstance(oracle, WeightedCoverageOracle):
             return definitions.covered_weight(oracle.a, oracle.weights, selection)
         if isinstance(oracle, ScenarioOracle):
-            outcomes = zip(oracle.outcomes([selection])[0], oracle.probabilities, strict=True)
-            return definitions.merged(outcomes)
+            rewards = oracle.outcomes([selection])[0]
+            return definitions.merged(zip(rewards, oracle.probabilities, strict=True))
         assert isinstance(oracle, DistributionOracle)
-        return {as_fraction(z): as_fraction(p) for z, p in oracle.distribution(selection)}
+        distribution = oracle.distribution(selection)
+        return {as_fraction(value): as_fraction(p) for value, p in distribution}
+
+
+def _built_in_named(source: Source) -> Case | None:
+    """Return the built-in case that the source names, if there is one."""
+    if not isinstance(source, str):
+        return None
+    by_name = {case.name: case for case in built_in_cases()}
+    return by_name.get(source)
 
 
 def case_from(
@@ -143,24 +166,30 @@ def case_from(
     budget: Number | str | None = None,
     constraints: posing.Constraints = (),
 ) -> Case:
-    """Your own instance as a case. With no limit on the sets, every selection is feasible.
+    """Make a case of your own instance. With no limit on the sets, every selection is feasible.
 
     The arguments are those of `cvarsub.solve`. The source may also name one of `built_in_cases`.
     An instance that is too large is refused.
     """
-    named = {case.name: case for case in built_in_cases()}
-    known = named.get(source) if isinstance(source, str) else None
-    if known is None:
-        check_size(load(source))  # floats are the quicker to read
-    instance = load(source, exact=True) if known is None else known.instance
+    built_in = _built_in_named(source)
+    if built_in is None:
+        # Floats are quicker to read, so a large instance is refused before we wait for fractions.
+        check_size(load(source))
+        instance = load(source, exact=True)
+    else:
+        instance = built_in.instance
     check_size(instance)
     oracle = instance.oracle
     if not isinstance(oracle, DistributionOracle):
         raise InputError("the claims need whole distributions; subclass DistributionOracle")
     level = as_fraction(posing.risk_level(instance, alpha, exact=True))
-    if known is not None and k is None and budget is None and not constraints:
-        return Case(instance, known.feasible, [level])
-    case = Case(instance, any_sets_unless(instance, k, budget, constraints), [level])
+
+    no_limit_given = k is None and budget is None and not constraints
+    if built_in is not None and no_limit_given:
+        return Case(instance, built_in.feasible, [level])
+
+    feasible = any_sets_unless(instance, k, budget, constraints)
+    case = Case(instance, feasible, [level])
     if not case.selections:
         raise InputError("no selection meets the constraints, so there is nothing to check")
     if not all(is_exact(*oracle.distribution(x).values) for x in case.subsets):
@@ -171,69 +200,85 @@ def case_from(
 def any_sets_unless(
     instance: Instance, k: int | None, budget: Number | str | None, constraints: posing.Constraints
 ) -> FeasibleSet:
-    """𝒳 as `solve` would pose it, but every selection where nothing limits them."""
-    most = instance.oracle.n if k is None and instance.k is None else k
-    return posing.feasible_set(instance, most, budget, constraints)
+    """Pose 𝒳 as `solve` would, but allow any number of sets if no k is given."""
+    if k is None and instance.k is None:
+        k = instance.oracle.n
+    return posing.feasible_set(instance, k, budget, constraints)
+
+
+def _sizes(oracle: Oracle) -> Iterator[tuple[int, int, str]]:
+    """Yield each size of the oracle that has a limit, with that limit and what it counts."""
+    yield oracle.n, SET_LIMIT, "sets"
+    if isinstance(oracle, WeightedCoverageOracle):
+        yield oracle.most_totals, TOTAL_LIMIT, "possible totals of its weights"
+    if isinstance(oracle, CoverageOracle | WeightedCoverageOracle):
+        yield oracle.m, ITEM_LIMIT, "items"
+        in_fractions = oracle.a.dtype == object
+        if in_fractions:
+            digits = sum(math.log10(p.denominator) for p in oracle.a.flat)
+            yield round(digits), DIGIT_LIMIT, "decimal places in its probabilities"
+    if isinstance(oracle, ScenarioOracle):
+        yield len(oracle.probabilities), SCENARIO_LIMIT, "scenarios"
+    if isinstance(oracle, ScenarioTable):
+        yield len(oracle.baseline), COLUMN_LIMIT, "pairs of scenario and item"
 
 
 def check_size(instance: Instance) -> None:
     """Refuse an instance that is too large for exhaustive checks."""
-    oracle = instance.oracle
-    sizes = [(oracle.n, SET_LIMIT, "sets")]
-    if isinstance(oracle, WeightedCoverageOracle):
-        sizes.append((oracle.most_totals, TOTAL_LIMIT, "possible totals of its weights"))
-    if isinstance(oracle, CoverageOracle | WeightedCoverageOracle):
-        sizes.append((oracle.m, ITEM_LIMIT, "items"))
-        if oracle.a.dtype == object:
-            digits = round(sum(math.log10(p.denominator) for p in oracle.a.flat))
-            sizes.append((digits, DIGIT_LIMIT, "decimal places in its probabilities"))
-    if isinstance(oracle, ScenarioOracle):
-        sizes.append((len(oracle.probabilities), SCENARIO_LIMIT, "scenarios"))
-    if isinstance(oracle, ScenarioTable):
-        sizes.append((len(oracle.baseline), COLUMN_LIMIT, "pairs of scenario and item"))
-    for size, limit, noun in sizes:
+    title = instance.title or "the instance"
+    for size, limit, noun in _sizes(instance.oracle):
         if size > limit:
             raise InputError(
-                f"too large for exhaustive checks: {instance.title or 'the instance'} has "
-                f"{size:,} {noun}, and the limit is {limit:,}"
+                f"too large for exhaustive checks: {title} has {size:,} {noun}, "
+                f"and the limit is {limit:,}"
             )
 
 
 def coverage_case(name: str, a: Sequence[Sequence[Any]], k: int, *alphas: str) -> Case:
-    """A case of RASC, from a row of probabilities such as `"1/2"` for each set."""
-    oracle = CoverageOracle([[Fraction(p) for p in row] for row in a])
-    instance = Instance(oracle, title=name, k=k, alpha=Fraction(alphas[0]))
-    return Case(instance, FeasibleSet.at_most(oracle.n, k), map(Fraction, alphas))
+    """Make a case of RASC. `a` has a row of probabilities, such as `"1/2"`, for each set."""
+    rows = [list(map(Fraction, row)) for row in a]
+    risk_levels = [Fraction(alpha) for alpha in alphas]
+    oracle = CoverageOracle(rows)
+    instance = Instance(oracle, title=name, k=k, alpha=risk_levels[0])
+    return Case(instance, FeasibleSet.at_most(oracle.n, k), risk_levels)
 
 
 def running_example() -> Case:
-    """The book's example, at its own α first."""
+    """Make a case of the book's example. Its own α is the first of three risk levels."""
     instance = example()
     alphas = (instance.alpha, Fraction(1, 20), Fraction(1))
     return Case(instance, posing.feasible_set(instance, None, None, ()), alphas)
 
 
 def two_coins() -> Case:
-    """Two sets, and one item that each covers half the time. CVaR is not submodular here."""
+    """Make two sets that each cover one item half the time. CVaR is not submodular here."""
     return coverage_case("two-coins", [["1/2"], ["1/2"]], 2, "1/2", "1/4", "3/4")
 
 
 def certain_sets() -> Case:
-    """The sets {1,2}, {3,4}, {5} and {1,2,3,4}, with k = 2. A lifting coefficient is negative."""
+    """Make the sets {1,2}, {3,4}, {5} and {1,2,3,4}, with k = 2. Here a δ of (9) is negative."""
     a = [[1, 1, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 0, 0, 1], [1, 1, 1, 1, 0]]
     return coverage_case("certain-sets", a, 2, "1/2")
 
 
 def losses() -> Case:
-    """Unequal scenarios, with σ(∅) ≠ 0 and some σ < 0. 𝒳 is not closed under subsets."""
+    """Make a case that breaks easy assumptions.
+
+    Its scenarios are not equally likely, σ(∅) is not 0, σ can be negative, and a subset of a
+    feasible selection need not be feasible.
+    """
     offers = [[3, 0, -1, 2, 0], [0, 4, -3, 0, 1], [1, 1, 2, -2, 5], [-2, 2, 0, 3, 2]]
     chances = [Fraction(1, 6), Fraction(1, 3), Fraction(1, 2)]
-    oracle = ScenarioTable(offers, chances, [-2, 0, -4, -2, 1], [0, 0, 1, 2, 2])
-    rules = [Constraint({0: 2, 1: 1, 2: 3, 3: 2}, "<=", 5), Constraint({0: 1, 1: 1}, ">=", 1)]
+    baseline = [-2, 0, -4, -2, 1]
+    scenario_of = [0, 0, 1, 2, 2]
+    oracle = ScenarioTable(offers, chances, baseline, scenario_of)
+    budget = Constraint({0: 2, 1: 1, 2: 3, 3: 2}, "<=", 5)
+    first_or_second = Constraint({0: 1, 1: 1}, ">=", 1)
     alphas = (Fraction(1, 3), Fraction(3, 5))
-    return Case(Instance(oracle, title="losses", alpha=alphas[0]), FeasibleSet(4, rules), alphas)
+    instance = Instance(oracle, title="losses", alpha=alphas[0])
+    return Case(instance, FeasibleSet(4, [budget, first_or_second]), alphas)
 
 
 def built_in_cases() -> list[Case]:
-    """The instances of a bare `cvarsub verify`, the smaller first."""
+    """List the instances of a bare `cvarsub verify`, the smaller first."""
     return [two_coins(), certain_sets(), losses(), running_example()]

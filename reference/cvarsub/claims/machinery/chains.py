@@ -1,32 +1,37 @@
-"""A part of a proof, worked out on one oracle at one x̄ and x̂.
+"""A *chain* is a part of a proof, worked out on one oracle at one x̄ and one x̂.
 
-On an oracle of numbers, such a chain is a walk through the proof. On an oracle of symbols it is a
-certificate: if each step's slack is the sum of the slacks of its facts, as an identity, then the
+Each line of a chain is at least the line before, and the difference is that step's *slack*. A step
+rests on *facts*, such as "CVaR is monotone", and each of those holds with a slack of its own.
+
+On an oracle of numbers, a chain is a walk through the proof. On an oracle of symbols it is a
+*certificate*: if each step's slack is the sum of the slacks of its facts, as an identity, then the
 step holds for every σ on that many sites. This needs no z3.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import product
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from sympy import QQ, ring
 
-from cvarsub.claims.machinery.exhaustive import Comparison, for_all_values, spell
+from cvarsub.claims.machinery.exhaustive import Comparison, for_all_values
 from cvarsub.claims.machinery.formulas import Reading
-from cvarsub.claims.machinery.proofs import Part, Proof, Step
+from cvarsub.claims.machinery.proofs import Fact, Part, Proof, Step
 from cvarsub.claims.machinery.record import Finding
 from cvarsub.definitions import subsets
 from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.problem import Oracle, Selection
 
 MOST_SETS = 5
+"""Certificates go up to this many sets. Each further set makes four times as many of them."""
 ANY_ALPHA = Fraction(1, 2)
 """To a `SymbolicOracle`, this stands for every α."""
 
 
 class Slack(NamedTuple):
-    """By how much one fact holds."""
+    """This says by how much one fact holds: its right side less its left."""
 
     formula: str
     at: Mapping[str, Any]
@@ -43,10 +48,10 @@ class Line(NamedTuple):
     value: Any
     reason: str
     facts: tuple[Slack, ...] = ()
-    """They sum to the slack. A fact that is used twice is listed twice."""
+    """Their slacks sum to that of the step. A fact that is used twice is listed twice."""
 
     def follows(self, before: Any) -> bool:
-        """Whether the step holds, in numbers, from this value of the line before."""
+        """Tell whether the step holds, in numbers, from this value of the line before."""
         return Comparison("", before, self.relation, self.value).true
 
 
@@ -60,21 +65,76 @@ class Chain:
     lines: tuple[Line, ...]
 
     def steps(self) -> Iterator[tuple[Any, Line]]:
-        """Each line, with the value of the line before."""
-        return zip([self.value, *(line.value for line in self.lines)], self.lines, strict=False)
+        """Yield the value that each line starts from, with that line."""
+        before = self.value
+        for line in self.lines:
+            yield before, line
+            before = line.value
 
     def comparisons(self, case: Any = None, at: Any = ()) -> Iterator[Comparison]:
-        """That each step holds, for a chain of numbers."""
+        """Check that each step holds, in a chain of numbers."""
         for before, line in self.steps():
             what = line.label or line.reason
             yield Comparison(what, before, line.relation, line.value, case, dict(at))
 
     def identities(self, at: Any) -> Iterator[Comparison]:
-        """That each step's slack is the sum of its facts, and an equality has none."""
+        """Check that each step's slack is the sum of its facts' slacks. An equality has none."""
         for before, line in self.steps():
-            facts = sum(fact.value for fact in line.facts) if line.relation == "≤" else 0
-            what = f"the slack of {line.label or repr(line.reason)} = the sum of its facts"
-            yield Comparison(what, line.value - before, "=", facts, None, at)
+            from_facts = 0
+            if line.relation == "≤":
+                from_facts = sum(fact.value for fact in line.facts)
+            name = line.label or repr(line.reason)
+            what = f"the slack of {name} = the sum of its facts"
+            yield Comparison(what, line.value - before, "=", from_facts, None, at)
+
+
+def _fact_slacks(fact: Fact, step: Step, reading: Reading) -> Iterator[Slack]:
+    """Yield the slack of a fact that this step uses. An equality has none."""
+    if not all(reading(condition) for condition in fact.when):
+        raise ValueError(f"{fact} was used where it does not apply")
+    if "≤" not in fact.formula:
+        return
+    at = {}
+    if step.induction:
+        at = {name: reading(name) for name in ("j", "D") if name in fact.formula}
+    left, right = reading.sides(fact.formula)
+    yield Slack(fact.formula, at, right - left)
+
+
+@dataclass(frozen=True)
+class _Setting:
+    """This holds what the symbols of a proof stand for, and works its parts out with them."""
+
+    meanings: Mapping[str, Any]
+    added: tuple[int, ...]
+    """The sites that x̂ adds to x̄, which the proofs call D. The first of them is j'."""
+
+    def chain(self, part: Part) -> Chain:
+        """Work out every step of one part."""
+        reading = self._reading(part)
+        lines = []
+        for step in part.steps:
+            value = reading(step.formula)
+            facts = tuple(self._slacks(step, reading))
+            lines.append(Line(step.label, step.relation, step.formula, value, step.reason, facts))
+        return Chain(part.title, part.start, reading(part.start), tuple(lines))
+
+    def _reading(self, part: Part) -> Reading:
+        """Prepare to read the part's formulas, with j' set apart if the part speaks of it."""
+        if "j' ∈ D" in part.given:
+            return Reading(self.meanings, "j", self.added[:1], self.added[1:])
+        return Reading(self.meanings, "j", (), self.added)
+
+    def _slacks(self, step: Step, reading: Reading) -> Iterator[Slack]:
+        """Yield the slack of each fact that the step uses, once for each time that it does."""
+        # A step by induction uses its facts again for each member of D.
+        stages = reading.one_at_a_time() if step.induction else [reading]
+        for stage, use in product(stages, step.uses):
+            if isinstance(use, Part):
+                for line in self.chain(use).lines:
+                    yield from line.facts
+            else:
+                yield from _fact_slacks(use, step, stage)
 
 
 def work_out(
@@ -86,12 +146,15 @@ def work_out(
     order: Iterable[int] = (),
     names: Mapping[str, Any] = {},
 ) -> Chain:
-    """The last part of the proof that is about this x̄ and x̂. `names` are further to CVaR's.
+    """Work out the last part of the proof that applies to this x̄ and x̂.
 
-    j' is the first site that x̂ adds, or the last to be lifted if there is an order.
+    `names` gives the meaning of any symbols that are this proof's own. The site j' is the first
+    that x̂ adds to x̄ or, if there is an order of lifting, the last of them to be lifted.
     """
-    new = [j for j in reversed([*order]) if j in x] or sorted(x - incumbent)
-    known = {
+    added = [j for j in reversed(list(order)) if j in x]
+    if not added:
+        added = sorted(x - incumbent)
+    meanings = {
         "X̄": incumbent,
         "X̂": x,
         "V": oracle.ground_set,
@@ -99,36 +162,10 @@ def work_out(
         "CVaR_1": lambda selection: oracle.cvar(selection, 1),
         **names,
     }
-
-    def read(part: Part) -> Reading:
-        apart = "j' ∈ D" in part.given
-        return Reading(known, "j", tuple(new[:apart]), tuple(new[apart:]))
-
-    def slacks(step: Step, reading: Reading) -> Iterator[Slack]:
-        for here in reading.one_at_a_time() if step.induction else [reading]:
-            for use in step.uses:
-                if isinstance(use, Part):
-                    yield from (slack for line in chain(use).lines for slack in line.facts)
-                    continue
-                if not all(map(here, use.when)):
-                    raise ValueError(f"{use} was used where it does not apply")
-                if "≤" in use.formula:
-                    left, right = here.sides(use.formula)
-                    varying = [name for name in "jD" if step.induction and name in use.formula]
-                    yield Slack(use.formula, {name: here(name) for name in varying}, right - left)
-
-    def chain(part: Part) -> Chain:
-        reading = read(part)
-        lines = (
-            Line(
-                s.label, s.relation, s.formula, reading(s.formula), s.reason, (*slacks(s, reading),)
-            )
-            for s in part.steps
-        )
-        return Chain(part.title, part.start, reading(part.start), tuple(lines))
-
-    other_case = "D = ∅" if new else "j' ∈ D"
-    return chain([part for part in proof.parts if other_case not in part.given][-1])
+    # A proof has two cases: x̂ adds nothing to x̄, or it adds some j'.
+    other_case = "D = ∅" if added else "j' ∈ D"
+    applicable = [part for part in proof.parts if other_case not in part.given]
+    return _Setting(meanings, tuple(added)).chain(applicable[-1])
 
 
 Prove: TypeAlias = Callable[[Oracle, Number, Selection, Selection], Chain]
@@ -136,37 +173,45 @@ Prove: TypeAlias = Callable[[Oracle, Number, Selection, Selection], Chain]
 
 
 class SymbolicOracle(Oracle):
-    """Every oracle at once: each answer is a SymPy symbol of its own."""
+    """This stands for every oracle at once, since each answer is a SymPy symbol of its own.
+
+    For the sets 1 and 3, the mean is the symbol `E_13`, and CVaR at any other α is `CVaR_13`.
+    """
 
     def __init__(self, n: int) -> None:
         super().__init__(n)
-        keys = [(x, mean) for x in subsets(range(n)) for mean in (False, True)]
-        names = [
-            f"{'E' if mean else 'CVaR'}_{''.join(spell(x)[1:-1].split(', '))}" for x, mean in keys
-        ]
-        self.symbols = dict(zip(keys, ring(names, QQ)[1:], strict=True))
+        names = {}
+        for x in subsets(range(n)):
+            digits = "".join(str(j + 1) for j in sorted(x))
+            names[x, False] = f"CVaR_{digits}"
+            names[x, True] = f"E_{digits}"
+        _, *symbols = ring(list(names.values()), QQ)
+        self.symbols = dict(zip(names, symbols, strict=True))
 
     def cvar(self, selection: Selection, alpha: Number) -> Any:
-        return self.symbols[selection, alpha == 1]
+        is_mean = alpha == 1
+        return self.symbols[selection, is_mean]
 
 
 def every_incumbent(most: int = MOST_SETS) -> Iterator[tuple[Oracle, Selection]]:
-    """A symbolic oracle with each x̄ ⊆ V, for 1 to `most` sets."""
+    """Yield a symbolic oracle with each x̄ ⊆ V, for 1 to `most` sets."""
     for n in range(1, most + 1):
         oracle = SymbolicOracle(n)
-        yield from ((oracle, incumbent) for incumbent in subsets(range(n)))
+        for incumbent in subsets(range(n)):
+            yield oracle, incumbent
 
 
 def certificates(prove: Prove) -> Iterator[Comparison]:
-    """The identities of a proof, at `every_incumbent` and each x̂ ⊆ V."""
+    """Check the identities of a proof at `every_incumbent` and each x̂ ⊆ V."""
     for oracle, incumbent in every_incumbent():
         for x in subsets(range(oracle.n)):
-            yield from prove(oracle, ANY_ALPHA, incumbent, x).identities({"x̄": incumbent, "x̂": x})
+            chain = prove(oracle, ANY_ALPHA, incumbent, x)
+            yield from chain.identities({"x̄": incumbent, "x̂": x})
 
 
 def for_every_oracle(
     identities: Iterable[Comparison], of: str = "every x̄ and x̂", most: int = MOST_SETS
 ) -> Finding:
-    """The finding from identities that run through `every_incumbent`."""
+    """Check identities that run through `every_incumbent`. `of` says what else they vary."""
     covered = f"every σ on up to {most} sets, at every α and {of}"
     return for_all_values(identities, f"n ≤ {most}", covered)

@@ -1,4 +1,12 @@
-"""Finite checks: make every comparison, count them, and stop at the first that fails."""
+"""A finite check makes comparisons, counts them, and stops at the first that fails.
+
+A statement such as "the cut is valid" is written as a generator. It yields one `Comparison` for
+each case that the statement is about, and `exhaust` turns that stream into a `Finding`.
+
+Throughout the claims, a dict named `at` says where a comparison is made, as in
+`{"α": alpha, "x": x}`, so that a failure can be printed with its α and its x. A value named
+`truth` comes from the definitions, and not from the code under test.
+"""
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -11,6 +19,10 @@ from cvarsub.claims.machinery.record import Finding
 from cvarsub.inputs.numerals import show
 from cvarsub.paper.cuts import Cut, CutFamily
 from cvarsub.paper.problem import Selection
+
+At: TypeAlias = Mapping[str, Any]
+"""Where a comparison is made: the value of each symbol that it depends on."""
+
 
 Relation: TypeAlias = Literal["≤", "<", "=", "≥", ">"]
 
@@ -32,60 +44,90 @@ class Comparison(NamedTuple):
 
     @property
     def true(self) -> bool:
-        """Whether the relation holds. With a float on either side it does not count."""
-        exact = not (isinstance(self.left, float) or isinstance(self.right, float))
-        return exact and bool(_TESTS[self.relation](self.left, self.right))
+        """Whether the relation holds. A float may have been rounded, so it never counts as true."""
+        if isinstance(self.left, float) or isinstance(self.right, float):
+            return False
+        test = _TESTS[self.relation]
+        return bool(test(self.left, self.right))
 
     def __str__(self) -> str:
-        what = f'"{self.what}"' if " " in self.what else self.what
-        on = "" if self.case is None else f" on {self.case.name}"
-        at = ", ".join(f"{name} = {spell(value, self.case)}" for name, value in self.at.items())
-        outcome, sign = ("holds", self.relation) if self.true else ("fails", _NOT[self.relation])
-        sides = f"{spell(self.left, self.case)} {sign} {spell(self.right, self.case)}"
-        return f"{what} {outcome}{on}{at and ' at '}{at}: {sides}"
+        text = f'"{self.what}"' if " " in self.what else self.what
+        text += " holds" if self.true else " fails"
+        if self.case is not None:
+            text += f" on {self.case.name}"
+        if self.at:
+            values = [f"{name} = {spell(value, self.case)}" for name, value in self.at.items()]
+            text += " at " + ", ".join(values)
+        sign = self.relation if self.true else _NOT[self.relation]
+        return f"{text}: {spell(self.left, self.case)} {sign} {spell(self.right, self.case)}"
 
 
 Comparisons: TypeAlias = Callable[[Sequence[Case]], Iterable[Comparison]]
 """A statement, as the comparisons that it makes on some cases."""
 
 
+def _names(sets: Iterable[int], case: Case | None) -> str:
+    """List these sets by the case's names for them, or by number from 1 if there is no case."""
+    if case is None:
+        return ", ".join(str(j + 1) for j in sets)
+    return ", ".join(case.instance.names[j] for j in sets)
+
+
 def spell(value: Any, case: Case | None = None) -> str:
-    """A number, a selection or an order, as a witness shows it."""
-    if isinstance(value, frozenset | tuple):
-        members = sorted(value) if isinstance(value, frozenset) else value
-        names = ", ".join(str(j + 1) if case is None else case.instance.names[j] for j in members)
-        return f"{{{names}}}" if isinstance(value, frozenset) else f"({names})"
+    """Write a number, a selection or an order in the way that a witness shows it."""
+    if isinstance(value, frozenset):
+        return "{" + _names(sorted(value), case) + "}"
+    if isinstance(value, tuple):
+        return "(" + _names(value, case) + ")"
     if isinstance(value, float):
         return f"the float {show(value)}"
-    return show(value) if isinstance(value, int | Fraction) else str(value)
+    if isinstance(value, int | Fraction):
+        return show(value)
+    return str(value)
+
+
+def _refuted_by(comparison: Comparison, where: str) -> Finding:
+    """Report a failed comparison. `where` names the place if the comparison has no case."""
+    name = None
+    if comparison.case is not None:
+        name = comparison.case.name
+        where = name
+    covered = f"the first failure, on {where}"
+    return Finding("refuted", "counterexample", covered, witness=str(comparison), fails_on=name)
 
 
 def exhaust(comparisons: Iterable[Comparison], scope: Sequence[Case] | str) -> Finding:
-    """`holds` if every comparison does, else `refuted` by the first that fails.
+    """Find `holds` if every comparison does, and otherwise `refuted` by the first that fails.
 
-    `scope` is the cases that the comparisons run through, or a phrase. No comparison at all is
-    `undecided`, so a check cannot pass by being empty.
+    `scope` is the cases that the comparisons run through, or a phrase that describes them. With no
+    comparison at all the verdict is `undecided`, so a check cannot pass by being empty.
     """
     where = scope if isinstance(scope, str) else ", ".join(case.name for case in scope)
     count = 0
     for comparison in comparisons:
         count += 1
         if not comparison.true:
-            name = None if comparison.case is None else comparison.case.name
-            covered = f"the first failure, on {name or where}"
-            return Finding("refuted", "counterexample", covered, (), str(comparison), name)
-    covered = f"{count:,} comparison{'' if count == 1 else 's'} on {where or 'no instance'}"
-    return Finding("holds" if count else "undecided", "exhaustive", covered, count=count)
+            return _refuted_by(comparison, where)
+    noun = "comparison" if count == 1 else "comparisons"
+    covered = f"{count:,} {noun} on {where or 'no instance'}"
+    if count == 0:
+        return Finding("undecided", "exhaustive", covered)
+    return Finding("holds", "exhaustive", covered, count=count)
 
 
 def sample(comparisons: Iterable[Comparison], scope: Sequence[Case] | str) -> Finding:
-    """As `exhaust`, for comparisons that leave some cases out."""
+    """Do as `exhaust` does, for comparisons that leave some cases out."""
     finding = exhaust(comparisons, scope)
-    return replace(finding, evidence="sampled") if finding.evidence == "exhaustive" else finding
+    if finding.evidence == "exhaustive":
+        return replace(finding, evidence="sampled")
+    return finding
 
 
 def for_all_values(comparisons: Iterable[Comparison], sizes: str, covered: str) -> Finding:
-    """As `exhaust`, for comparisons of SymPy expressions. `sizes` is `covered` in brief."""
+    """Do as `exhaust` does, for comparisons of symbols.
+
+    `covered` says in a phrase what the symbols stand for, and `sizes` says it in a few characters.
+    """
     finding = exhaust(comparisons, "symbols")
     if finding.verdict != "holds":
         return finding
@@ -104,28 +146,38 @@ def look_for_counterexample(
 
 
 def levels(cases: Sequence[Case]) -> Iterator[tuple[Case, Fraction]]:
-    """Every case, at each of its risk levels."""
-    return ((case, alpha) for case in cases for alpha in case.alphas)
+    """Yield every case with each of its risk levels."""
+    for case in cases:
+        for alpha in case.alphas:
+            yield case, alpha
 
 
 def points(cases: Sequence[Case]) -> Iterator[tuple[Case, Fraction, Selection]]:
-    """Every case and risk level, with every X ⊆ V."""
-    return ((case, alpha, x) for case, alpha in levels(cases) for x in case.subsets)
+    """Yield every case and risk level with each X ⊆ V."""
+    for case, alpha in levels(cases):
+        for x in case.subsets:
+            yield case, alpha, x
+
+
+def one_more(ground_set: Selection, x: Selection) -> list[Selection]:
+    """List the selections x + e_j, which add one set to x."""
+    return [x | {j} for j in sorted(ground_set - x)]
 
 
 def above_cvar(
-    case: Case, cut: Cut, alpha: Fraction, at: Mapping[str, Any], over: Iterable[Selection]
+    case: Case, cut: Cut, alpha: Fraction, at: At, over: Iterable[Selection]
 ) -> Iterator[Comparison]:
-    """That one cut is at least the true CVaR at each of these selections."""
+    """Check that one cut is at least the true CVaR at each of the selections `over`."""
     for x in over:
         truth = case.cvar(x, alpha)
         yield Comparison("CVaR_α(x) ≤ the cut at x", truth, "≤", cut.at(x), case, {**at, "x": x})
 
 
 def cut_is_valid(cases: Sequence[Case], family: CutFamily) -> Iterator[Comparison]:
-    """That the family's cut at every x̄ ⊆ V is tight at x̄, and valid at every x ⊆ V."""
+    """Check that the family's cut at every x̄ ⊆ V is tight at x̄, and valid at every x ⊆ V."""
     for case, alpha, incumbent in points(cases):
-        cut, at = family(case.oracle, incumbent, alpha), {"α": alpha, "x̄": incumbent}
+        at = {"α": alpha, "x̄": incumbent}
+        cut = family(case.oracle, incumbent, alpha)
         truth = case.cvar(incumbent, alpha)
         yield Comparison("CVaR_α(x̄) = the cut at x̄", truth, "=", cut.at(incumbent), case, at)
         yield from above_cvar(case, cut, alpha, at, case.subsets)

@@ -1,4 +1,9 @@
-"""A claim, and what checking it finds."""
+"""A `Claim` is a statement with a check, and a `Finding` is what that check found.
+
+A finding has a *verdict*, which says whether the statement is true, and a kind of *evidence*,
+which says how far to trust that. If the statement fails, the case that shows it is the *witness*.
+Many claims need several checks, so the functions at the end combine findings into one.
+"""
 
 import difflib
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -16,10 +21,15 @@ Verdict: TypeAlias = Literal["holds", "corrected", "refuted", "undecided", "unfi
 """`corrected` is false as stated, and true after its repair. `unfinished` means a crash."""
 
 Evidence: TypeAlias = Literal[
-    "proved", "symbolic", "exhaustive", "sampled", "counterexample", "experiment", "none"
+    "proved",  # There is a proof for every size.
+    "symbolic",  # It was checked for all values, at the stated sizes.
+    "exhaustive",  # Every case of the stated instances was tried.
+    "sampled",  # Some cases were tried.
+    "counterexample",  # One case fails.
+    "experiment",  # Runs were measured.
+    "none",
 ]
-"""For every size; for all values at stated sizes; every case of stated instances; some cases;
-one case; measured runs; or nothing."""
+"""The kinds of evidence that a verdict can rest on."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +54,7 @@ class Finding:
     """What z3 made of the claim's proof, if it has one and z3 is installed."""
 
     def noting(self, *lines: str) -> "Finding":
-        """The same finding with more lines of detail."""
+        """Return the same finding with more lines of detail."""
         return replace(self, details=(*self.details, *lines))
 
 
@@ -56,7 +66,7 @@ class Claim:
     place: str
     """Where it is said, briefly, such as `§2, (7)`."""
     statement: str
-    """Plain text, in our words. For a `corrected` claim, this is the slip."""
+    """Plain text, in our words. A `corrected` claim is stated as printed, with its mistake."""
     chapter: str
     """The stem of the page that teaches it, such as `06-cuts`."""
     stated: Verdict
@@ -70,32 +80,37 @@ class Claim:
     """The argument for every size. z3 checks its formulas, and `check` checks the code."""
 
     def takes(self, case: Case) -> bool:
-        """Whether the claim says anything about this instance."""
-        return self.on == "any" or (self.on == "coverage" and case.is_coverage)
+        """Tell whether the claim says anything about this instance."""
+        if self.on == "coverage":
+            return case.is_coverage
+        return self.on == "any"
 
     def run(self, cases: Sequence[Case] | None = None, *, without: Collection[str] = ()) -> Finding:
-        """Check the claim on these instances, or on the built-in ones; and then its proof.
+        """Check the claim on these instances, or on the built-in ones, and then check its proof.
 
         `without` names assumptions that the proof must do without. If the code under the claim
         raises an error, the verdict is `unfinished`.
         """
-        taken = [
-            case for case in (built_in_cases() if cases is None else cases) if self.takes(case)
-        ]
+        if cases is None:
+            cases = built_in_cases()
+        taken = [case for case in cases if self.takes(case)]
         try:
             finding = self.check(taken)
             if self.proof is None or not extras.installed("prove"):
                 return finding
             from cvarsub.claims.machinery import prover
 
-            return _with_proof(finding, self.proof, prover.attempt(self.proof, without))
+            attempt = prover.attempt(self.proof, without)
+            return _with_proof(finding, self.proof, attempt)
         except Exception as error:
             return unfinished(error)
 
 
 def _with_proof(finding: Finding, proof: Proof, attempt: Attempt) -> Finding:
+    """Combine the check of the code with z3's attempt at the proof."""
     finding = replace(finding, attempt=attempt)
-    if finding.verdict not in ("holds", "corrected"):  # right formulas do not mend wrong code
+    # Right formulas do not mend wrong code, so a failed check stands whatever z3 says.
+    if finding.verdict not in ("holds", "corrected"):
         return finding
     details = (f"Also {finding.evidence}: {finding.covered}.", *finding.details)
     if attempt.failure:
@@ -107,60 +122,79 @@ def _with_proof(finding: Finding, proof: Proof, attempt: Attempt) -> Finding:
 
 
 def unfinished(error: Exception) -> Finding:
-    """What a crash shows: nothing. No claim states this verdict, so it always fails."""
-    cause = f"{type(error).__name__}: {error}".removesuffix(": ")
-    return Finding("unfinished", "none", "the check did not finish", (), cause)
+    """Record that a check crashed. No claim states this verdict, so `verify` always fails on it."""
+    cause = type(error).__name__
+    if str(error):
+        cause += f": {error}"
+    return Finding("unfinished", "none", "the check did not finish", witness=cause)
+
+
+def uncounted(finding: Finding) -> Finding:
+    """Leave a finding's comparisons out of the count, which is only for the cases asked about."""
+    return replace(finding, count=0)
 
 
 def together(main: Finding, *others: Finding) -> Finding:
-    """Several checks of one claim. The first that does not hold decides; else `main` speaks."""
+    """Combine several checks of one claim.
+
+    If one of them does not hold, the first such is the answer. Otherwise the answer is `main`,
+    with a note on each of the others.
+    """
     for part in (main, *others):
         if part.verdict != "holds":
             return part
+    combined = main
     for other in others:
-        main = main.noting(f"Also {other.evidence}: {other.covered}.", *other.details)
-        main = replace(main, count=main.count + other.count)
-    return main
+        combined = combined.noting(f"Also {other.evidence}: {other.covered}.", *other.details)
+        combined = replace(combined, count=combined.count + other.count)
+    return combined
 
 
 def both(numeric: Finding, *symbolic: Callable[[], Finding]) -> Finding:
-    """A check in numbers, and then in symbols, which are the better evidence.
+    """Follow a check in numbers with checks in symbols, which are the better evidence.
 
     Numbers make the better witness, so if they fail the symbols are not tried.
     """
     if numeric.verdict != "holds":
         return numeric
-    return together(*(check() for check in symbolic), numeric)
+    in_symbols = [check() for check in symbolic]
+    return together(*in_symbols, numeric)
 
 
 def corrected(printed: Finding, repaired: Finding) -> Finding:
-    """The verdict from a check of the printed statement and a check of its repair.
+    """Combine a check of the printed statement with a check of its repair.
 
-    It is `corrected` only if the first fails and the second holds, so a fault under either shows.
+    The verdict is `corrected` only if the first fails and the second holds, so a fault in the code
+    under either of them shows.
     """
     if repaired.verdict != "holds":
         return repaired.noting("This is a failure of the repair.")
     if printed.verdict != "refuted":
         return printed
-    details = (*printed.details, *repaired.details)
-    witness, name = printed.witness, printed.fails_on
-    return replace(repaired, verdict="corrected", details=details, witness=witness, fails_on=name)
+    return replace(
+        repaired,
+        verdict="corrected",
+        details=(*printed.details, *repaired.details),
+        witness=printed.witness,
+        fails_on=printed.fails_on,
+    )
 
 
 def trusting(control: Finding, finding: Finding) -> Finding:
-    """The finding, if a control shows that the code behind it is right; else `undecided`.
+    """Return the finding if the control holds, and otherwise say `undecided`.
 
-    Broken code finds counterexamples too easily, so a refutation needs such a control.
+    Broken code finds counterexamples too easily. So a refutation needs a *control*: a second
+    check, which shows that the code behind it agrees with the definitions.
     """
-    if control.verdict == "holds":
-        return replace(
-            together(replace(finding, verdict="holds"), control), verdict=finding.verdict
-        )
-    return replace(control, verdict="undecided").noting("The code disagrees with the definitions.")
+    if control.verdict != "holds":
+        undecided = replace(control, verdict="undecided")
+        return undecided.noting("The code disagrees with the definitions.")
+    noted = finding.noting(f"Also {control.evidence}: {control.covered}.", *control.details)
+    return replace(noted, count=finding.count + control.count)
 
 
 def named(noun: str, id: str, known: Mapping[str, T], command: str) -> T:
-    """The entry with this id, or an error that points to the nearest one or to the command."""
+    """Look up an id. If it is unknown, suggest the nearest one, or the command that lists them."""
     if id in known:
         return known[id]
     close = difflib.get_close_matches(id.casefold(), known, n=1)

@@ -17,31 +17,38 @@ from sympy import ZZ, ring
 from cvarsub.paper.risk import Distribution
 
 MOST_VALUES = 4
+"""Symbolic distributions have up to this many values. More would make the checks slower."""
 SIZES = f"≤ {MOST_VALUES} values"
 EVERY_DISTRIBUTION = f"every distribution with up to {MOST_VALUES} values, at every α"
 
 
 class Unknown:
-    """top / bottom, where bottom is positive."""
+    """This is the ratio top / bottom of two polynomials, where bottom is always positive."""
 
     def __init__(self, top: Any, bottom: Any) -> None:
-        self.top, self.bottom = top, bottom
+        self.top = top
+        self.bottom = bottom
 
-    def _lift(self, other: Any) -> "Unknown | None":
+    def _as_unknown(self, other: Any) -> "Unknown | None":
+        """Write an exact number as an `Unknown`. For a float or an array, return None."""
         if isinstance(other, Unknown):
             return other
         if isinstance(other, Integral | Rational):
-            make = self.top.ring
-            return Unknown(make(int(other.numerator)), make(int(other.denominator)))
-        return None  # a float, or an array that should go entry by entry
+            constant = self.top.ring
+            return Unknown(constant(int(other.numerator)), constant(int(other.denominator)))
+        return None
 
     def _plus(self, other: "Unknown") -> "Unknown":
         if self.bottom == other.bottom:
             return Unknown(self.top + other.top, self.bottom)
-        if not (self.top and other.top):
-            return self if self.top else other
-        _, mine, theirs = self.bottom.cofactors(other.bottom)
-        return Unknown(self.top * theirs + other.top * mine, self.bottom * theirs)
+        if not other.top:
+            return self
+        if not self.top:
+            return other
+        # Go to the least common denominator, which keeps the polynomials small.
+        _, only_mine, only_theirs = self.bottom.cofactors(other.bottom)
+        top = self.top * only_theirs + other.top * only_mine
+        return Unknown(top, self.bottom * only_theirs)
 
     def _minus(self, other: "Unknown") -> "Unknown":
         return self._plus(-other)
@@ -57,11 +64,15 @@ class Unknown:
         return self._times(Unknown(other.bottom, other.top))
 
     def sign(self) -> int:
-        """−1, 0 or 1, the same at all positive values of the variables."""
-        signs = {1 if c > 0 else -1 for c in self.top.values()} or {0}
-        if len(signs) > 1:
-            raise ArithmeticError(f"the sign of {self} is not settled")
-        return signs.pop()
+        """Return −1, 0 or 1, if the sign is the same at all positive values of the variables."""
+        coefficients = self.top.values()
+        if not coefficients:
+            return 0
+        if all(coefficient > 0 for coefficient in coefficients):
+            return 1
+        if all(coefficient < 0 for coefficient in coefficients):
+            return -1
+        raise ArithmeticError(f"the sign of {self} is not settled")
 
     def __neg__(self) -> "Unknown":
         return Unknown(-self.top, self.bottom)
@@ -71,9 +82,14 @@ class Unknown:
 
     @staticmethod
     def _operator(operation: Callable[["Unknown", "Unknown"], Any]) -> Callable[[Any, Any], Any]:
+        """Make a Python operator, which also takes exact numbers, from an operation on unknowns."""
+
         def method(self: "Unknown", other: Any) -> Any:
-            lifted = self._lift(other)
-            return NotImplemented if lifted is None else operation(self, lifted)
+            unknown = self._as_unknown(other)
+            if unknown is None:
+                # Python now asks the other side. An array will go entry by entry.
+                return NotImplemented
+            return operation(self, unknown)
 
         return method
 
@@ -94,14 +110,17 @@ Rational.register(Unknown)  # so that `paper` treats it as exact, and allows no 
 
 
 def positive(names: str) -> list[Any]:
-    """Positive unknowns, one for each name. They work with each other, and with no others."""
+    """Make a positive unknown for each name. They work with each other, and with no others.
+
+    The names are separated by spaces, and `w:3` stands for `w0 w1 w2`.
+    """
     polynomials, *variables = ring(names, ZZ)
     return [Unknown(variable, polynomials.one) for variable in variables]
 
 
 @dataclass(frozen=True)
 class Shape:
-    """Every distribution with a given number of values."""
+    """A shape stands for every distribution that has a given number of values."""
 
     z: Distribution
     share: Any
@@ -109,27 +128,36 @@ class Shape:
     spare: Any
     """Any positive number."""
 
-    def levels(self) -> Iterator[tuple[int, Any, bool]]:
-        """Every α in (0, 1], as triples (q, α, whether α is a step of the cdf).
+    def levels(self) -> Iterator[tuple[int, Any]]:
+        """Yield every α in (0, 1], each after the position q of its lower quantile.
 
-        α lies above P(Z < z_q), and at or below P(Z ≤ z_q).
+        Such an α lies above P(Z < z_q). It is either below P(Z ≤ z_q), or equal to it.
         """
-        for q, p in enumerate(self.z.probabilities):
-            before = sum(self.z.probabilities[:q])
-            yield q, before + p * self.share, False
-            yield q, before + p, True
+        for q, probability in enumerate(self.z.probabilities):
+            below = sum(self.z.probabilities[:q])
+            yield q, below + probability * self.share
+            yield q, below + probability
+
+    def part_of(self, length: Any) -> Any:
+        """Return any number strictly between 0 and `length`, whatever `share` is."""
+        return length * self.spare / (1 + self.spare)
 
     def etas(self) -> Iterator[Any]:
-        """Every real η: below the values, at each, between each two, and above them."""
+        """Yield every real η: below the values, at each, between each two, and above them."""
         values = self.z.values
         yield values[0] - self.spare
         for low, high in pairwise(values):
-            yield from (low, low + (high - low) * self.spare / (1 + self.spare))
-        yield from (values[-1], values[-1] + self.spare)
+            yield low
+            yield low + self.part_of(high - low)
+        yield values[-1]
+        yield values[-1] + self.spare
 
 
 def distribution(values: Any, probabilities: Any) -> Distribution:
-    """A `Distribution` of unknowns, which its own constructor would try to turn into fractions."""
+    """Make a `Distribution` of unknowns, whose values are already in rising order.
+
+    This goes round the constructor, which would try to turn the unknowns into fractions.
+    """
     z = object.__new__(Distribution)
     object.__setattr__(z, "values", tuple(values))
     object.__setattr__(z, "probabilities", tuple(probabilities))
@@ -137,13 +165,15 @@ def distribution(values: Any, probabilities: Any) -> Distribution:
 
 
 def shapes() -> Iterator[Shape]:
-    """Every distribution with up to `MOST_VALUES` values.
+    """Yield shapes that together stand for every distribution with up to `MOST_VALUES` values.
 
     The worst value is u − v, which is any real number, and the rest follow at gaps d_i > 0.
     The probabilities are in proportion to weights w_i > 0.
     """
     for size in range(1, MOST_VALUES + 1):
         u, v, s, t, *rest = positive(f"u v s t w:{size} d:{size}")
-        weights, gaps = rest[:size], rest[size + 1 :]
+        weights = rest[:size]
+        gaps = rest[size + 1 :]  # No gap comes before the worst value, so d0 is not used.
         values = accumulate([u - v, *gaps], operator.add)
-        yield Shape(distribution(values, [w / sum(weights) for w in weights]), s / (1 + s), t)
+        probabilities = [weight / sum(weights) for weight in weights]
+        yield Shape(distribution(values, probabilities), share=s / (1 + s), spare=t)

@@ -1,7 +1,7 @@
-"""§2, Proposition 3: Algorithm 1 ends, and at an optimum."""
+"""These are the claims about Proposition 3 of §2: Algorithm 1 ends, and ends at an optimum."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from fractions import Fraction
 
 from cvarsub.claims.machinery.cases import Case, two_coins
 from cvarsub.claims.machinery.exhaustive import (
@@ -17,48 +17,57 @@ from cvarsub.claims.machinery.record import Claim, Finding, corrected
 from cvarsub.claims.paper.cut_proofs import BACKGROUND, monotone
 from cvarsub.claims.paper.master import both_cuts, iterations
 from cvarsub.paper.cuts import Cut
+from cvarsub.paper.problem import Selection
 
 _TIES = "In these runs, a tie in the master goes to the selection that is listed first."
 
 
 def _converges(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that Algorithm 1 picks no x̄ twice before its last iteration, and ends at the optimum."""
     expectation, lifted = both_cuts()
     choices = {"(7)": [expectation], "(12)": [lifted], "(7) and (12)": [expectation, lifted]}
     for case, alpha in levels(cases):
-        optimum, most = case.optimum(alpha), len(case.selections) + 1
+        optimum = case.optimum(alpha)
+        most = len(case.selections) + 1
         for name, families in choices.items():
-            steps, at = iterations(case, alpha, families), {"α": alpha, "cuts": name}
-            last, before = steps[-1], [step.selection for step in steps[:-1]]
-            found, repeats = case.cvar(last.best, alpha), len(before) - len(set(before))
+            at = {"α": alpha, "cuts": name}
+            steps = iterations(case, alpha, families)
+            last = steps[-1]
+            earlier_picks = [step.selection for step in steps[:-1]]
+            repeats = len(earlier_picks) - len(set(earlier_picks))
+            found = case.cvar(last.best, alpha)
             yield Comparison("the repeats of x̄ before the end = 0", repeats, "=", 0, case, at)
             yield Comparison("the iterations ≤ |𝒳| + 1", len(steps), "≤", most, case, at)
             yield Comparison("the answer's CVaR = the optimum", found, "=", optimum, case, at)
             yield Comparison("the last ψ̄ = the optimum", last.psi, "=", optimum, case, at)
 
 
-def _cuts(cases: Sequence[Case]) -> Iterator[tuple[Case, Cut, dict[str, Any]]]:
+def _cuts(cases: Sequence[Case]) -> Iterator[tuple[Case, Fraction, Selection, Cut]]:
+    """Yield every case, risk level and x̄ in 𝒳, once with the cut (7) there and once with (12)."""
     for case, alpha in levels(cases):
         for incumbent in case.selections:
             for family in both_cuts():
-                cut = family(case.remembered, incumbent, alpha)
-                yield case, cut, {"α": alpha, "cuts": cut.family, "x̄": incumbent}
+                yield case, alpha, incumbent, family(case.remembered, incumbent, alpha)
 
 
 def _displays_as_printed(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """The first two displays of the proof, in which x and x̄ have changed places."""
-    for case, cut, at in _cuts(cases):
+    """Check the first two displays of the proof, in which x and x̄ have changed places."""
+    what = "CVaR_α(x̄) ≤ CVaR_α(x) + the cut's sum"
+    for case, alpha, incumbent, cut in _cuts(cases):
         for x in case.selections:
-            right = case.cvar(x, at["α"]) + cut.at(x) - cut.constant
-            what = "CVaR_α(x̄) ≤ CVaR_α(x) + the cut's sum"
-            yield Comparison(what, cut.constant, "≤", right, case, {**at, "x": x})
+            at = {"α": alpha, "cuts": cut.family, "x̄": incumbent, "x": x}
+            total = cut.at(x) - cut.constant
+            yield Comparison(what, cut.constant, "≤", case.cvar(x, alpha) + total, case, at)
 
 
 def _displays_repaired(cases: Sequence[Case]) -> Iterator[Comparison]:
-    for case, cut, at in _cuts(cases):
+    """Check what the displays mean to say: each cut is valid, and is tight at x̄."""
+    what = "CVaR_α(x) against CVaR_α(x̄) + the cut's sum"
+    for case, alpha, incumbent, cut in _cuts(cases):
         for x in case.selections:
-            truth, what = case.cvar(x, at["α"]), "CVaR_α(x) against CVaR_α(x̄) + the cut's sum"
-            relation: Relation = "=" if x == at["x̄"] else "≤"
-            yield Comparison(what, truth, relation, cut.at(x), case, {**at, "x": x})
+            at = {"α": alpha, "cuts": cut.family, "x̄": incumbent, "x": x}
+            relation: Relation = "=" if x == incumbent else "≤"
+            yield Comparison(what, case.cvar(x, alpha), relation, cut.at(x), case, at)
 
 
 def _prop3_proof(cases: Sequence[Case]) -> Finding:

@@ -1,7 +1,12 @@
-"""The errata's counterexamples. Each is a comparison that the printed text needs to be true."""
+"""Each function here computes the counterexample of one erratum.
+
+It yields comparisons that the printed text needs to be true, and that fail. Its docstring describes
+the data, and is printed with the erratum as its setting.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import product
 
 from sympy import Rational, Symbol, limit, oo, summation
 
@@ -27,28 +32,36 @@ _HALF = Fraction(1, 2)
 
 
 def _example() -> tuple[Case, Fraction, Selection]:
+    """Return the running example with its own α, and its optimal selection."""
     case = running_example()
     return case, case.alphas[0], case.instance.selection(["Church", "Mill"])
 
 
+_LAST_SITE = 4
+"""The position of a site that the running example's optimal selection leaves out."""
+
+
 def two_vars() -> Shown:
     """A fair coin, at α = 1/2 and at α = 1."""
-    coin = risk.Distribution(enumerate([_HALF, _HALF]))
+    coin = risk.Distribution([(0, _HALF), (1, _HALF)])
     for alpha in (_HALF, Fraction(1)):
-        upper, lower = var_as_printed(coin, alpha), risk.lower_var(coin, alpha)
+        upper = var_as_printed(coin, alpha)
+        lower = risk.lower_var(coin, alpha)
         yield Comparison("(1) = the lower quantile", upper, "=", lower, None, {"α": alpha})
 
 
 def conditional() -> Shown:
     """The number of heads in two fair coins."""
-    heads = risk.Distribution(enumerate([_HALF / 2, _HALF, _HALF / 2]))
-    mean, cvar = conditional_mean(heads, _HALF), risk.cvar(heads, _HALF)
+    heads = risk.Distribution([(0, Fraction(1, 4)), (1, _HALF), (2, Fraction(1, 4))])
+    mean = conditional_mean(heads, _HALF)
+    cvar = risk.cvar(heads, _HALF)
     yield Comparison("E[σ | σ ≤ VaR] = (2)", mean, "=", cvar, None, {"α": _HALF})
 
 
 def no_maximum() -> Shown:
     """σ is the number of tosses up to the first head, and α = 1. η is any positive integer."""
-    j, eta = Symbol("j", integer=True), Symbol("η", integer=True, positive=True)
+    j = Symbol("j", integer=True)
+    eta = Symbol("η", integer=True, positive=True)
     shortfall = summation((eta - j) * Rational(1, 2) ** j, (j, 1, eta))
     objective = (eta - shortfall).simplify().expand()
     # The objective is linear between whole numbers, so it is enough to look at those.
@@ -59,16 +72,13 @@ def sometimes_submodular() -> Shown:
     """Sets that cover their items for certain."""
     case = certain_sets()
     f = submodular.cvar_function(case.oracle, _HALF)
-    rise = max(
-        submodular.gain(f, large, j) - submodular.gain(f, small, j)
-        for large in case.subsets
-        for small in case.subsets
-        for j in case.oracle.ground_set - large
-        if small <= large
-    )
-    yield Comparison(
-        "some gain of CVaR is larger on a larger set", rise, ">", 0, case, {"α": _HALF}
-    )
+    rises = []
+    for large, small in product(case.subsets, repeat=2):
+        if small <= large:
+            for j in case.oracle.ground_set - large:
+                rises.append(submodular.gain(f, large, j) - submodular.gain(f, small, j))
+    what = "some gain of CVaR is larger on a larger set"
+    yield Comparison(what, max(rises), ">", 0, case, {"α": _HALF})
 
 
 def infeasible_calls() -> Shown:
@@ -97,11 +107,11 @@ def falling_bound() -> Shown:
     """Algorithm 1 with (7) on the running example."""
     case, alpha, _ = _example()
     steps = iterations(case, alpha, [cuts.expectation_cut])
-    step = next((step for step in steps if step.cvar < step.lower_bound), steps[-1])
+    setbacks = [step for step in steps if step.cvar < step.lower_bound]
+    step = setbacks[0] if setbacks else steps[-1]
+    what = "the latest CVaR is the best so far"
     at = {"iteration": step.number, "x̄": step.selection}
-    yield Comparison(
-        "the latest CVaR is the best so far", step.cvar, "≥", step.lower_bound, case, at
-    )
+    yield Comparison(what, step.cvar, "≥", step.lower_bound, case, at)
 
 
 def rounded_bound() -> Shown:
@@ -128,15 +138,18 @@ def near_optimal() -> Shown:
 def nothing_to_lift() -> Shown:
     """Two sets that cost 1 and 3, with a budget of 2."""
     feasible = FeasibleSet(2, [Constraint({0: 1, 1: 3}, "<=", 2)])
-    points = sum(1 in x for x in feasible.selections())
-    yield Comparison("(10) has a feasible point for the second set", points, "≥", 1)
+    with_second_set = [x for x in feasible.selections() if 1 in x]
+    yield Comparison("(10) has a feasible point for the second set", len(with_second_set), "≥", 1)
 
 
 def negative_delta() -> Shown:
     """The sets {1,2}, {3,4}, {5} and {1,2,3,4}, which cover their items for certain, and k = 2."""
-    case, incumbent, order = certain_sets(), frozenset({0, 1}), (2, 3)
+    case = certain_sets()
+    incumbent = frozenset({0, 1})
+    order = (2, 3)
     at = {"x̄": incumbent, "order": order}
     exact, relaxed = chains.lifted_cuts(case.oracle, _HALF, incumbent, order, case.feasible)
+    # The code counts the sets from 0, and the paper counts them from 1.
     yield Comparison("δ_3 ≥ 0", exact.coefficients[2], "≥", 0, case, at)
     yield Comparison("δ_4 ≤ δ̄_4", exact.coefficients[3], "≤", relaxed.coefficients[3], case, at)
     x = frozenset({3})
@@ -146,16 +159,20 @@ def negative_delta() -> Shown:
 def exchanged() -> Shown:
     """The running example, at its optimum and at the empty selection."""
     case, alpha, incumbent = _example()
-    cut, x = cuts.expectation_cut(case.oracle, incumbent, alpha), frozenset[int]()
-    right, at = case.oracle.cvar(x, alpha) + cut.at(x) - cut.constant, {"x̄": incumbent, "x": x}
+    cut = cuts.expectation_cut(case.oracle, incumbent, alpha)
+    x: Selection = frozenset()
+    right = case.oracle.cvar(x, alpha) + cut.at(x) - cut.constant
+    at = {"x̄": incumbent, "x": x}
     yield Comparison("CVaR_α(x̄) ≤ CVaR_α(x) + the sum", cut.constant, "≤", right, case, at)
 
 
 def lshaped_bound() -> Shown:
     """The running example."""
     case, alpha, incumbent = _example()
-    cut, x = cuts.lshaped_cut(case.oracle, incumbent, alpha), incumbent | {4}
-    mean, at = case.oracle.cvar(incumbent, 1), {"x̄": incumbent, "x": x}
+    cut = cuts.lshaped_cut(case.oracle, incumbent, alpha)
+    x = incumbent | {_LAST_SITE}
+    mean = case.oracle.cvar(incumbent, 1)
+    at = {"x̄": incumbent, "x": x}
     yield Comparison("(15) at x = CVaR_1(x̄)", cut.at(x), "=", mean, case, at)
 
 
@@ -165,20 +182,23 @@ def lshaped_coefficient() -> Shown:
     cut = cuts.lshaped_cut(case.oracle, incumbent, alpha)
     quoted = case.oracle.cvar(case.oracle.ground_set, alpha) - cut.constant
     what = "the quoted coefficient = that of (15)"
-    yield Comparison(what, quoted, "=", cut.coefficients[4], case, {"x̄": incumbent})
+    yield Comparison(what, quoted, "=", cut.coefficients[_LAST_SITE], case, {"x̄": incumbent})
 
 
 def equally_strong() -> Shown:
     """Any x̄ that leaves out one set."""
-    case, incumbent = two_coins(), frozenset({0})
-    strong, weak = (
-        f(case.oracle, incumbent, _HALF) for f in (cuts.expectation_cut, cuts.lshaped_cut)
-    )
-    what, at = "the coefficient in (7) < that in (15)", {"α": _HALF, "x̄": incumbent}
+    case = two_coins()
+    incumbent = frozenset({0})
+    strong = cuts.expectation_cut(case.oracle, incumbent, _HALF)
+    weak = cuts.lshaped_cut(case.oracle, incumbent, _HALF)
+    what = "the coefficient in (7) < that in (15)"
+    at = {"α": _HALF, "x̄": incumbent}
     yield Comparison(what, strong.coefficients[1], "<", weak.coefficients[1], case, at)
 
 
 def time_and_size() -> Shown:
     """The paper's own Table 1, in the column of (7), with α = 0.05 and k = 3."""
-    small, large = (PUBLISHED[Row(size, 0.05, 3), "expectation"].seconds for size in (100, 150))
-    yield Comparison("the seconds at |𝒱| = 100 < those at 150", small, "<", large)
+    small = PUBLISHED[Row(100, 0.05, 3), "expectation"]
+    large = PUBLISHED[Row(150, 0.05, 3), "expectation"]
+    what = "the seconds at |𝒱| = 100 < those at 150"
+    yield Comparison(what, small.seconds, "<", large.seconds)

@@ -1,4 +1,4 @@
-"""Where the printed text needs care. The four propositions stand.
+"""The errata say where the printed text needs care. The four propositions stand.
 
 The text is arXiv 1903.08318. Another version of the paper may read differently.
 """
@@ -35,21 +35,25 @@ class Erratum:
     @property
     def setting(self) -> str:
         """The data of the counterexample, in words."""
-        return inspect.getdoc(self.counterexample) or "" if self.counterexample else ""
+        if self.counterexample is None:
+            return ""
+        return inspect.getdoc(self.counterexample) or ""
 
     def run(self) -> list[Comparison]:
-        """The counterexample, computed now."""
-        return list(self.counterexample()) if self.counterexample else []
+        """Compute the counterexample's comparisons. There are none if it has no counterexample."""
+        if self.counterexample is None:
+            return []
+        return list(self.counterexample())
 
 
 def erratum(id: str) -> Erratum:
-    """The erratum with this id, which may be a withdrawn one."""
-    known = {e.id: e for e in (*all_errata(), *WITHDRAWN)}
+    """Return the erratum with this id, which may be a withdrawn one."""
+    known = {entry.id: entry for entry in (*all_errata(), *WITHDRAWN)}
     return named("erratum", id, known, "cvarsub verify --errata")
 
 
 def all_errata() -> tuple[Erratum, ...]:
-    """Every erratum that stands, the weightiest first."""
+    """List every erratum that stands, the weightiest first."""
     return (*FIRST, *FURTHER, *IN_CODE, *SMALL)
 
 

@@ -1,4 +1,4 @@
-"""§2, inequality (7) and Proposition 1."""
+"""These are the claims about the cut (7) of §2, and about the tempting cut that it replaces."""
 
 from collections.abc import Iterator, Sequence
 
@@ -16,6 +16,7 @@ from cvarsub.claims.machinery.exhaustive import (
     exhaust,
     for_all_values,
     look_for_counterexample,
+    one_more,
     points,
 )
 from cvarsub.claims.machinery.larger import small_and_larger
@@ -29,51 +30,63 @@ from cvarsub.paper.problem import Oracle, Selection
 
 
 def naive_cut(oracle: Oracle, incumbent: Selection, alpha: Number) -> Cut:
-    """(4) written for CVaR_α, as if that were submodular."""
+    """Make the tempting cut: (4) written for CVaR_α, as if that were submodular."""
     f = submodular.cvar_function(oracle, alpha)
     return submodular.submodular_inequality(f, oracle.ground_set, incumbent)
 
 
 def _naive_is_valid(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that the tempting cut lies above CVaR. It does not, in general."""
     for case, alpha, incumbent in points(cases):
-        cut, at = naive_cut(case.remembered, incumbent, alpha), {"α": alpha, "x̄": incumbent}
+        at = {"α": alpha, "x̄": incumbent}
+        cut = naive_cut(case.remembered, incumbent, alpha)
         yield from above_cvar(case, cut, alpha, at, case.selections)
 
 
 def _naive_is_as_defined(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that the tempting cut has the gains of CVaR for its coefficients."""
+    what = "the cut = CVaR, within one step of x̄"
     for case, alpha, incumbent in points(cases):
         cut = naive_cut(case.remembered, incumbent, alpha)
-        for x in (incumbent | {j} for j in range(case.oracle.n)):
-            truth, at = case.cvar(x, alpha), {"α": alpha, "x̄": incumbent, "x": x}
-            yield Comparison(
-                "the cut = CVaR, within one step of x̄", cut.at(x), "=", truth, case, at
-            )
+        for j in range(case.oracle.n):
+            x = incumbent | {j}
+            at = {"α": alpha, "x̄": incumbent, "x": x}
+            yield Comparison(what, cut.at(x), "=", case.cvar(x, alpha), case, at)
+
+
+def _naive_fails_at_every_level() -> Finding:
+    """Show that the tempting cut at the empty selection falls short at `TwoLongShots`."""
+    oracle = TwoLongShots()
+    pair = oracle.ground_set
+    cut = naive_cut(oracle, frozenset(), oracle.alpha)
+    short = Comparison("the cut < CVaR", cut.at(pair), "<", oracle.cvar(pair, oracle.alpha))
+    covered = "it fails at every α in (0, 1), with two sets that miss one item with probability α"
+    return for_all_values([*oracle.values(), short], "every α", covered)
 
 
 def _naive(cases: Sequence[Case]) -> Finding:
-    oracle = TwoLongShots()
-    cut, pair = naive_cut(oracle, frozenset(), oracle.alpha), oracle.ground_set
-    short = Comparison("the cut < CVaR", cut.at(pair), "<", oracle.cvar(pair, oracle.alpha))
-    covered = "it fails at every α in (0, 1), with two sets that miss one item with probability α"
-    always = for_all_values([*oracle.values(), short], "every α", covered)
-    control = together(always, exhaust(_naive_is_as_defined(cases), cases))
-    return trusting(control, look_for_counterexample(_naive_is_valid, cases, two_coins()))
+    control = together(_naive_fails_at_every_level(), exhaust(_naive_is_as_defined(cases), cases))
+    refutation = look_for_counterexample(_naive_is_valid, cases, two_coins())
+    return trusting(control, refutation)
 
 
 def _neighbours_in_symbols() -> Iterator[Comparison]:
+    """Check that (7) equals CVaR at x̄, and the mean at each x̄ + e_j, for every oracle."""
     for oracle, incumbent in every_incumbent():
-        cut, at = cuts.expectation_cut(oracle, incumbent, ANY_ALPHA), {"x̄": incumbent}
+        at = {"x̄": incumbent}
+        cut = cuts.expectation_cut(oracle, incumbent, ANY_ALPHA)
         cvar = oracle.cvar(incumbent, ANY_ALPHA)
         yield Comparison("(7) = CVaR_α", cut.at(incumbent), "=", cvar, None, at)
-        for x in (incumbent | {j} for j in oracle.ground_set - incumbent):
+        for x in one_more(oracle.ground_set, incumbent):
             mean = oracle.cvar(x, 1)
             yield Comparison("(7) = CVaR_1", cut.at(x), "=", mean, None, {**at, "x": x})
 
 
 def _neighbours_in_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that (7) equals the true mean at each x̄ + e_j."""
     for case, alpha, incumbent in points(cases):
         cut = cuts.expectation_cut(case.oracle, incumbent, alpha)
-        for x in (incumbent | {j} for j in case.oracle.ground_set - incumbent):
+        for x in one_more(case.oracle.ground_set, incumbent):
             at = {"α": alpha, "x̄": incumbent, "x": x}
             yield Comparison("(7) = CVaR_1", cut.at(x), "=", case.cvar(x, 1), case, at)
 
@@ -84,6 +97,7 @@ def _neighbours(cases: Sequence[Case]) -> Finding:
 
 
 def _valid_and_as_printed(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that the code's cut is valid, and that it is (7) and not some other valid cut."""
     yield from cut_is_valid(cases, cuts.expectation_cut)
     yield from _neighbours_in_numbers(cases)
 

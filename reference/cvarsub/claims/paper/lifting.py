@@ -1,9 +1,14 @@
-"""§2, (9) to (13), Proposition 2 and Algorithm 2."""
+"""These are the claims of §2 about lifting: (9) to (13), Proposition 2 and Algorithm 2.
+
+*Lifting* gives the sets outside x̄ their coefficients one at a time, in some *order*. The *exact*
+cut (9) has the coefficients δ of (10), and the *relaxed* cut (12) has the δ̄ of (11). In a
+comparison, J is the set whose coefficient is in question.
+"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import permutations
 from typing import Any
 
@@ -16,15 +21,25 @@ from cvarsub.claims.machinery.exhaustive import (
     exhaust,
     levels,
     look_for_counterexample,
+    one_more,
     points,
     sample,
 )
 from cvarsub.claims.machinery.larger import small_and_larger
-from cvarsub.claims.machinery.record import Claim, Finding, both, corrected, together, trusting
+from cvarsub.claims.machinery.record import (
+    Claim,
+    Finding,
+    both,
+    corrected,
+    together,
+    trusting,
+    uncounted,
+)
 from cvarsub.claims.paper import chains, cut_proofs
 from cvarsub.definitions import subsets
 from cvarsub.inputs.instance import Instance
 from cvarsub.paper import lifting
+from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.problem import Constraint, FeasibleSet, Selection
 
@@ -32,119 +47,160 @@ EVERY_ORDER_UP_TO = 5
 """The most sets with which the checks lift in every order."""
 
 _IN_SYMBOLS = 4
+"""The most sets with which the repaired proof is checked in symbols, in every order."""
 
 
 def orders(ground_set: Selection, incumbent: Selection) -> list[tuple[int, ...]]:
-    """The orders in which the checks lift the elements outside x̄."""
+    """List the orders in which the checks lift the elements outside x̄."""
     rising = tuple(sorted(ground_set - incumbent))
-    if len(ground_set) <= EVERY_ORDER_UP_TO:
+    if len(ground_set) <= EVERY_ORDER_UP_TO or len(rising) <= 1:
         return list(permutations(rising))
-    return list(dict.fromkeys([rising, rising[::-1]]))
+    return [rising, rising[::-1]]
 
 
 def _every_order(cases: Sequence[Case]) -> bool:
+    """Tell whether `orders` leaves no order out on these cases."""
     return all(case.oracle.n <= EVERY_ORDER_UP_TO for case in cases)
 
 
 def _in_orders(comparisons: Comparisons, cases: Sequence[Case]) -> Finding:
-    return small_and_larger(comparisons, cases, all_tried=_every_order(cases)).noting(
+    """Check a statement on the small cases and the larger ones, and say which orders were tried."""
+    finding = small_and_larger(comparisons, cases, all_tried=_every_order(cases))
+    return finding.noting(
         f"Every order is tried with up to {EVERY_ORDER_UP_TO} sets; with more, the rising and the "
         "falling one."
     )
 
 
-def liftings(cases: Sequence[Case]) -> Iterator[tuple[Case, Fraction, Selection, tuple[int, ...]]]:
-    """Every case and risk level, with every x̄ in 𝒳 and each of its `orders`."""
+@dataclass(frozen=True)
+class Lifting:
+    """This is one way to lift: a case, a risk level, an incumbent and an order."""
+
+    case: Case
+    alpha: Fraction
+    incumbent: Selection
+    order: tuple[int, ...]
+
+    @property
+    def at(self) -> dict[str, Any]:
+        """These choices, as a comparison shows them."""
+        return {"α": self.alpha, "x̄": self.incumbent, "order": self.order}
+
+    def at_set(self, j: int) -> dict[str, Any]:
+        """Return `at`, with the set j named as J."""
+        return {**self.at, "J": frozenset({j})}
+
+    def cvar(self, x: Selection) -> Fraction:
+        """Return the true CVaR of x."""
+        return self.case.cvar(x, self.alpha)
+
+    def grown(self, j: int) -> Selection:
+        """Return x̄ together with the sets that are lifted no later than j."""
+        position = self.order.index(j)
+        return self.incumbent.union(self.order[: position + 1])
+
+    def relaxed_cut(self) -> Cut:
+        """Make (12)."""
+        oracle = self.case.remembered
+        return lifting.relaxed_lifted_cut(oracle, self.incumbent, self.alpha, self.order)
+
+
+def liftings(cases: Sequence[Case]) -> Iterator[Lifting]:
+    """Yield every case and risk level, with every x̄ in 𝒳 and each of its `orders`."""
     for case, alpha in levels(cases):
         for incumbent in case.incumbents:
             for order in orders(case.oracle.ground_set, incumbent):
-                yield case, alpha, incumbent, order
+                yield Lifting(case, alpha, incumbent, order)
 
 
-@lru_cache(maxsize=2048)  # three claims need these, and each lists 𝒳
-def _exact_cut(case: Case, alpha: Fraction, incumbent: Selection, order: tuple[int, ...]) -> Cut:
-    return lifting.exact_lifted_cut(case.remembered, incumbent, alpha, order, case.feasible)
-
-
-def _exact_cuts(cases: Sequence[Case]) -> Iterator[tuple[Case, Cut, dict[str, Any]]]:
-    for case, alpha, incumbent, order in liftings(cases):
-        cut = _exact_cut(case, alpha, incumbent, order)
-        yield case, cut, {"α": alpha, "x̄": incumbent, "order": order}
+@lru_cache(maxsize=2048)
+def _exact_cut(lift: Lifting) -> Cut:
+    """Make (9). That lists all of 𝒳, and three claims need the same cuts, so we keep them."""
+    case = lift.case
+    return lifting.exact_lifted_cut(
+        case.remembered, lift.incumbent, lift.alpha, lift.order, case.feasible
+    )
 
 
 def _eq9(cases: Sequence[Case]) -> Iterator[Comparison]:
-    for case, cut, at in _exact_cuts(cases):
-        slack = {}
-        for valid in above_cvar(case, cut, at["α"], at, case.selections):
-            yield valid
-            slack[valid.at["x"]] = valid.right - valid.left
-        for t, j in enumerate(at["order"]):
-            admitted = at["x̄"].union(at["order"][: t + 1])
-            here = {**at, "J": frozenset({j})}
-            if room := [s for x, s in slack.items() if j in x and x <= admitted]:
-                yield Comparison("the room to lower J's δ = 0", min(room), "=", 0, case, here)
+    """Check that (9) is valid on 𝒳, and that no δ could have been lower when its turn came."""
+    for lift in liftings(cases):
+        case = lift.case
+        cut = _exact_cut(lift)
+        yield from above_cvar(case, cut, lift.alpha, lift.at, case.selections)
+        for j in lift.order:
+            at = lift.at_set(j)
+            # These are the feasible points of (10). The cut must touch CVaR at one of them.
+            grown = lift.grown(j)
+            candidates = [x for x in case.selections if j in x and x <= grown]
+            if candidates:
+                room = min(cut.at(x) - lift.cvar(x) for x in candidates)
+                yield Comparison("the room to lower J's δ = 0", room, "=", 0, case, at)
             else:
                 yield Comparison(
-                    "J's δ = 0 if (10) is empty", cut.coefficients[j], "=", 0, case, here
+                    "J's δ = 0 if (10) is empty", cut.coefficients[j], "=", 0, case, at
                 )
 
 
 def _exact_lifting(cases: Sequence[Case]) -> Finding:
+    """Check (9) on the cases, and on one more in which a set can never be chosen."""
     instance = Instance(certain_sets().oracle, title="certain-sets, the last forbidden")
-    barred = Case(instance, FeasibleSet(4, [Constraint({3: 1}, "=", 0)]), [Fraction(1, 2)])
-    return together(_in_orders(_eq9, cases), replace(exhaust(_eq9([barred]), [barred]), count=0))
+    without_the_last = FeasibleSet(4, [Constraint({3: 1}, "=", 0)])
+    barred = [Case(instance, without_the_last, [Fraction(1, 2)])]
+    return together(_in_orders(_eq9, cases), uncounted(exhaust(_eq9(barred), barred)))
 
 
 def _not_negative(cases: Sequence[Case], *, if_feasible: bool) -> Iterator[Comparison]:
-    for case, cut, at in _exact_cuts(cases):
-        for j, delta in cut.coefficients.items():
-            if not if_feasible or at["x̄"] | {j} in case.selections:
-                yield Comparison("J's δ ≥ 0", delta, "≥", 0, case, {**at, "J": frozenset({j})})
+    """Check that δ_j ≥ 0: for every j, or with `if_feasible` only where x̄ + e_j is in 𝒳."""
+    for lift in liftings(cases):
+        for j, delta in _exact_cut(lift).coefficients.items():
+            if if_feasible and lift.incumbent | {j} not in lift.case.selections:
+                continue
+            yield Comparison("J's δ ≥ 0", delta, "≥", 0, lift.case, lift.at_set(j))
 
 
 def _delta_nonnegative(cases: Sequence[Case]) -> Finding:
     known = certain_sets()
-    return corrected(
-        look_for_counterexample(lambda some: _not_negative(some, if_feasible=False), cases, known),
-        _or_else(lambda some: _not_negative(some, if_feasible=True), cases, known),
-    )
+    printed = look_for_counterexample(partial(_not_negative, if_feasible=False), cases, known)
+    repaired = _or_else(partial(_not_negative, if_feasible=True), cases, known)
+    return corrected(printed, repaired)
 
 
 def _or_else(comparisons: Comparisons, cases: Sequence[Case], known: Case) -> Finding:
-    """`exhaust` on the cases; or on a known one, if the statement says nothing about those."""
-    here = (exhaust if _every_order(cases) else sample)(comparisons(cases), cases)
-    if here.verdict != "undecided":
-        return here
-    return replace(exhaust(comparisons([known]), [known]), count=0)
+    """Check a statement on the cases or, if it says nothing about those, on a known one."""
+    check = exhaust if _every_order(cases) else sample
+    finding = check(comparisons(cases), cases)
+    if finding.verdict != "undecided":
+        return finding
+    return uncounted(exhaust(comparisons([known]), [known]))
 
 
 def _eq11(cases: Sequence[Case]) -> Iterator[Comparison]:
-    for case, alpha, incumbent, order in liftings(cases):
-        cut = lifting.relaxed_lifted_cut(case.remembered, incumbent, alpha, order)
-        for t, j in enumerate(order):
-            later = frozenset(order[t + 1 :])
-            best = max(case.cvar(x, alpha) for x in case.subsets if j in x and not x & later)
-            delta_bar = best - case.cvar(incumbent, alpha)
-            at = {"α": alpha, "x̄": incumbent, "order": order, "J": frozenset({j})}
-            yield Comparison("J's δ̄ = (11)", cut.coefficients[j], "=", delta_bar, case, at)
+    """Check each δ̄ against the maximum in (11), which we find by trying every selection."""
+    for lift in liftings(cases):
+        cut = lift.relaxed_cut()
+        for j in lift.order:
+            grown = lift.grown(j)
+            best = max(lift.cvar(x) for x in lift.case.subsets if j in x and x <= grown)
+            delta_bar = best - lift.cvar(lift.incumbent)
+            at = lift.at_set(j)
+            yield Comparison("J's δ̄ = (11)", cut.coefficients[j], "=", delta_bar, lift.case, at)
 
 
 def _relaxed_is_valid(cases: Sequence[Case]) -> Iterator[Comparison]:
-    for case, alpha, incumbent, order in liftings(cases):
-        cut = lifting.relaxed_lifted_cut(case.remembered, incumbent, alpha, order)
-        at = {"α": alpha, "x̄": incumbent, "order": order}
-        yield from above_cvar(case, cut, alpha, at, case.subsets)
+    """Check that the code's cut is valid, and that it is (12) and not some other valid cut."""
+    for lift in liftings(cases):
+        yield from above_cvar(lift.case, lift.relaxed_cut(), lift.alpha, lift.at, lift.case.subsets)
     yield from _near(cases)
 
 
 def _repaired_identities() -> Iterator[Comparison]:
+    """Check the repaired proof of Proposition 2 in symbols, at every x̄, order and x̂."""
     for oracle, incumbent in every_incumbent(_IN_SYMBOLS):
         for order in orders(oracle.ground_set, incumbent):
             for x in subsets(range(oracle.n)):
-                at = {"x̄": incumbent, "order": order, "x̂": x}
-                yield from chains.proposition2(oracle, ANY_ALPHA, incumbent, x, order).identities(
-                    at
-                )
+                chain = chains.proposition2(oracle, ANY_ALPHA, incumbent, x, order)
+                yield from chain.identities({"x̄": incumbent, "order": order, "x̂": x})
 
 
 def _repaired_proof() -> Finding:
@@ -156,54 +212,85 @@ def _prop2(cases: Sequence[Case]) -> Finding:
 
 
 def _printed_proof(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """(13a) and (13b), at every x̂ in 𝒳."""
-    for case, alpha, incumbent, order in liftings(cases):
-        exact = _exact_cut(case, alpha, incumbent, order)
-        relaxed = lifting.relaxed_lifted_cut(case.remembered, incumbent, alpha, order)
-        for x in case.selections:
-            at = {"α": alpha, "x̄": incumbent, "order": order, "x̂": x}
-            chain = chains.proposition2_as_printed(case.cvar(x, alpha), exact, relaxed, x)
-            yield from chain.comparisons(case, at)
+    """Check the steps (13a) and (13b) of the printed proof, at every x̂ in 𝒳."""
+    for lift in liftings(cases):
+        exact = _exact_cut(lift)
+        relaxed = lift.relaxed_cut()
+        for x in lift.case.selections:
+            chain = chains.proposition2_as_printed(lift.cvar(x), exact, relaxed, x)
+            yield from chain.comparisons(lift.case, {**lift.at, "x̂": x})
 
 
 def _prop2_proof(cases: Sequence[Case]) -> Finding:
-    # A gap counts only if it lies between two cuts that are both right.
+    """Find the gap in the printed proof, and check the repaired one."""
     known = certain_sets()
     gap = look_for_counterexample(_printed_proof, cases, known)
-    shown = [next((case for case in cases if case.name == gap.fails_on), known)]
-    control = replace(exhaust([*_eq9(shown), *_eq11(shown)], shown), count=0)
-    return corrected(
-        gap,
-        trusting(control, both(_in_orders(_near, cases), _repaired_proof)),
-    )
+    # A gap counts only if it lies between two cuts that are both right, so check them there.
+    with_gap = next((case for case in cases if case.name == gap.fails_on), known)
+    control = exhaust([*_eq9([with_gap]), *_eq11([with_gap])], [with_gap])
+    repaired = both(_in_orders(_near, cases), _repaired_proof)
+    return corrected(gap, trusting(uncounted(control), repaired))
 
 
 def _near(cases: Sequence[Case]) -> Iterator[Comparison]:
-    for case, alpha, incumbent, order in liftings(cases):
-        cut = lifting.relaxed_lifted_cut(case.remembered, incumbent, alpha, order)
-        at: dict[str, Any] = {"α": alpha, "x̄": incumbent, "order": order}
-        truth = case.cvar(incumbent, alpha)
-        yield Comparison("(12) = CVaR_α at x̄", cut.at(incumbent), "=", truth, case, at)
-        for t, j in enumerate(order):
-            x, grown = incumbent | {j}, case.cvar(incumbent.union(order[: t + 1]), alpha)
-            here = {**at, "x": x}
-            yield Comparison("(12) = CVaR_α of the grown set", cut.at(x), "=", grown, case, here)
-            yield Comparison("CVaR_α(x) ≤ (12)", case.cvar(x, alpha), "≤", cut.at(x), case, here)
+    """Check the value of (12) at x̄, and at each x̄ + e_j."""
+    for lift in liftings(cases):
+        case = lift.case
+        cut = lift.relaxed_cut()
+        truth = lift.cvar(lift.incumbent)
+        yield Comparison("(12) = CVaR_α at x̄", cut.at(lift.incumbent), "=", truth, case, lift.at)
+        for j in lift.order:
+            x = lift.incumbent | {j}
+            at = {**lift.at, "x": x}
+            of_grown = lift.cvar(lift.grown(j))
+            yield Comparison("(12) = CVaR_α of the grown set", cut.at(x), "=", of_grown, case, at)
+            yield Comparison("CVaR_α(x) ≤ (12)", lift.cvar(x), "≤", cut.at(x), case, at)
+
+
+@dataclass(frozen=True)
+class GreedyPass:
+    """This sets one coefficient of a cut from Algorithm 2 beside what it should be."""
+
+    at: dict[str, Any]
+    coefficient: Number
+    """The coefficient in the code's cut."""
+    true_coefficient: Fraction
+    """The δ̄ of (11) for the same set."""
+    least_on_offer: Fraction
+    """The smallest δ̄ that any set could have had in this pass."""
+
+
+def greedy_passes(
+    case: Case, cut: Cut, incumbent: Selection, alpha: Fraction
+) -> Iterator[GreedyPass]:
+    """Go through the passes of Algorithm 2 that made this cut, with the true CVaRs."""
+    start = case.cvar(incumbent, alpha)
+    grown = incumbent
+    for j, coefficient in cut.coefficients.items():
+        least = min(case.cvar(x, alpha) for x in one_more(case.oracle.ground_set, grown))
+        grown = grown | {j}
+        at = {"α": alpha, "x̄": incumbent, "J": frozenset({j})}
+        yield GreedyPass(at, coefficient, case.cvar(grown, alpha) - start, least - start)
+
+
+def all_lifted(case: Case, cut: Cut, incumbent: Selection, alpha: Fraction) -> Comparison:
+    """Check that every set outside x̄ has a coefficient in the cut."""
+    count = len(incumbent.union(cut.coefficients))
+    at = {"α": alpha, "x̄": incumbent}
+    return Comparison("all the sets are lifted", count, "=", case.oracle.n, case, at)
 
 
 def _greedy(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that Algorithm 2 gives a valid cut, and lifts the cheapest set in each pass."""
     for case, alpha, incumbent in points(cases):
         cut = lifting.greedy_lifted_cut(case.remembered, incumbent, alpha)
         yield from above_cvar(case, cut, alpha, {"α": alpha, "x̄": incumbent}, case.subsets)
-        grown, start = incumbent, case.cvar(incumbent, alpha)
-        for j, delta_bar in cut.coefficients.items():
-            least = min(case.cvar(grown | {s}, alpha) for s in case.oracle.ground_set - grown)
-            grown, at = grown | {j}, {"α": alpha, "x̄": incumbent, "J": frozenset({j})}
-            own = case.cvar(grown, alpha) - start
-            yield Comparison("J's coefficient = (11)", delta_bar, "=", own, case, at)
-            yield Comparison("J's δ̄ = the least on offer", delta_bar, "=", least - start, case, at)
-        at = {"α": alpha, "x̄": incumbent}
-        yield Comparison("all the sets are lifted", len(grown), "=", case.oracle.n, case, at)
+        for step in greedy_passes(case, cut, incumbent, alpha):
+            what = "J's coefficient = (11)"
+            yield Comparison(what, step.coefficient, "=", step.true_coefficient, case, step.at)
+            what = "J's δ̄ = the least on offer"
+            yield Comparison(what, step.coefficient, "=", step.least_on_offer, case, step.at)
+        yield all_lifted(case, cut, incumbent, alpha)
 
 
 CLAIMS = (

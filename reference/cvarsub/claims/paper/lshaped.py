@@ -1,4 +1,4 @@
-"""§3, the L-shaped cut (15), and how (7) and (12) compare with it."""
+"""These are the claims of §3 about the L-shaped cut (15), and how (7) and (12) compare with it."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, permutations
@@ -15,34 +15,42 @@ from cvarsub.claims.machinery.exhaustive import (
     cut_is_valid,
     exhaust,
     look_for_counterexample,
+    one_more,
     points,
 )
 from cvarsub.claims.machinery.larger import small_and_larger
 from cvarsub.claims.machinery.record import Claim, Finding, both, corrected
 from cvarsub.claims.paper import chains, cut_proofs
 from cvarsub.paper import cuts, lifting
+from cvarsub.paper.arithmetic import Number
+from cvarsub.paper.problem import Selection
 
 
 def _valid_and_as_printed(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that the code's cut is valid, and that it is (15) and not some other valid cut."""
     yield from cut_is_valid(cases, cuts.lshaped_cut)
     yield from _one_step_away(cases, printed=False)
 
 
 def _eq15(cases: Sequence[Case]) -> Finding:
+    numeric = small_and_larger(_valid_and_as_printed, cases)
     identities = certificates(chains.inequality15)
-    return both(
-        small_and_larger(_valid_and_as_printed, cases), lambda: for_every_oracle(identities)
-    )
+    return both(numeric, lambda: for_every_oracle(identities))
 
 
 def _one_step_away(cases: Sequence[Case], *, printed: bool = True) -> Iterator[Comparison]:
-    """That (15) at x̄ + e_j is CVaR_1(x̄), as printed; or CVaR_1(V), as meant."""
+    """Check that (15) at x̄ + e_j is CVaR_1(x̄), as printed, or else CVaR_1(V), as meant."""
     for case, alpha, incumbent in points(cases):
         cut = cuts.lshaped_cut(case.remembered, incumbent, alpha)
-        name, of = ("x̄", incumbent) if printed else ("V", case.oracle.ground_set)
-        for x in (incumbent | {j} for j in sorted(case.oracle.ground_set - incumbent)):
+        if printed:
+            what = "(15) = CVaR_1(x̄)"
+            mean = case.cvar(incumbent, 1)
+        else:
+            what = "(15) = CVaR_1(V)"
+            mean = case.cvar(case.oracle.ground_set, 1)
+        for x in one_more(case.oracle.ground_set, incumbent):
             at = {"α": alpha, "x̄": incumbent, "x": x}
-            yield Comparison(f"(15) = CVaR_1({name})", cut.at(x), "=", case.cvar(of, 1), case, at)
+            yield Comparison(what, cut.at(x), "=", mean, case, at)
 
 
 def _eq15_bound(cases: Sequence[Case]) -> Finding:
@@ -53,23 +61,30 @@ def _eq15_bound(cases: Sequence[Case]) -> Finding:
 
 
 def _dominates_in_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that (7) has the constant of (15), and no larger coefficient."""
+    what = "J's coefficient in (7) ≤ that in (15)"
     for case, alpha, incumbent in points(cases):
-        arguments, at = (case.remembered, incumbent, alpha), {"α": alpha, "x̄": incumbent}
-        strong, weak = cuts.expectation_cut(*arguments), cuts.lshaped_cut(*arguments)
+        at = {"α": alpha, "x̄": incumbent}
+        strong = cuts.expectation_cut(case.remembered, incumbent, alpha)
+        weak = cuts.lshaped_cut(case.remembered, incumbent, alpha)
         yield Comparison("the constants agree", strong.constant, "=", weak.constant, case, at)
         for j, coefficient in weak.coefficients.items():
-            what, here = "J's coefficient in (7) ≤ that in (15)", {**at, "J": frozenset({j})}
+            here = {**at, "J": frozenset({j})}
             yield Comparison(what, strong.coefficients[j], "≤", coefficient, case, here)
 
 
 def _dominates_in_symbols() -> Iterator[Comparison]:
+    """Check that at x̄ + e_j, (15) exceeds (7) by CVaR_1(V) − CVaR_1(x̄ + e_j), which is ≥ 0."""
+    what = "(15) − (7) = a rise in the mean"
     for oracle, incumbent in every_incumbent():
-        arguments, everything = (oracle, incumbent, ANY_ALPHA), oracle.ground_set
-        strong, weak = cuts.expectation_cut(*arguments), cuts.lshaped_cut(*arguments)
-        for x in (incumbent, *(incumbent | {j} for j in everything - incumbent)):
-            fact = oracle.cvar(everything, 1) - oracle.cvar(x, 1) if x != incumbent else 0
-            what, at = "(15) − (7) = a rise in the mean", {"x̄": incumbent, "x": x}
-            yield Comparison(what, weak.at(x) - strong.at(x), "=", fact, None, at)
+        strong = cuts.expectation_cut(oracle, incumbent, ANY_ALPHA)
+        weak = cuts.lshaped_cut(oracle, incumbent, ANY_ALPHA)
+        rises: dict[Selection, Number] = {incumbent: 0}  # At x̄ itself, the two cuts meet.
+        for x in one_more(oracle.ground_set, incumbent):
+            rises[x] = oracle.cvar(oracle.ground_set, 1) - oracle.cvar(x, 1)
+        for x, rise in rises.items():
+            at = {"x̄": incumbent, "x": x}
+            yield Comparison(what, weak.at(x) - strong.at(x), "=", rise, None, at)
 
 
 def _dominates(cases: Sequence[Case]) -> Finding:
@@ -78,6 +93,7 @@ def _dominates(cases: Sequence[Case]) -> Finding:
 
 
 def _never_fall(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that the coefficients of Algorithm 2 rise from 0 to CVaR_α(V) − CVaR_α(x̄)."""
     for case, alpha, incumbent in points(cases):
         cut = lifting.greedy_lifted_cut(case.remembered, incumbent, alpha)
         top = case.cvar(case.oracle.ground_set, alpha) - case.cvar(incumbent, alpha)
@@ -89,15 +105,19 @@ def _never_fall(cases: Sequence[Case]) -> Iterator[Comparison]:
 
 
 def _never_fall_in_symbols() -> Iterator[Comparison]:
+    """Check that each δ̄ exceeds the one before by a gain of CVaR, which is never negative."""
+    what = "a rise in δ̄ = a rise in CVaR"
     for oracle, incumbent in every_incumbent():
         for order in permutations(oracle.ground_set - incumbent):
+            at = {"x̄": incumbent, "order": order}
             cut = lifting.relaxed_lifted_cut(oracle, incumbent, ANY_ALPHA, order)
-            rising = [0, *(cut.coefficients[j] for j in order)]
-            cvars = [oracle.cvar(incumbent.union(order[:t]), ANY_ALPHA) for t in range(len(rising))]
-            what, at = "a rise in δ̄ = a rise in CVaR", {"x̄": incumbent, "order": order}
-            for t in range(len(order)):
-                rise = cvars[t + 1] - cvars[t]
-                yield Comparison(what, rising[t + 1] - rising[t], "=", rise, None, at)
+            grown = incumbent
+            previous: Number = 0
+            for j in order:
+                gain = oracle.cvar(grown | {j}, ANY_ALPHA) - oracle.cvar(grown, ANY_ALPHA)
+                yield Comparison(what, cut.coefficients[j] - previous, "=", gain, None, at)
+                grown = grown | {j}
+                previous = cut.coefficients[j]
 
 
 def _lifting_order(cases: Sequence[Case]) -> Finding:

@@ -1,4 +1,7 @@
-"""§2, the master problem (6) and the bounds of Algorithm 1."""
+"""These are the claims of §2 about the master problem (6), and the bounds of Algorithm 1.
+
+They run in fractions, with a master that lists every feasible selection and needs no solver.
+"""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -18,51 +21,61 @@ from cvarsub.paper.problem import Problem, Selection
 
 
 def both_cuts() -> tuple[CutFamily, CutFamily]:
-    """(7) and (12)."""
+    """Return the families (7) and (12). They are looked up now, so a test can plant a fault."""
     return cuts.expectation_cut, lifting.greedy_lifted_cut
 
 
 def iterations(
     case: Case, alpha: Fraction, families: Sequence[CutFamily], epsilon: Fraction = Fraction(0)
 ) -> list[dcg.Iteration]:
-    """Algorithm 1 in fractions. It is cut off one pass after Proposition 3 says that it ends."""
+    """Run Algorithm 1 in fractions, and list its iterations."""
     problem = Problem(case.remembered, case.feasible, alpha)
     steps = dcg.delayed_constraint_generation(problem, families, epsilon, ListedMaster)
+    # Proposition 3 allows |𝒳| + 1 iterations. One more is enough to show a loop that never ends.
     return list(islice(steps, len(case.selections) + 2))
 
 
 def full_master(case: Case, alpha: Fraction, family: CutFamily) -> ListedMaster:
-    """(6) with the family's cut at every x̄ in 𝒳, and a cap too high to matter."""
-    master = ListedMaster(case.feasible, case.cvar(case.oracle.ground_set, alpha) + 1)
+    """Make (6) with the family's cut at every x̄ in 𝒳, and a cap too high to matter."""
+    cap = case.cvar(case.oracle.ground_set, alpha) + 1
+    master = ListedMaster(case.feasible, cap)
     for incumbent in case.selections:
         master.add(family(case.remembered, incumbent, alpha))
     return master
 
 
 def _is_the_problem(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that the master with every cut agrees with CVaR on 𝒳, and so has the same optimum."""
     for case, alpha in levels(cases):
+        optimum = case.optimum(alpha)
         for family in both_cuts():
             master = full_master(case, alpha, family)
             at = {"α": alpha, "cuts": master.cuts[0].family}
             for x, ceiling in master.ceilings.items():
                 truth = case.cvar(x, alpha)
                 yield Comparison("the lowest cut = CVaR", ceiling, "=", truth, case, {**at, "x": x})
-            psi, optimum = master.ceiling(master.solve() or frozenset()), case.optimum(alpha)
+            pick = master.solve()
+            assert pick is not None  # Every case has a feasible selection.
+            psi = master.ceiling(pick)
             yield Comparison("the optimum of (6) = that of (3)", psi, "=", optimum, case, at)
 
 
 def _highest_psi(case: Case, x: Selection, cap: Fraction | None = None) -> Fraction | None:
-    """(6) with no cuts, and x held at one feasible point. None if SymPy finds it unbounded."""
-    psi, variables = Symbol("psi"), symbols(f"x:{case.oracle.n}")
+    """Solve (6) with no cuts, and x held at one point. Return None if SymPy finds it unbounded."""
+    psi = Symbol("psi")
+    variables = symbols(f"x:{case.oracle.n}")
     rows = [Eq(x_j, int(j in x)) for j, x_j in enumerate(variables)]
+    if cap is not None:
+        rows.append(psi <= cap)
     try:
-        return as_fraction(lpmax(psi, rows if cap is None else [*rows, psi <= cap])[0])
+        highest, _ = lpmax(psi, rows)
     except UnboundedLPError:
         return None
+    return as_fraction(highest)
 
 
 def no_cuts(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """That (6) has an optimum when it has no cuts."""
+    """Check what the paper assumes, that (6) has an optimum when it has no cuts."""
     for case in cases:
         x = case.selections[-1]
         found = "unbounded" if _highest_psi(case, x) is None else "bounded"
@@ -70,38 +83,45 @@ def no_cuts(cases: Sequence[Case]) -> Iterator[Comparison]:
 
 
 def _first_master(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that the first master has ψ̄ = CVaR_α(V), which is a true ceiling."""
     for case, alpha in levels(cases):
-        problem, at = Problem(case.remembered, case.feasible, alpha), {"α": alpha}
-        psi = next(dcg.delayed_constraint_generation(problem, both_cuts(), 0, ListedMaster)).psi
+        at = {"α": alpha}
+        problem = Problem(case.remembered, case.feasible, alpha)
+        steps = dcg.delayed_constraint_generation(problem, both_cuts(), 0, ListedMaster)
+        psi = next(steps).psi
         cap = case.cvar(case.oracle.ground_set, alpha)
         yield Comparison("the first ψ̄ = CVaR_α(V)", psi, "=", cap, case, at)
         yield Comparison("the optimum ≤ the first ψ̄", case.optimum(alpha), "≤", psi, case, at)
-    # The program that has no optimum without the ceiling does have one with it.
+    # The program that has no optimum without the ceiling does have one with it. We have SymPy
+    # show that once, on the last case of the loop above.
     solved = _highest_psi(case, case.selections[-1], cap)
     yield Comparison("with the ceiling, the highest ψ = the first ψ̄", solved, "=", psi, case, at)
 
 
 def _empty_master(cases: Sequence[Case]) -> Finding:
-    return corrected(
-        exhaust(no_cuts(cases), cases).noting("SymPy's simplex method solves (6), in fractions."),
-        exhaust(_first_master(cases), cases),
-    )
+    printed = exhaust(no_cuts(cases), cases)
+    printed = printed.noting("SymPy's simplex method solves (6), in fractions.")
+    repaired = exhaust(_first_master(cases), cases)
+    return corrected(printed, repaired)
+
+
+def _bounds_of_one_run(case: Case, alpha: Fraction, epsilon: Fraction) -> Iterator[Comparison]:
+    """Check that LB ≤ the optimum ≤ UB in each iteration, and that the answer is within ε."""
+    optimum = case.optimum(alpha)
+    for step in iterations(case, alpha, both_cuts(), epsilon):
+        at = {"α": alpha, "ε": epsilon, "iteration": step.number}
+        found = case.cvar(step.best, alpha)
+        yield Comparison("LB = a feasible CVaR", step.lower_bound, "=", found, case, at)
+        yield Comparison("LB ≤ the optimum", step.lower_bound, "≤", optimum, case, at)
+        yield Comparison("the optimum ≤ ψ̄", optimum, "≤", step.psi, case, at)
+    # The best selection of the last iteration is the answer.
+    yield Comparison("the optimum − the answer ≤ ε", optimum - found, "≤", epsilon, case, at)
 
 
 def _bounds(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha in levels(cases):
-        optimum = case.optimum(alpha)
         for epsilon in (Fraction(0), Fraction(1, 4), Fraction(1)):
-            steps = iterations(case, alpha, both_cuts(), epsilon)
-            for step in steps:
-                at = {"α": alpha, "ε": epsilon, "iteration": step.number}
-                found = case.cvar(step.best, alpha)
-                yield Comparison("LB = a feasible CVaR", step.lower_bound, "=", found, case, at)
-                yield Comparison("LB ≤ the optimum", step.lower_bound, "≤", optimum, case, at)
-                yield Comparison("the optimum ≤ ψ̄", optimum, "≤", step.psi, case, at)
-            yield Comparison(
-                "the optimum − the answer ≤ ε", optimum - found, "≤", epsilon, case, at
-            )
+            yield from _bounds_of_one_run(case, alpha, epsilon)
 
 
 CLAIMS = (

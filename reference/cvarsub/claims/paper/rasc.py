@@ -1,7 +1,12 @@
-"""§3, the covering problem and Proposition 4."""
+"""These are the claims of §3 about the covering problem, RASC, and Proposition 4.
+
+There are n sets and m items. An *arc* joins a set j to an item i, and is live with probability
+`a[j, i]`. An *outcome* says which arcs are live: `t[j, i]` is 1 or 0. Both arrays have the shape
+(n, m). A `table` holds A(m, c), the probability that exactly c items are covered, for each c.
+"""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, product
 from typing import Any
@@ -14,7 +19,7 @@ from cvarsub.claims.machinery.exhaustive import Comparison, exhaust, for_all_val
 from cvarsub.claims.machinery.larger import small_and_larger
 from cvarsub.claims.machinery.record import Claim, Finding, both
 from cvarsub.claims.paper import outcome_proofs
-from cvarsub.claims.paper.risk import every_level
+from cvarsub.claims.paper.risk import every_level, formula_of_prop4
 from cvarsub.definitions import subsets
 from cvarsub.paper import rasc, risk
 from cvarsub.paper.arithmetic import Array
@@ -24,45 +29,55 @@ MOST = 3
 """The most sets, and the most items, whose 2^(nm) outcomes are summed as polynomials."""
 
 MOST_SETS = 5
+"""The most sets for which the gains in one outcome are worked out as polynomials."""
 
 
 def _symbols(n: int, m: int) -> Array:
+    """Make an n by m matrix of unknowns, named a11, a12 and so on."""
     names = " ".join(f"a{j + 1}{i + 1}" for j, i in np.ndindex(n, m))
     return np.array(unknowns.positive(names), object).reshape(n, m)
 
 
 def _coverage_identities() -> Iterator[Comparison]:
-    # In one outcome each arc t is 0 or 1, and an item counts 1 − Π(1 − t). Both right sides
-    # below are products of such t and 1 − t, so they are not negative. σ sums over the items.
+    """Check, for one item, that no gain is negative and that no gain rises as S grows.
+
+    In one outcome each arc t is 0 or 1, and the item counts 1 − Π(1 − t). Both right sides below
+    are products of such t and 1 − t, so they are not negative. σ is a sum over the items.
+    """
     for n in range(1, MOST_SETS + 1):
         t = _symbols(n, 1)
         covered = {x: 1 - rasc.miss_probabilities(t, x)[0] for x in subsets(range(n))}
         for x in covered:
-            outside, missed = sorted(set(range(n)) - x), math.prod(1 - t[j, 0] for j in x)
+            at = {"S": x}
+            outside = sorted(set(range(n)) - x)
+            missed = math.prod(1 - t[j, 0] for j in x)
             gain = {j: covered[x | {j}] - covered[x] for j in outside}
             for j in outside:
-                yield Comparison("a gain", gain[j], "=", t[j, 0] * missed, None, {"S": x})
+                yield Comparison("a gain", gain[j], "=", t[j, 0] * missed, None, at)
             for j, k in combinations(outside, 2):
-                fall = gain[j] - (covered[x | {j, k}] - covered[x | {k}])
+                gain_after_k = covered[x | {j, k}] - covered[x | {k}]
                 both_hit = t[j, 0] * t[k, 0] * missed
-                yield Comparison("the fall in a gain", fall, "=", both_hit, None, {"S": x})
+                fall = gain[j] - gain_after_k
+                yield Comparison("the fall in a gain", fall, "=", both_hit, None, at)
 
 
 def _coverage_outcomes(n: int, m: int) -> Iterator[Comparison]:
+    """Check, in every outcome, that σ counts the items covered and is submodular."""
+    selections = subsets(range(n))
     for arcs in product((0, 1), repeat=n * m):
         t = np.reshape(arcs, (n, m))
-        oracle = rasc.CoverageOracle(t)
-        sigma = dict(
-            zip(
-                subsets(range(n)), oracle.cvar_batch(subsets(range(n)), Fraction(1, 2)), strict=True
-            )
-        )
-        for x in sigma:
-            union, at = sum(any(t[j, i] for j in x) for i in range(m)), {"t": t.tolist(), "S": x}
+        # Nothing is random once the outcome is fixed, so CVaR at any α is σ itself.
+        values = rasc.CoverageOracle(t).cvar_batch(selections, Fraction(1, 2))
+        sigma = dict(zip(selections, values, strict=True))
+        for x in selections:
+            at = {"t": t.tolist(), "S": x}
+            is_covered = t[sorted(x)].any(axis=0)
+            union = int(is_covered.sum())
             yield Comparison("σ(S) = the size of the union", sigma[x], "=", union, None, at)
-        for x, y in combinations(sigma, 2):
-            left, right = sigma[x | y] + sigma[x & y], sigma[x] + sigma[y]
+        for x, y in combinations(selections, 2):
             at = {"t": t.tolist(), "S": x, "T": y}
+            left = sigma[x | y] + sigma[x & y]
+            right = sigma[x] + sigma[y]
             yield Comparison("σ(S ∪ T) + σ(S ∩ T) ≤ σ(S) + σ(T)", left, "≤", right, None, at)
 
 
@@ -75,15 +90,22 @@ def _coverage_submodular(_: Sequence[Case]) -> Finding:
 
 
 def _sum_over_outcomes(a: Array, x: Selection) -> list[Any]:
-    """P(σ(x) = c) for each c, as a sum over every outcome of every arc of the chosen sets."""
+    """Find P(σ(x) = c) for each c, as a sum over every outcome of the chosen sets' arcs."""
+    m = a.shape[1]
+    # Each outcome is the items that are hit, with its probability. Each arc doubles the list.
     outcomes: list[tuple[frozenset[int], Any]] = [(frozenset(), 1)]
-    for j, i in product(sorted(x), range(a.shape[1])):
+    for j, i in product(sorted(x), range(m)):
         live = [(hit | {i}, p * a[j, i]) for hit, p in outcomes]
-        outcomes = live + [(hit, p * (1 - a[j, i])) for hit, p in outcomes]
-    return [sum(p for hit, p in outcomes if len(hit) == c) for c in range(a.shape[1] + 1)]
+        dead = [(hit, p * (1 - a[j, i])) for hit, p in outcomes]
+        outcomes = live + dead
+    totals = [0] * (m + 1)
+    for hit, p in outcomes:
+        totals[len(hit)] += p
+    return totals
 
 
 def _recursion_identities() -> Iterator[Comparison]:
+    """Check that the recursion gives the same polynomials in a_ij as the sum over all outcomes."""
     for n, m in product(range(1, MOST + 1), repeat=2):
         a = _symbols(n, m)
         for x in subsets(range(n)):
@@ -94,38 +116,45 @@ def _recursion_identities() -> Iterator[Comparison]:
 
 
 def two_forms(table: Sequence[Any], var: int, alpha: Any) -> tuple[Any, Any]:
-    """The two lines of Proposition 4's formula, as printed."""
-    below = list(enumerate(table[:var]))
-    first = var - sum(p * (var - c) for c, p in below) / alpha
-    second = var * (1 - sum(p for _, p in below) / alpha) + sum(c * p for c, p in below) / alpha
+    """Work out the two lines of Proposition 4's formula, as printed. Each sum is over c < VaR."""
+    shortfall = sum(table[c] * (var - c) for c in range(var))
+    first = var - shortfall / alpha
+    probability_below = sum(table[c] for c in range(var))
+    reward_below = sum(c * table[c] for c in range(var))
+    second = var * (1 - probability_below / alpha) + reward_below / alpha
     return first, second
 
 
 def _formula_identities() -> Iterator[Comparison]:
-    for shape, var, alpha, _ in every_level():
-        table, at = shape.z.probabilities, {"α": alpha}
+    """Check that both forms of the formula, and the code, give the CVaR of any count."""
+    for shape, var, alpha in every_level():
+        at = {"α": alpha}
+        table = shape.z.probabilities
         first, second = two_forms(table, var, alpha)
-        code = rasc.cvar_of_counts(np.array(table, object)[:, None], alpha)[0]
-        truth = risk.cvar(unknowns.distribution(range(len(table)), table), alpha)
+        code = formula_of_prop4(table, alpha)
+        count = unknowns.distribution(range(len(table)), table)
         yield Comparison("the first form = the second", first, "=", second, None, at)
-        yield Comparison("the first form = (2)", first, "=", truth, None, at)
+        yield Comparison("the first form = (2)", first, "=", risk.cvar(count, alpha), None, at)
         yield Comparison("cvar_of_counts = the first form", code, "=", first, None, at)
 
 
 def _oracle_is_right(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check the recursion, the oracle and its batches against the true distributions."""
     for case, alpha, x in points(cases):
-        oracle, at = case.oracle, {"α": alpha, "x": x}
+        oracle = case.oracle
         assert isinstance(oracle, rasc.CoverageOracle)
         table = rasc.count_probabilities(rasc.miss_probabilities(oracle.a, x))
         for c in range(oracle.m + 1):
             truth = case.atoms(x).get(Fraction(c), 0)
             yield Comparison("A(m, c) = P(σ = c)", table[c], "=", truth, case, {"x": x, "c": c})
-        yield Comparison(
-            "the oracle = (2)", oracle.cvar(x, alpha), "=", case.cvar(x, alpha), case, at
-        )
-        for j, answer in oracle.cvar_with_each(x, oracle.ground_set - x, alpha).items():
-            truth, here = case.cvar(x | {j}, alpha), {"α": alpha, "x": x | {j}}
-            yield Comparison("the oracle, in a batch, = (2)", answer, "=", truth, case, here)
+        at = {"α": alpha, "x": x}
+        answer = oracle.cvar(x, alpha)
+        yield Comparison("the oracle = (2)", answer, "=", case.cvar(x, alpha), case, at)
+        batch = oracle.cvar_with_each(x, oracle.ground_set - x, alpha)
+        for j, answer in batch.items():
+            at = {"α": alpha, "x": x | {j}}
+            truth = case.cvar(x | {j}, alpha)
+            yield Comparison("the oracle, in a batch, = (2)", answer, "=", truth, case, at)
 
 
 def _prop4(cases: Sequence[Case]) -> Finding:
@@ -142,33 +171,51 @@ def _prop4(cases: Sequence[Case]) -> Finding:
 
 
 def _operations(n: int, m: int) -> int:
-    """How many sums, differences and products one call of the oracle makes, with all n sets."""
+    """Count the sums, differences and products in one call of the oracle, with all n sets.
+
+    We run the oracle's code on a kind of fraction that counts what is done to it.
+    """
     count = 0
 
-    def counted(name: str) -> Any:
-        def operation(self: Fraction, other: Any) -> Any:
+    def counting(operation: Callable[[Any, Any], Any]) -> Any:
+        def method(self: Fraction, other: Any) -> Any:
             nonlocal count
             count += 1
-            answer = getattr(Fraction, name)(self, other)
-            return answer if answer is NotImplemented else number(answer)
+            answer = operation(self, other)
+            if answer is NotImplemented:
+                return answer
+            return Counted(answer)
 
-        return operation
+        return method
 
-    names = [f"__{side}{name}__" for name in ("add", "sub", "mul") for side in ("", "r")]
-    number = type("Counted", (Fraction,), {name: counted(name) for name in names})
-    miss = rasc.miss_probabilities(np.full((n, m), number(1, 2), object), frozenset(range(n)))
-    rasc.cvar_of_counts(rasc.count_probabilities(miss[:, None]), Fraction(1, 2))
+    class Counted(Fraction):
+        __add__ = counting(Fraction.__add__)
+        __radd__ = counting(Fraction.__radd__)
+        __sub__ = counting(Fraction.__sub__)
+        __rsub__ = counting(Fraction.__rsub__)
+        __mul__ = counting(Fraction.__mul__)
+        __rmul__ = counting(Fraction.__rmul__)
+
+    a = np.full((n, m), Counted(1, 2), object)
+    miss = rasc.miss_probabilities(a, frozenset(range(n)))
+    table = rasc.count_probabilities(miss[:, None])
+    rasc.cvar_of_counts(table, Fraction(1, 2))
     return count
+
+
+def _few_operations(sizes: Sequence[int]) -> Iterator[Comparison]:
+    """Check the count of operations, with each of these sizes for n and for m."""
+    what = "the operations ≤ 4(nm + m²)"
+    for n, m in product(sizes, repeat=2):
+        allowed = 4 * (n * m + m * m)
+        yield Comparison(what, _operations(n, m), "≤", allowed, None, {"n": n, "m": m})
 
 
 def _prop4_time(_: Sequence[Case]) -> Finding:
     sizes = (2, 4, 8, 16, 32)
-    what = "the operations ≤ 4(nm + m²)"
-    comparisons = (
-        Comparison(what, _operations(n, m), "≤", 4 * (n * m + m * m), None, {"n": n, "m": m})
-        for n, m in product(sizes, repeat=2)
-    )
-    return sample(comparisons, f"n and m from {', '.join(map(str, sizes))}").noting(
+    listed = ", ".join(map(str, sizes))
+    finding = sample(_few_operations(sizes), f"n and m from {listed}")
+    return finding.noting(
         "The check counts the sums, differences and products, and allows 4(nm + m²) of them. "
         "No count at a few sizes can prove a rate of growth."
     )

@@ -1,4 +1,8 @@
-"""§1, equations (1) and (2): VaR and CVaR."""
+"""These are the claims about VaR and CVaR themselves: equations (1) and (2) of §1.
+
+Here `z` is a distribution, and an *atom* is one of its values with its probability. Most statements
+are checked twice: in numbers on the cases, and in symbols on every `unknowns.Shape`.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -11,6 +15,7 @@ import numpy as np
 from cvarsub.claims.machinery import unknowns
 from cvarsub.claims.machinery.cases import Case, two_coins
 from cvarsub.claims.machinery.exhaustive import (
+    At,
     Comparison,
     exhaust,
     for_all_values,
@@ -24,100 +29,120 @@ from cvarsub.paper.risk import Distribution
 
 
 def for_every_distribution(comparisons: Iterator[Comparison]) -> Finding:
-    """The finding from comparisons that run through `unknowns.shapes`."""
+    """Check comparisons that run through `unknowns.shapes`."""
     return for_all_values(comparisons, unknowns.SIZES, unknowns.EVERY_DISTRIBUTION)
 
 
-def every_level() -> Iterator[tuple[unknowns.Shape, int, Any, bool]]:
-    """Every shape of distribution, with each of its `levels`."""
-    return ((shape, *level) for shape in unknowns.shapes() for level in shape.levels())
+def every_level() -> Iterator[tuple[unknowns.Shape, int, Any]]:
+    """Yield every shape of distribution with each of its `levels`: the position of VaR, and α."""
+    for shape in unknowns.shapes():
+        for position, alpha in shape.levels():
+            yield shape, position, alpha
 
 
 def var_as_printed(z: Distribution, alpha: Any) -> Any:
-    """(1), with a word in place of the infinite float."""
+    """Return the VaR of (1), or the words "no maximum" where it is infinite."""
     var = risk.upper_var(z, alpha)
-    return "no maximum" if isinstance(var, float) and math.isinf(var) else var
+    if isinstance(var, float) and math.isinf(var):
+        return "no maximum"
+    return var
 
 
 def _quantiles_agree(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check what the paper assumes, that (1) is always the lower quantile."""
     for case, alpha, x in points(cases):
         z = case.distribution(x)
-        upper, lower = var_as_printed(z, alpha), risk.lower_var(z, alpha)
+        upper = var_as_printed(z, alpha)
+        lower = risk.lower_var(z, alpha)
         yield Comparison("(1) = the lower quantile", upper, "=", lower, case, {"α": alpha, "x": x})
 
 
-def _quantiles(z: Distribution, alpha: Any, case: Case | None, at: Any) -> Iterator[Comparison]:
-    # Each quantile against its own definition. A value of Z attains it, if anything does.
-    at_most = list(accumulate(z.probabilities))
-    at_least = list(accumulate(z.probabilities[::-1]))[::-1]
+def _quantiles(z: Distribution, alpha: Any, case: Case | None, at: At) -> Iterator[Comparison]:
+    """Check each quantile against its own definition, and then against the other."""
+    # If any η attains a quantile then a value of Z does, so only the values need be tried.
+    at_most = list(accumulate(z.probabilities))  # P(Z ≤ η), for each value η
+    at_least = list(accumulate(reversed(z.probabilities)))[::-1]  # P(Z ≥ η)
     reached = [eta for eta, p in zip(z.values, at_most, strict=True) if p >= alpha]
     assured = [eta for eta, p in zip(z.values, at_least, strict=True) if p >= 1 - alpha]
-    lower, upper = risk.lower_var(z, alpha), var_as_printed(z, alpha)
+    largest_assured = "no maximum" if alpha == 1 else assured[-1]
+    lower = risk.lower_var(z, alpha)
+    upper = var_as_printed(z, alpha)
     yield Comparison("lower_var = its definition", lower, "=", reached[0], case, at)
-    yield Comparison(
-        "upper_var = (1)", upper, "=", "no maximum" if alpha == 1 else assured[-1], case, at
-    )
+    yield Comparison("upper_var = (1)", upper, "=", largest_assured, case, at)
     if alpha not in at_most:
         yield Comparison("off the steps, (1) = the lower quantile", upper, "=", lower, case, at)
     elif alpha != 1:
-        left, right = (risk.cvar_objective(z, alpha, eta) for eta in (lower, upper))
-        yield Comparison("(2) is the same at both quantiles", left, "=", right, case, at)
+        at_lower = risk.cvar_objective(z, alpha, lower)
+        at_upper = risk.cvar_objective(z, alpha, upper)
+        yield Comparison("(2) is the same at both quantiles", at_lower, "=", at_upper, case, at)
+
+
+def _quantiles_in_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha, x in points(cases):
+        yield from _quantiles(case.distribution(x), alpha, case, {"α": alpha, "x": x})
+
+
+def _quantiles_in_symbols() -> Iterator[Comparison]:
+    for shape, _, alpha in every_level():
+        yield from _quantiles(shape.z, alpha, None, {"α": alpha})
 
 
 def _var(cases: Sequence[Case]) -> Finding:
-    symbolic = (
-        comparison
-        for shape, _, alpha, _ in every_level()
-        for comparison in _quantiles(shape.z, alpha, None, {"α": alpha})
-    )
-    numeric = (
-        comparison
-        for case, alpha, x in points(cases)
-        for comparison in _quantiles(case.distribution(x), alpha, case, {"α": alpha, "x": x})
-    )
-    return corrected(
-        look_for_counterexample(_quantiles_agree, cases, two_coins()),
-        both(exhaust(numeric, cases), lambda: for_every_distribution(symbolic)),
-    )
+    printed = look_for_counterexample(_quantiles_agree, cases, two_coins())
+    numeric = exhaust(_quantiles_in_numbers(cases), cases)
+    repaired = both(numeric, lambda: for_every_distribution(_quantiles_in_symbols()))
+    return corrected(printed, repaired)
 
 
-def _tail_mean(z: Distribution, alpha: Any, truth: Any, case: Any, at: Any) -> Iterator[Comparison]:
+def _tail_mean(z: Distribution, alpha: Any, truth: Any, case: Any, at: At) -> Iterator[Comparison]:
+    """Check that the tail takes α in all, no more of an atom than there is, and has mean CVaR."""
     tail = risk.tail(z, alpha)
-    yield Comparison("the tail's probability = α", sum(q for _, q in tail), "=", alpha, case, at)
-    for (_, part), (_, whole) in zip(tail, z, strict=False):
+    total = sum(part for _, part in tail)
+    yield Comparison("the tail's probability = α", total, "=", alpha, case, at)
+    for (_, part), whole in zip(tail, z.probabilities, strict=False):
         yield Comparison("0 ≤ a part of the tail", 0, "≤", part, case, at)
         yield Comparison("a part of the tail ≤ its atom", part, "≤", whole, case, at)
     mean = sum(value * part for value, part in tail) / alpha
     yield Comparison("the tail's mean = (2)", mean, "=", truth, case, at)
 
 
-def _forms(z: Distribution, alpha: Any, truth: Any, case: Any, at: Any) -> Iterator[Comparison]:
+def _forms(z: Distribution, alpha: Any, truth: Any, case: Any, at: At) -> Iterator[Comparison]:
+    """Check that (2), the mean of the tail and (5) all give the true CVaR."""
     yield Comparison("risk.cvar = (2)", risk.cvar(z, alpha), "=", truth, case, at)
     # The maximizer of (2), with w_i = (η − σ_i)₊, is feasible in (5). The parts of the tail are
     # feasible in its dual. The two values agree, so both are optimal.
     yield from _tail_mean(z, alpha, truth, case, at)
-    best_first = [np.array(row[::-1], object) for row in (z.values, z.probabilities)]
-    dual = scenarios.cvar_of_outcomes(best_first[0][None], best_first[1], alpha)[0]
+    # The outcomes go in with the best first, so that the code has to sort them.
+    outcomes = np.array([z.values[::-1]], object)
+    probabilities = np.array(z.probabilities[::-1], object)
+    dual = scenarios.cvar_of_outcomes(outcomes, probabilities, alpha)[0]
     yield Comparison("(5) = (2)", dual, "=", truth, case, at)
 
 
 def _cvar_of_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha, x in points(cases):
-        truth, at = case.cvar(x, alpha), {"α": alpha, "x": x}
+        at = {"α": alpha, "x": x}
+        truth = case.cvar(x, alpha)
         yield from _forms(case.distribution(x), alpha, truth, case, at)
         yield Comparison("the oracle = (2)", case.remembered.cvar(x, alpha), "=", truth, case, at)
 
 
 def _cvar_of_symbols() -> Iterator[Comparison]:
-    for shape, q, alpha, _ in every_level():
-        z, at = shape.z, {"α": alpha}
-        best = z.values[q] - sum(p * (z.values[q] - v) for v, p in list(z)[:q]) / alpha
+    """Check that no η beats VaR in (2), and that every way to compute CVaR gives that maximum."""
+    for shape, position, alpha in every_level():
+        z = shape.z
+        at = {"α": alpha}
+        var = z.values[position]
+        below_var = list(z)[:position]
+        shortfall = sum(p * (var - value) for value, p in below_var)
+        best = var - shortfall / alpha
         for eta in shape.etas():
             objective = risk.cvar_objective(z, alpha, eta)
             yield Comparison("(2) is largest at VaR", objective, "≤", best, None, {**at, "η": eta})
         yield from _forms(z, alpha, best, None, at)
+        # Proposition 4 is about counts, so give the same probabilities to 0, 1, 2, and so on.
         counts = unknowns.distribution(map(Fraction, range(len(z.values))), z.probabilities)
-        formula = rasc.cvar_of_counts(np.array(z.probabilities, object)[:, None], alpha)[0]
+        formula = formula_of_prop4(z.probabilities, alpha)
         yield Comparison("Proposition 4 = (2)", formula, "=", risk.cvar(counts, alpha), None, at)
 
 
@@ -126,65 +151,81 @@ def _cvar(cases: Sequence[Case]) -> Finding:
     return both(numeric, lambda: for_every_distribution(_cvar_of_symbols()))
 
 
+def formula_of_prop4(probabilities: Sequence[Any], alpha: Any) -> Any:
+    """Return the code's CVaR for a count that is 0, 1, 2, … with these probabilities."""
+    one_column = np.array(probabilities, object)[:, None]
+    return rasc.cvar_of_counts(one_column, alpha)[0]
+
+
 def conditional_mean(z: Distribution, alpha: Any) -> Any:
-    """E[Z | Z ≤ VaR_α], with the VaR of (1)."""
+    """Return E[Z | Z ≤ VaR_α], with the VaR of (1)."""
     var = risk.upper_var(z, alpha)
-    return sum(v * p for v, p in z if v <= var) / sum(p for v, p in z if v <= var)
+    atoms = [(value, p) for value, p in z if value <= var]
+    probability = sum(p for _, p in atoms)
+    return sum(value * p for value, p in atoms) / probability
 
 
 def _is_conditional_mean(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check what the paper says, that CVaR is the mean of all the outcomes at or below VaR."""
     for case, alpha, x in points(cases):
-        mean, truth = conditional_mean(case.distribution(x), alpha), case.cvar(x, alpha)
+        mean = conditional_mean(case.distribution(x), alpha)
+        truth = case.cvar(x, alpha)
         yield Comparison("E[σ | σ ≤ VaR] = (2)", mean, "=", truth, case, {"α": alpha, "x": x})
 
 
+def _tail_mean_in_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha, x in points(cases):
+        truth = case.cvar(x, alpha)
+        yield from _tail_mean(case.distribution(x), alpha, truth, case, {"α": alpha, "x": x})
+
+
+def _tail_mean_in_symbols() -> Iterator[Comparison]:
+    for shape, _, alpha in every_level():
+        cvar = risk.cvar(shape.z, alpha)
+        yield from _tail_mean(shape.z, alpha, cvar, None, {"α": alpha})
+
+
 def _conditional(cases: Sequence[Case]) -> Finding:
-    symbolic = (
-        comparison
-        for shape, _, alpha, _ in every_level()
-        for comparison in _tail_mean(shape.z, alpha, risk.cvar(shape.z, alpha), None, {"α": alpha})
-    )
-    numeric = (
-        comparison
-        for case, alpha, x in points(cases)
-        for comparison in _tail_mean(
-            case.distribution(x), alpha, case.cvar(x, alpha), case, {"α": alpha, "x": x}
-        )
-    )
-    return corrected(
-        look_for_counterexample(_is_conditional_mean, cases, two_coins()),
-        both(exhaust(numeric, cases), lambda: for_every_distribution(symbolic)),
-    )
+    printed = look_for_counterexample(_is_conditional_mean, cases, two_coins())
+    numeric = exhaust(_tail_mean_in_numbers(cases), cases)
+    repaired = both(numeric, lambda: for_every_distribution(_tail_mean_in_symbols()))
+    return corrected(printed, repaired)
 
 
 def _superadditive() -> Iterator[Comparison]:
+    """Check that CVaR(Y) + CVaR(Z) ≤ CVaR(Y + Z). A reward is a value for each of 3 scenarios."""
     chances = (Fraction(1, 6), Fraction(1, 3), Fraction(1, 2))
+    rewards = list(product(range(3), repeat=3))
+    possible_sums = list(product(range(5), repeat=3))
+    what = "CVaR(Y) + CVaR(Z) ≤ CVaR(Y + Z)"
     for alpha in (Fraction(1, 4), Fraction(1, 2), Fraction(9, 10)):
-        cvar = {
-            y: risk.cvar(Distribution(zip(y, chances, strict=True)), alpha)
-            for y in product(range(5), repeat=3)
-        }
-        for y, z in product(product(range(3), repeat=3), repeat=2):
-            both = tuple(a + b for a, b in zip(y, z, strict=True))
+        cvar = {}
+        for reward in possible_sums:
+            distribution = Distribution(zip(reward, chances, strict=True))
+            cvar[reward] = risk.cvar(distribution, alpha)
+        for y, z in product(rewards, repeat=2):
+            total = tuple(y_i + z_i for y_i, z_i in zip(y, z, strict=True))
             at = {"α": alpha, "Y": list(y), "Z": list(z)}
-            what = "CVaR(Y) + CVaR(Z) ≤ CVaR(Y + Z)"
-            yield Comparison(what, cvar[y] + cvar[z], "≤", cvar[both], None, at)
+            yield Comparison(what, cvar[y] + cvar[z], "≤", cvar[total], None, at)
 
 
 def _shift_and_scale() -> Iterator[Comparison]:
-    for shape, _, alpha, _ in every_level():
-        z, c, cvar = shape.z, shape.spare, risk.cvar(shape.z, alpha)
-        for what, move in (("Z + c", c.__radd__), ("cZ", c.__rmul__)):
-            moved = risk.cvar(unknowns.distribution(map(move, z.values), z.probabilities), alpha)
-            yield Comparison(f"CVaR follows {what}", moved, "=", move(cvar), None, {"α": alpha})
+    """Check that CVaR(Z + c) = CVaR(Z) + c and that CVaR(cZ) = c CVaR(Z), for any c > 0."""
+    for shape, _, alpha in every_level():
+        z = shape.z
+        c = shape.spare
+        at = {"α": alpha}
+        cvar = risk.cvar(z, alpha)
+        shifted = unknowns.distribution([value + c for value in z.values], z.probabilities)
+        yield Comparison("CVaR follows Z + c", risk.cvar(shifted, alpha), "=", cvar + c, None, at)
+        scaled = unknowns.distribution([c * value for value in z.values], z.probabilities)
+        yield Comparison("CVaR follows cZ", risk.cvar(scaled, alpha), "=", c * cvar, None, at)
 
 
 def _coherent(_: Sequence[Case]) -> Finding:
     sums = exhaust(_superadditive(), "all pairs of rewards from {0, 1, 2} in three scenarios")
-    moves = for_all_values(
-        _shift_and_scale(), unknowns.SIZES, f"shift and scale, for {unknowns.EVERY_DISTRIBUTION}"
-    )
-    return together(sums, moves)
+    covered = f"shift and scale, for {unknowns.EVERY_DISTRIBUTION}"
+    return together(sums, for_all_values(_shift_and_scale(), unknowns.SIZES, covered))
 
 
 CLAIMS = (

@@ -1,10 +1,11 @@
-"""§1, equation (5): CVaR over listed scenarios."""
+"""These are the claims about (5) of §1, which is CVaR over a list of scenarios."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import cycle
 
-from sympy import Rational, symbols
+from sympy import Rational, Symbol, symbols
 from sympy.solvers.simplex import lpmax
 
 from cvarsub.claims.machinery.cases import Case, losses, two_coins
@@ -23,16 +24,22 @@ from cvarsub.paper.risk import Distribution
 
 
 def _linear_program(z: Distribution, alpha: Fraction) -> Fraction:
-    eta, w = symbols("eta"), symbols(f"w:{len(z.values)}")
+    """Solve (5) in fractions, with SymPy. The variable w_i is the shortfall of outcome i."""
+    eta = Symbol("eta")
+    w = symbols(f"w:{len(z.values)}")
     objective = eta - sum(Rational(p / alpha) * w[i] for i, p in enumerate(z.probabilities))
     rows = [w[i] >= eta - Rational(value) for i, value in enumerate(z.values)]
-    return as_fraction(lpmax(objective, rows + [w_i >= 0 for w_i in w])[0])
+    rows += [w_i >= 0 for w_i in w]
+    optimum, _ = lpmax(objective, rows)
+    return as_fraction(optimum)
 
 
 def _solved(case: Case) -> Iterator[Comparison]:
+    """Check the oracle against (5). The selections take the risk levels in turn, to save time."""
     for x, alpha in zip(case.selections, cycle(case.alphas)):
+        at = {"α": alpha, "x": x}
         optimum = _linear_program(case.distribution(x), alpha)
-        answer, at = case.oracle.cvar(x, alpha), {"α": alpha, "x": x}
+        answer = case.oracle.cvar(x, alpha)
         yield Comparison("the oracle = the optimum of (5)", answer, "=", optimum, case, at)
 
 
@@ -43,21 +50,30 @@ def _eq5(_: Sequence[Case]) -> Finding:
 
 
 def _outcomes_at_var(cases: Sequence[Case], *, printed: bool) -> Iterator[Comparison]:
+    """Check that VaR is one of the outcomes.
+
+    As `printed`, that is said of (1) at every α. As repaired, it is said of (1) where α < 1, and
+    of the lower quantile at every α.
+    """
     for case, alpha, x in points(cases):
+        at = {"α": alpha, "x": x}
         z = case.distribution(x)
-        variables = [var_as_printed(z, alpha)] if printed or alpha < 1 else []
-        for var in variables + ([] if printed else [risk.lower_var(z, alpha)]):
-            count, at = z.values.count(var), {"α": alpha, "x": x}
+        quantiles = []
+        if printed or alpha < 1:
+            quantiles.append(var_as_printed(z, alpha))
+        if not printed:
+            quantiles.append(risk.lower_var(z, alpha))
+        for var in quantiles:
+            count = z.values.count(var)
             yield Comparison("at least one outcome equals VaR", count, "≥", 1, case, at)
 
 
 def _var_is_an_outcome(cases: Sequence[Case]) -> Finding:
     coins = two_coins()
     at_one = Case(coins.instance, coins.feasible, [Fraction(1)])
-    return corrected(
-        look_for_counterexample(lambda some: _outcomes_at_var(some, printed=True), cases, at_one),
-        exhaust(_outcomes_at_var(cases, printed=False), cases),
-    )
+    printed = look_for_counterexample(partial(_outcomes_at_var, printed=True), cases, at_one)
+    repaired = exhaust(_outcomes_at_var(cases, printed=False), cases)
+    return corrected(printed, repaired)
 
 
 CLAIMS = (

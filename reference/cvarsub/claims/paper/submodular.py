@@ -1,4 +1,7 @@
-"""§1, Observation 1 and inequality (4): what CVaR keeps of σ's shape, and what it loses."""
+"""These claims say what CVaR keeps of σ's shape, and what it loses: Observation 1 and (4) of §1.
+
+A *gain* is what one more set adds to a selection. In a comparison, J is that one set.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -12,27 +15,38 @@ from cvarsub import definitions
 from cvarsub.claims.machinery import unknowns
 from cvarsub.claims.machinery.cases import Case
 from cvarsub.claims.machinery.chains import certificates, for_every_oracle
-from cvarsub.claims.machinery.exhaustive import Comparison, exhaust, for_all_values, levels, points
+from cvarsub.claims.machinery.exhaustive import (
+    Comparison,
+    exhaust,
+    for_all_values,
+    levels,
+    one_more,
+    points,
+)
 from cvarsub.claims.machinery.larger import small_and_larger
 from cvarsub.claims.machinery.record import Claim, Finding, both, together
 from cvarsub.claims.paper import chains, cut_proofs, outcome_proofs
 from cvarsub.claims.paper.risk import for_every_distribution
 from cvarsub.paper import rasc, risk, submodular
 from cvarsub.paper.problem import Oracle, Selection
+from cvarsub.paper.risk import Distribution
 
 
 def diminishing_returns(case: Case, alpha: Fraction) -> Iterator[Comparison]:
-    """That CVaR_α is submodular. It is enough to compare sets that differ by one element."""
+    """Check that CVaR_α is submodular. It is enough to compare sets that differ by one element."""
     f = submodular.cvar_function(case.remembered, alpha)
     for small in case.subsets:
-        for j, other in combinations(sorted(case.oracle.ground_set - small), 2):
+        outside = sorted(case.oracle.ground_set - small)
+        for j, other in combinations(outside, 2):
             large = small | {other}
-            gains = submodular.gain(f, large, j), submodular.gain(f, small, j)
+            on_large = submodular.gain(f, large, j)
+            on_small = submodular.gain(f, small, j)
             at = {"α": alpha, "S": small, "T": large, "J": frozenset({j})}
-            yield Comparison("J's gain on T ≤ its gain on S", gains[0], "≤", gains[1], case, at)
+            yield Comparison("J's gain on T ≤ its gain on S", on_large, "≤", on_small, case, at)
 
 
 def _mean_of_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that CVaR_1 is the true mean, and that it is submodular."""
     for case in cases:
         f = submodular.mean_function(case.remembered)
         for x in case.subsets:
@@ -55,25 +69,35 @@ def _obs1_i(cases: Sequence[Case]) -> Finding:
 
 
 def _rises_in_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that CVaR never falls as α rises through the case's own levels and three more."""
     for case in cases:
-        ladder = sorted({*case.alphas, Fraction(1, 20), Fraction(1, 2), Fraction(1)})
+        alphas = sorted({*case.alphas, Fraction(1, 20), Fraction(1, 2), Fraction(1)})
         for x in case.subsets:
-            for low, high in pairwise(ladder):
-                left, right = case.remembered.cvar(x, low), case.remembered.cvar(x, high)
+            for low, high in pairwise(alphas):
+                at_low = case.remembered.cvar(x, low)
+                at_high = case.remembered.cvar(x, high)
                 at = {"α1": low, "α2": high, "x": x}
-                yield Comparison("CVaR_α1 ≤ CVaR_α2", left, "≤", right, case, at)
+                yield Comparison("CVaR_α1 ≤ CVaR_α2", at_low, "≤", at_high, case, at)
+
+
+def _rising_levels(shape: unknowns.Shape) -> Iterator[Any]:
+    """Yield any two levels between each two steps of the cdf, and each step, in rising order."""
+    earlier = shape.share
+    later = earlier + shape.part_of(1 - earlier)
+    chances = shape.z.probabilities
+    for position, chance in enumerate(chances):
+        below = sum(chances[:position])
+        for share in (earlier, later, 1):
+            yield below + chance * share
 
 
 def _rises_in_symbols() -> Iterator[Comparison]:
+    """Check that CVaR never falls as α rises, for every shape of distribution."""
     for shape in unknowns.shapes():
-        # Any two levels between neighbouring steps of the cdf, and then the step.
-        later = shape.share + (1 - shape.share) * shape.spare / (1 + shape.spare)
-        chances = shape.z.probabilities
-        shares = (shape.share, later, 1)
-        ladder = [sum(chances[:q]) + p * s for q, p in enumerate(chances) for s in shares]
-        cvars = [risk.cvar(shape.z, alpha) for alpha in ladder]
-        for alpha, (left, right) in zip(ladder, pairwise(cvars), strict=False):
-            yield Comparison("CVaR_α1 ≤ CVaR_α2", left, "≤", right, None, {"α1": alpha})
+        alphas = list(_rising_levels(shape))
+        cvars = [risk.cvar(shape.z, alpha) for alpha in alphas]
+        for i, alpha in enumerate(alphas[:-1]):
+            yield Comparison("CVaR_α1 ≤ CVaR_α2", cvars[i], "≤", cvars[i + 1], None, {"α1": alpha})
 
 
 def _obs1_ii(cases: Sequence[Case]) -> Finding:
@@ -82,28 +106,28 @@ def _obs1_ii(cases: Sequence[Case]) -> Finding:
 
 
 def _eq4_in_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that (4), written for the mean at S, is valid, and is exact if one set joins S."""
     for case in cases:
         f = submodular.mean_function(case.remembered)
+        ground_set = case.oracle.ground_set
         for base in case.subsets:
-            cut = submodular.submodular_inequality(f, case.oracle.ground_set, base)
+            cut = submodular.submodular_inequality(f, ground_set, base)
             for x in case.subsets:
                 at = {"S": base, "x": x}
                 yield Comparison("the mean ≤ (4)", case.cvar(x, 1), "≤", cut.at(x), case, at)
-            for x in (base | {j} for j in case.oracle.ground_set - base):
+            for x in one_more(ground_set, base):
                 at = {"S": base, "x": x}
                 yield Comparison("the mean = (4)", case.cvar(x, 1), "=", cut.at(x), case, at)
 
 
 def _eq4(cases: Sequence[Case]) -> Finding:
+    numeric = small_and_larger(_eq4_in_numbers, cases)
     identities = certificates(chains.inequality4)
-    return both(
-        small_and_larger(_eq4_in_numbers, cases),
-        lambda: for_every_oracle(identities, "every S and x"),
-    )
+    return both(numeric, lambda: for_every_oracle(identities, "every S and x"))
 
 
 class TwoLongShots(Oracle):
-    """One item, and two sets that each miss it with probability α, for every α in (0, 1) at once.
+    """This has one item and two sets that each miss it with probability α, for any α in (0, 1).
 
     The answers come from the recursion and the formula of Proposition 4.
     """
@@ -115,33 +139,49 @@ class TwoLongShots(Oracle):
 
     def cvar(self, selection: Selection, alpha: Any) -> Any:
         a = np.full((2, 1), 1 - self.alpha, object)
-        table = rasc.count_probabilities(rasc.miss_probabilities(a, selection)[:, None])
+        miss = rasc.miss_probabilities(a, selection)
+        table = rasc.count_probabilities(miss[:, None])
         return rasc.cvar_of_counts(table, alpha)[0]
 
     def values(self) -> Iterator[Comparison]:
-        """That either set alone is worth 0, and the two together 1 − α."""
+        """Check that either set alone is worth 0, and the two together 1 − α."""
+        what = "CVaR = 1 − α for both sets, else 0"
         for x in definitions.subsets(range(2)):
             worth = 1 - self.alpha if len(x) == 2 else 0
-            what, at = "CVaR = 1 − α for both sets, else 0", {"α": self.alpha, "x": x}
+            at = {"α": self.alpha, "x": x}
             yield Comparison(what, self.cvar(x, self.alpha), "=", worth, None, at)
 
 
-def _not_submodular(cases: Sequence[Case]) -> Finding:
+def _gains_can_rise() -> Finding:
+    """Show, for every α in (0, 1), a set whose gain is larger on a larger selection."""
     oracle = TwoLongShots()
     f = submodular.cvar_function(oracle, oracle.alpha)
-    alone, second = (submodular.gain(f, frozenset(base), 1) for base in ((), (0,)))
-    rising = Comparison("a set adds less alone than as the second", alone, "<", second)
+    alone = submodular.gain(f, frozenset(), 1)
+    as_second = submodular.gain(f, frozenset({0}), 1)
+    rising = Comparison("a set adds less alone than as the second", alone, "<", as_second)
     covered = "every α in (0, 1), with one item and two sets that each miss it with probability α"
     finding = for_all_values([*oracle.values(), rising], "every α", covered)
-    finding = finding.noting("Either set alone is worth 0, and the two together 1 − α.")
-    here = exhaust((c for at in levels(cases) for c in diminishing_returns(*at)), cases)
-    if here.witness:
-        return replace(finding, fails_on=here.fails_on).noting(f"In numbers: {here.witness}.")
-    kind = f"CVaR can still be submodular, and it is so in {here.covered}."
-    return replace(finding, count=here.count).noting(kind)
+    return finding.noting("Either set alone is worth 0, and the two together 1 − α.")
+
+
+def _cvar_is_submodular(cases: Sequence[Case]) -> Iterator[Comparison]:
+    for case, alpha in levels(cases):
+        yield from diminishing_returns(case, alpha)
+
+
+def _not_submodular(cases: Sequence[Case]) -> Finding:
+    """Settle the claim in symbols, and add a note on whether these cases show it too."""
+    finding = _gains_can_rise()
+    on_cases = exhaust(_cvar_is_submodular(cases), cases)
+    if on_cases.witness:
+        finding = replace(finding, fails_on=on_cases.fails_on)
+        return finding.noting(f"In numbers: {on_cases.witness}.")
+    finding = replace(finding, count=on_cases.count)
+    return finding.noting(f"CVaR can still be submodular, and it is so in {on_cases.covered}.")
 
 
 def _monotone_in_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that adding one set never lowers CVaR."""
     for case, alpha, x in points(cases):
         f = submodular.cvar_function(case.remembered, alpha)
         for j in sorted(case.oracle.ground_set - x):
@@ -149,21 +189,30 @@ def _monotone_in_numbers(cases: Sequence[Case]) -> Iterator[Comparison]:
             yield Comparison("CVaR_α(S) ≤ CVaR_α(T)", f(x), "≤", f(x | {j}), case, at)
 
 
+def _one_value_raised(shape: unknowns.Shape) -> Iterator[Distribution]:
+    """Yield the shape's distribution with each value in turn raised, but not as far as the next."""
+    z = shape.z
+    rises = [shape.part_of(high - low) for low, high in pairwise(z.values)]
+    rises.append(shape.spare)  # The best value has no next one, and may rise by any amount.
+    for position, rise in enumerate(rises):
+        values = list(z.values)
+        values[position] += rise
+        yield unknowns.distribution(values, z.probabilities)
+
+
 def _monotone_in_symbols() -> Iterator[Comparison]:
-    # Any rise of the outcomes is made of such moves: one value goes up, toward the next.
+    """Check that raising one value never lowers CVaR. Any rise of the outcomes is many of those."""
+    what = "CVaR rises with an outcome"
     for shape in unknowns.shapes():
-        z, t = shape.z, shape.spare
-        rooms = [(high - low) * t / (1 + t) for low, high in pairwise(z.values)] + [t]
-        for i, room in enumerate(rooms):
-            values = [v + room if place == i else v for place, v in enumerate(z.values)]
-            raised = unknowns.distribution(values, z.probabilities)
-            for _, alpha, _ in shape.levels():
-                left, right = risk.cvar(z, alpha), risk.cvar(raised, alpha)
-                yield Comparison("CVaR rises with an outcome", left, "≤", right, None, {"α": alpha})
+        for raised in _one_value_raised(shape):
+            for _, alpha in shape.levels():
+                before = risk.cvar(shape.z, alpha)
+                after = risk.cvar(raised, alpha)
+                yield Comparison(what, before, "≤", after, None, {"α": alpha})
 
 
 def monotone(cases: Sequence[Case]) -> Finding:
-    """That CVaR_α(σ(x)) is nondecreasing in x."""
+    """Check that CVaR_α(σ(x)) is nondecreasing in x."""
     covered = f"one value raised, short of the next, in {unknowns.EVERY_DISTRIBUTION}"
     symbolic = for_all_values(_monotone_in_symbols(), unknowns.SIZES, covered)
     return together(exhaust(_monotone_in_numbers(cases), cases), symbolic)

@@ -1,8 +1,13 @@
-"""What §3 says about Table 1, sentence by sentence. A row is written (|𝒱|, α, k)."""
+"""These claims are what §3 says about Table 1, sentence by sentence.
+
+A row is written (|𝒱|, α, k), a column is a choice of cuts, and a cell is a row with a column. Each
+sentence is a function that yields an `Answer` for every case that the sentence speaks of.
+"""
 
 from collections.abc import Iterator
+from itertools import product
 
-from cvarsub.claims.machinery.record import Claim, Verdict
+from cvarsub.claims.machinery.record import Claim, Finding, Verdict
 from cvarsub.claims.paper.table1_judging import (
     Answer,
     Measure,
@@ -20,44 +25,58 @@ from cvarsub.experiments.table1 import store as table1_store
 from cvarsub.experiments.table1.published import COLUMNS, PUBLISHED, ROWS, Row
 
 _NEW = "expectation", "lifted"
+"""The columns of the paper's new cuts, (7) and (12)."""
 _COUNTS: tuple[Measure, ...] = "cuts", "nodes"
 
 # The paper's own times say which rows its sentences are about.
 _EASY = [row for row in ROWS if PUBLISHED[row, "lshaped"].solved]
-_HARD = [row for row in ROWS if not all(PUBLISHED[row, column].solved for column in _NEW)]
+"""The rows that (15) solves."""
+
+
+def _is_hard(row: Row) -> bool:
+    """Tell whether (7) or (12) alone ran out of time on this row, in the paper."""
+    return not all(PUBLISHED[row, column].solved for column in _NEW)
+
+
+_HARD = [row for row in ROWS if _is_hard(row)]
 _HARDEST = Row(150, 0.05, 5)
 
 
 def _slower_with_k(table: Table) -> Iterator[Answer]:
-    for row in ROWS:
-        for column in COLUMNS if row.k == 3 else ():
-            yield less(table, "seconds", (row, column), (row._replace(k=5), column))
+    for row, column in product(ROWS, COLUMNS):
+        if row.k == 3:
+            larger = row._replace(k=5)
+            yield less(table, "seconds", (row, column), (larger, column))
 
 
 def _slower_with_size(table: Table) -> Iterator[Answer]:
-    for row in ROWS:
-        for column in COLUMNS if row.size < 150 else ():
-            yield less(table, "seconds", (row, column), (row._replace(size=row.size + 50), column))
+    for row, column in product(ROWS, COLUMNS):
+        if row.size < 150:
+            larger = row._replace(size=row.size + 50)
+            yield less(table, "seconds", (row, column), (larger, column))
 
 
 def _lshaped_fails(table: Table) -> Iterator[Answer]:
-    return (solves(table, (row, "lshaped"), expected=False) for row in ROWS)
+    for row in ROWS:
+        yield solves(table, (row, "lshaped"), expected=False)
 
 
 def _faster_than_lshaped(table: Table) -> Iterator[Answer]:
-    return (less(table, "seconds", (row, c), (row, "lshaped")) for row in _EASY for c in _NEW)
+    for row, column in product(_EASY, _NEW):
+        yield less(table, "seconds", (row, column), (row, "lshaped"))
 
 
 def _fewer_than_lshaped(table: Table) -> Iterator[Answer]:
-    for row in _EASY:
-        for column in _NEW:
-            yield from (less(table, count, (row, column), (row, "lshaped")) for count in _COUNTS)
+    for row, column, count in product(_EASY, _NEW, _COUNTS):
+        yield less(table, count, (row, column), (row, "lshaped"))
 
 
 def _lifted_wins_small(table: Table) -> Iterator[Answer]:
     for row in ROWS:
         if row.size <= 100:
-            yield jointly(*(less(table, c, (row, "lifted"), (row, "expectation")) for c in _COUNTS))
+            fewer_cuts = less(table, "cuts", (row, "lifted"), (row, "expectation"))
+            fewer_nodes = less(table, "nodes", (row, "lifted"), (row, "expectation"))
+            yield jointly(fewer_cuts, fewer_nodes)
 
 
 def _lifted_loses_large(table: Table) -> Iterator[Answer]:
@@ -67,11 +86,16 @@ def _lifted_loses_large(table: Table) -> Iterator[Answer]:
 
 
 def _both_faster(table: Table) -> Iterator[Answer]:
-    return (less(table, "seconds", (row, "both"), (row, c)) for row in _HARD for c in _NEW)
+    for row, column in product(_HARD, _NEW):
+        yield less(table, "seconds", (row, "both"), (row, column))
 
 
 def _only_both(table: Table) -> Iterator[Answer]:
-    yield jointly(*(solves(table, (_HARDEST, c), expected=c == "both") for c in COLUMNS))
+    answers = []
+    for column in COLUMNS:
+        should_solve = column == "both"
+        answers.append(solves(table, (_HARDEST, column), expected=should_solve))
+    yield jointly(*answers)
 
 
 def _new_reach(table: Table) -> Iterator[Answer]:
@@ -82,15 +106,13 @@ def _new_reach(table: Table) -> Iterator[Answer]:
 
 
 def _claim(name: str, statement: str, stated: Verdict, sentence: Sentence, rule: Rule) -> Claim:
-    return Claim(
-        f"table1-{name}",
-        "§3, Table 1",
-        statement,
-        "09-experiments",
-        stated,
-        lambda _: judge(sentence, rule, table1_store.stored()),
-        on="none",
-    )
+    """Make a claim of a sentence. The rule says if it must hold in `every` case, or in `most`."""
+
+    def check(_: object) -> Finding:
+        return judge(sentence, rule, table1_store.stored())
+
+    id = f"table1-{name}"
+    return Claim(id, "§3, Table 1", statement, "09-experiments", stated, check, on="none")
 
 
 CLAIMS = (

@@ -55,96 +55,144 @@ class Answer:
 
 
 def papers_table() -> Table:
-    """The published numbers."""
+    """Turn the published numbers into ranges."""
     table = {}
     for key, cell in PUBLISHED.items():
-        seconds, cuts, nodes = (
-            _figure(number, cell.solved) for number in (cell.seconds, cell.cuts, cell.nodes)
-        )
-        table[key] = Entry(
-            Range(0, 1, "≤ 1") if cell.seconds == 1 else seconds, cuts, nodes, cell.solved
-        )
+        seconds = _figure(cell.seconds, cell.solved)
+        if cell.seconds == 1:  # The paper prints no shorter time.
+            seconds = Range(0, 1, "≤ 1")
+        cuts = _figure(cell.cuts, cell.solved)
+        nodes = _figure(cell.nodes, cell.solved)
+        table[key] = Entry(seconds, cuts, nodes, cell.solved)
     return table
 
 
 def our_table(cells: Cells) -> Table:
-    """Our cells, with CPU time for time. A cell that was not run tells nothing."""
+    """Turn our runs into ranges, with CPU time for time. A cell that was not run tells nothing."""
     table: dict[Key, Entry] = defaultdict(Entry)
     for key, cell in cells.items():
+        solved: bool | None
+        if cell.seconds >= TIME_LIMIT:
+            solved = False
+        elif cell.solved:
+            solved = True
+        else:
+            solved = None  # We stopped it before the paper's limit, so it might yet have ended.
         seconds = _figure(round(cell.cpu_seconds, 1), cell.solved)
-        solved = False if cell.seconds >= TIME_LIMIT else cell.solved or None
-        counts = _figure(cell.cuts, cell.solved), _figure(cell.nodes, cell.solved)
-        table[key] = Entry(seconds, *counts, solved)
+        cuts = _figure(cell.cuts, cell.solved)
+        nodes = _figure(cell.nodes, cell.solved)
+        table[key] = Entry(seconds, cuts, nodes, solved)
     return table
 
 
 def less(table: Table, measure: Measure, first: Key, second: Key) -> Answer:
-    """Whether the first cell's figure is below the second's."""
-    a, b = getattr(table[first], measure), getattr(table[second], measure)
-    noise = NOISE**2 if measure == "seconds" and max(a.high, b.high) < math.inf else 1
-    yes = True if a.high * noise < b.low else False if a.low >= b.high * noise else None
-    case = f"{_name(first)} takes {a.text} {measure}, and {_name(second)} {b.text}"
-    return Answer(yes, case, exception=yes is None and a.low > b.high)
+    """Say whether the first cell's figure is below the second's."""
+    left: Range = getattr(table[first], measure)
+    right: Range = getattr(table[second], measure)
+    case = f"{_name(first)} takes {left.text} {measure}, and {_name(second)} {right.text}"
+    both_ended = left.high < math.inf and right.high < math.inf
+    noise = 1.0
+    if measure == "seconds" and both_ended:
+        noise = NOISE**2  # One time may be too long, and the other too short.
+    if left.high * noise < right.low:
+        return Answer(True, case)
+    if left.low >= right.high * noise:
+        return Answer(False, case)
+    return Answer(None, case, exception=left.low > right.high)
 
 
 def solves(table: Table, key: Key, expected: bool = True) -> Answer:
-    """Whether the cell was solved within the paper's limit; or was not, if that is expected."""
+    """Say whether the cell was solved within the paper's limit, or was not, as `expected`."""
     solved = table[key].solved
     case = f"{_name(key)} takes {table[key].seconds.text} seconds"
-    return Answer(None if solved is None else solved == expected, case)
+    if solved is None:
+        return Answer(None, case)
+    return Answer(solved == expected, case)
 
 
 def jointly(*answers: Answer) -> Answer:
-    """One case with several conditions. A no decides it; failing that, a None does."""
-    return min(answers, key=lambda answer: (False, None, True).index(answer.yes))
+    """Combine the conditions of one case. A no decides it, and failing that, an open one does."""
+    worst_first = (False, None, True)
+    return min(answers, key=lambda answer: worst_first.index(answer.yes))
 
 
 def every(tally: Counter[bool | None]) -> bool | None:
-    """False if any case says no. Open cases are passed over, if they are fewer than half."""
-    return False if tally[False] else most(tally)
+    """Say no if any case does. Open cases are passed over, if they are fewer than half."""
+    if tally[False] > 0:
+        return False
+    return most(tally)
 
 
 def most(tally: Counter[bool | None]) -> bool | None:
-    """Whether more than half say yes, however the open cases fall."""
+    """Say whether more than half of the cases say yes, or None if the open ones would decide it."""
     if 2 * tally[True] > tally.total():
         return True
-    return False if 2 * tally[False] >= tally.total() else None
+    if 2 * tally[False] >= tally.total():
+        return False
+    return None
 
 
 Sentence: TypeAlias = Callable[[Table], Iterable[Answer]]
 Rule: TypeAlias = Callable[[Counter[bool | None]], bool | None]
 
 
+_IN_WORDS = {True: "bears it out", False: "does not bear it out", None: "cannot tell"}
+
+
+def _tally(answers: list[Answer]) -> Counter[bool | None]:
+    return Counter(answer.yes for answer in answers)
+
+
+def _against(answers: list[Answer]) -> list[str]:
+    return [answer.case for answer in answers if answer.yes is False]
+
+
+def _report(name: str, answers: list[Answer], rule: Rule, *, quote: bool) -> list[str]:
+    """Put what one table says into sentences. With `quote`, they include the first case against."""
+    tally = _tally(answers)
+    counts = f"{tally[True]} for, {tally[False]} against, {tally[None]} open"
+    lines = [f"{name} {_IN_WORDS[rule(tally)]}: {counts}."]
+    against = _against(answers)
+    if quote and against:
+        lines.append(f"Against: {against[0]}.")
+    for answer in answers:
+        if answer.exception:
+            lines.append(f"An exception, within noise: {answer.case}.")
+    return lines
+
+
 def judge(sentence: Sentence, rule: Rule, cells: Cells) -> Finding:
-    """`refuted` if the paper's own table says no, `holds` if both say yes, else `undecided`.
+    """Find `refuted` if the paper's own table says no, `holds` if both say yes, else `undecided`.
 
     Our run has another solver and reconstructed data, so it alone cannot refute the paper.
     """
-    outcomes: list[bool | None] = []
-    lines, witness = [], None
-    for name, table in ("The paper's table", papers_table()), ("Our run", our_table(cells)):
-        answers = list(sentence(table))
-        tally = Counter(answer.yes for answer in answers)
-        against = [answer.case for answer in answers if answer.yes is False]
-        outcome = rule(tally)
-        word = {True: "bears it out", False: "does not bear it out", None: "cannot tell"}[outcome]
-        counts = f"{tally[True]} for, {tally[False]} against, {tally[None]} open"
-        lines.append(f"{name} {word}: {counts}.")
-        if outcome is False and not outcomes:
-            witness = f"In the paper's table, {against[0]}"
-        elif against:
-            lines.append(f"Against: {against[0]}.")
-        lines += [f"An exception, within noise: {a.case}." for a in answers if a.exception]
-        outcomes.append(outcome)
-    verdict: Verdict = "refuted" if witness else "holds" if all(outcomes) else "undecided"
-    covered = f"{len(answers)} case{'s' * (len(answers) > 1)}, in the paper's table and in ours"
+    papers = list(sentence(papers_table()))
+    ours = list(sentence(our_table(cells)))
+    paper_says = rule(_tally(papers))
+    our_run_says = rule(_tally(ours))
+
+    verdict: Verdict = "undecided"
+    witness = None
+    if paper_says is False:
+        verdict = "refuted"
+        witness = f"In the paper's table, {_against(papers)[0]}"
+    elif paper_says and our_run_says:
+        verdict = "holds"
+
+    lines = _report("The paper's table", papers, rule, quote=witness is None)
+    lines += _report("Our run", ours, rule, quote=True)
+    noun = "cases" if len(ours) > 1 else "case"
+    covered = f"{len(ours)} {noun}, in the paper's table and in ours"
     return Finding(verdict, "experiment", covered, tuple(lines), witness)
 
 
 def _figure(number: float, final: bool) -> Range:
-    text = f"{number:,}"
-    return Range(number, number, text) if final else Range(number, math.inf, f"≥ {text}")
+    """Make the range of a figure. Unless the run ended, the figure is only a lower bound."""
+    if final:
+        return Range(number, number, f"{number:,}")
+    return Range(number, math.inf, f"≥ {number:,}")
 
 
 def _name(key: Key) -> str:
-    return f"{HEADINGS[key[1]]} on {key[0]}"
+    row, column = key
+    return f"{HEADINGS[column]} on {row}"
