@@ -1,6 +1,7 @@
-"""Plant a fault in `paper`, and see the right claims go red."""
+"""Plant a fault in the code, and see the right claims go red. A crash is not a catch."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
 
@@ -13,23 +14,45 @@ from cvarsub.claims.machinery import cases
 from cvarsub.paper import cbc, cuts, dcg, lifting, master, rasc, risk, scenarios, submodular
 from cvarsub.paper.cuts import Cut
 
+
+@dataclass(frozen=True)
+class Fault:
+    """A wrong stand-in for `owner.name`, and the verdict that each claim must then reach."""
+
+    owner: object
+    name: str
+    wrong: Callable
+    verdicts: dict[str, str]
+
+
 FAULTS = {}
 
 
-def fault(module, name, red):
-    """Register a stand-in for `module.name`, which gets the real one first, and who must object."""
+def fault(owner, name, refuted, undecided="", holds=""):
+    """Register a stand-in for `owner.name`. It gets the real one as its first argument.
+
+    The other arguments are ids of claims. The fault makes those in `refuted` false. Those in
+    `undecided` have a control that notices it. Those in `holds` lose their counterexample.
+    """
+    verdicts = dict.fromkeys(refuted.split(), "refuted")
+    verdicts |= dict.fromkeys(undecided.split(), "undecided")
+    verdicts |= dict.fromkeys(holds.split(), "holds")
 
     def register(wrong):
-        FAULTS[wrong.__name__] = (module, name, wrong, red.split())
+        FAULTS[wrong.__name__] = Fault(owner, name, wrong, verdicts)
         return wrong
 
     return register
 
 
 def plant(monkeypatch, name):
-    module, attribute, wrong, _ = FAULTS[name]
-    real = getattr(module, attribute)
-    monkeypatch.setattr(module, attribute, lambda *a, **named: wrong(real, *a, **named))
+    planted = FAULTS[name]
+    real = getattr(planted.owner, planted.name)
+
+    def stand_in(*arguments, **named):
+        return planted.wrong(real, *arguments, **named)
+
+    monkeypatch.setattr(planted.owner, planted.name, stand_in)
 
 
 def shifted(cut, by):
@@ -50,7 +73,7 @@ def valid_but_too_weak(real, *arguments):
     return shifted(real(*arguments), 1)
 
 
-@fault(lifting, "relaxed_lifted_cut", "prop2 prop2-proof eq11 eq12-near lifting-order")
+@fault(lifting, "relaxed_lifted_cut", "prop2 eq11 eq12-near lifting-order", undecided="prop2-proof")
 def coefficient_from_the_wrong_set(real, oracle, incumbent, alpha, order):
     here = oracle.cvar(incumbent, alpha)
     return Cut("lifted", here, {j: oracle.cvar(incumbent | {j}, alpha) - here for j in order})
@@ -68,12 +91,12 @@ def not_greedy(real, oracle, incumbent, alpha):
     return lifting.relaxed_lifted_cut(oracle, incumbent, alpha, order)
 
 
-@fault(lifting, "exact_lifted_cut", "eq9 prop2-proof")
+@fault(lifting, "exact_lifted_cut", "eq9", undecided="prop2-proof")
 def exact_coefficients_too_large(real, *arguments):
     return shifted(real(*arguments), 1)
 
 
-@fault(lifting, "exact_lifted_cut", "eq9 delta-nonnegative prop2-proof")
+@fault(lifting, "exact_lifted_cut", "eq9", undecided="prop2-proof", holds="delta-nonnegative")
 def negative_coefficients_hidden(real, *arguments):
     cut = real(*arguments)
     return replace(cut, coefficients={j: max(c, 0) for j, c in cut.coefficients.items()})
@@ -84,7 +107,7 @@ def exact_coefficients_too_small(real, *arguments):
     return shifted(real(*arguments), -1)
 
 
-@fault(rasc, "count_probabilities", "prop4 cvar not-submodular naive-cut")
+@fault(rasc, "count_probabilities", "prop4 cvar not-submodular", undecided="naive-cut")
 def recursion_stops_one_early(real, miss):
     table = real(miss[:-1])
     return np.concatenate([table, 0 * table[:1]])
@@ -110,9 +133,14 @@ def boundary_atom_not_split(real, z, alpha):
     return [(value, p) for value, p in z if value <= risk.lower_var(z, alpha)]
 
 
-@fault(risk, "cvar", "cvar obs1-ii coherent")
+@fault(risk, "cvar", "cvar obs1-ii")
 def value_at_risk_less_a_margin(real, z, alpha):
     return risk.lower_var(z, alpha) - alpha
+
+
+@fault(risk, "cvar", "cvar coherent")
+def value_at_risk_itself(real, z, alpha):
+    return risk.lower_var(z, alpha)
 
 
 @fault(scenarios, "cvar_of_outcomes", "cvar eq5")
@@ -120,7 +148,7 @@ def best_outcomes_for_worst(real, outcomes, probabilities, alpha):
     return -real(-outcomes, probabilities, alpha)
 
 
-@fault(risk, "upper_var", "var var-is-an-outcome")
+@fault(risk, "upper_var", "var", holds="var-is-an-outcome")
 def one_quantile_for_both(real, z, alpha):
     return risk.lower_var(z, alpha)
 
@@ -130,7 +158,7 @@ def quantile_between_outcomes(real, z, alpha):
     return real(z, alpha) + Fraction(1, 2)
 
 
-@fault(submodular, "submodular_inequality", "eq4 naive-cut")
+@fault(submodular, "submodular_inequality", "eq4", undecided="naive-cut")
 def gains_too_small(real, *arguments):
     return shifted(real(*arguments), -Fraction(1, 100))
 
@@ -142,9 +170,14 @@ def the_bound_of_the_text(real, oracle, incumbent, alpha):
     return replace(cut, coefficients=dict.fromkeys(cut.coefficients, jump))
 
 
-@fault(master.ListedMaster, "__init__", "empty-master bounds prop3")
+@fault(master.ListedMaster, "__init__", "empty-master")
 def cap_too_low(real, self, feasible, cap):
     real(self, feasible, cap / 2)
+
+
+@fault(master.ListedMaster, "solve", "bounds prop3")
+def master_picks_the_lowest_ceiling(real, self):
+    return min(self.ceilings, key=self.ceiling)
 
 
 @fault(dcg, "delayed_constraint_generation", "bounds prop3")
@@ -195,20 +228,41 @@ def off_by_a_hair(real, *arguments):
     return real(*arguments) + Fraction(1, 10**9)
 
 
-@pytest.mark.parametrize(
-    ("name", "id"), [(name, id) for name, (*_, red) in FAULTS.items() for id in red]
-)
-def test_the_claim_goes_red_with_a_witness_or_loses_its_counterexample(name, id, monkeypatch):
-    plant(monkeypatch, name)
+def faults_with_their_claims():
+    for name, planted in FAULTS.items():
+        for id in planted.verdicts:
+            yield name, id
+
+
+def assert_caught(id, verdict):
+    """The claim must finish, and leave its stated verdict for this one."""
     claim = replace(claims.claim(id), proof=None)
     finding = claim.run()
-    assert finding.verdict != claim.stated
-    assert finding.witness or finding.verdict == "holds"
-    assert not any(slip in str(finding.witness) for slip in ("TypeError", "AttributeError"))
+    assert finding.verdict != "unfinished", f"a crash is not a catch: {finding.witness}"
+    assert finding.verdict == verdict != claim.stated
+    if verdict != "holds":
+        assert " fails" in finding.witness
+
+
+@pytest.mark.parametrize(("name", "id"), list(faults_with_their_claims()))
+def test_the_claim_goes_red_with_a_witness_or_loses_its_counterexample(name, id, monkeypatch):
+    plant(monkeypatch, name)
+    assert_caught(id, FAULTS[name].verdicts[id])
+
+
+def test_a_crash_does_not_count_as_a_catch(monkeypatch):
+    monkeypatch.setattr(cuts, "expectation_cut", lambda *_: 1 // 0)
+    with pytest.raises(AssertionError, match="a crash is not a catch: ZeroDivisionError"):
+        assert_caught("prop1", "refuted")
+
+
+def test_every_fault_is_refuted_by_some_claim():
+    for name, planted in FAULTS.items():
+        assert "refuted" in planted.verdicts.values(), name
 
 
 def test_every_claim_of_the_mathematics_has_a_fault_that_it_catches():
-    caught = {id for *_, red in FAULTS.values() for id in red}
+    caught = {id for _, id in faults_with_their_claims()}
     chapters = {claim.id for claim in claims.all_claims() if not "09" <= claim.chapter < "a"}
     assert chapters == caught
 
@@ -242,7 +296,7 @@ def test_the_symbols_and_the_larger_cases_catch_what_an_instance_hides(name, id,
     plant(monkeypatch, name)
     harmless = cases.coverage_case("certain", [[1, 0], [0, 1]], 2, "1/2")
     finding = claims.claim(id).run([harmless])
-    assert finding.verdict != "holds"
+    assert finding.verdict == "refuted"
     assert finding.witness
     assert finding.fails_on != "certain"
 

@@ -1,4 +1,10 @@
-"""The search. It is not from the paper; chapter 12 has the proofs."""
+"""These are the claims about the search, which is not from the paper.
+
+A *node* of the search has chosen the sets X. The sets that it may still add are *free*, its *room*
+is how many more it may add, and Y is a choice of them. The search's functions take a batch of
+nodes, so the arrays here have a first axis of length 1. The checks of the bounds are in
+`search_bounds`, and the book's chapter on the search has the proofs.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
@@ -18,8 +24,7 @@ from cvarsub.methods.ledger import Ledger, Settings
 from cvarsub.methods.search import picks, run_search
 from cvarsub.methods.search.dominance import Dominance
 from cvarsub.methods.search.rules import Rules
-from cvarsub.paper.arithmetic import Array
-from cvarsub.paper.problem import Constraint, FeasibleSet, Problem, Selection
+from cvarsub.paper.problem import Constraint, FeasibleSet, Selection
 from cvarsub.paper.rasc import CoverageOracle
 
 Check = Callable[[Sequence[Case]], Iterator[Comparison]]
@@ -31,111 +36,157 @@ _FLOATS = (
 )
 
 
-def _mask(selection: Selection, n: int) -> Array:
-    return np.array([[j in selection for j in range(n)]])
+def _children_of(row: tuple[int, ...], most: int) -> Iterator[Comparison]:
+    """Check the children of a node with these gains, and room for `most` sets.
+
+    The child of j holds each Y whose highest-ranked set is j. Every Y but the empty one must lie
+    in just one child, and a child's total must be the most that any of its Y gains.
+    """
+    at = {"gains": list(row), "r": most}
+    worth = {}
+    for y in definitions.subsets(range(len(row)), most):
+        if y:
+            worth[y] = sum(row[j] for j in y)
+
+    gains = np.array([row])
+    free = np.ones(gains.shape, bool)
+    room = np.array([most])
+    best_of_node = picks.best_total(gains, free, room)
+    with_each = picks.best_with_each(gains, *best_of_node)[0].tolist()
+    _, sets, totals = picks.children(gains, free, room)
+
+    seen = []
+    for j, total in zip(sets.tolist(), totals.tolist(), strict=True):
+        later = np.flatnonzero(picks.ranked_after(gains, np.array([j])))
+        with_j = [y for y in worth if j in y]
+        in_child = [y for y in with_j if y <= {j, *later}]
+        seen += in_child
+        best_in_child = max(worth[y] for y in in_child)
+        yield Comparison("the best in the child = its total", best_in_child, "=", total, None, at)
+        best_with_j = max(worth[y] for y in with_j)
+        yield Comparison("the best with j = its total", best_with_j, "=", with_each[j], None, at)
+    for y in worth:
+        yield Comparison("the children that hold Y = 1", seen.count(y), "=", 1, None, at)
 
 
 def _children() -> Iterator[Comparison]:
-    """Every Y but the empty one lies in one child, whose total is the highest gain in it."""
-    free, subsets = np.ones((1, 4), bool), definitions.subsets(range(4))[1:]
-    for row, most in product(product((-1, 0, 2), repeat=4), (1, 2, 3)):
-        gains, room, at = np.array([row]), np.array([most]), {"gains": list(row), "r": most}
-        worth = {y: sum(row[j] for j in y) for y in subsets if len(y) <= most}
-        with_each = picks.best_with_each(gains, *picks.best_total(gains, free, room))[0].tolist()
-        _, sets, totals = picks.children(gains, free, room)
-        seen = []
-        for j, total in zip(sets.tolist(), totals.tolist(), strict=True):
-            later = np.flatnonzero(picks.ranked_after(gains, np.array([j])))
-            seen += (inside := [y for y in worth if j in y and y <= {j, *later}])
-            best, best_with_j = (
-                max(map(worth.__getitem__, inside)),
-                max(worth[y] for y in worth if j in y),
-            )
-            yield Comparison("the best in the child = its total", best, "=", total, None, at)
-            yield Comparison(
-                "the best with j = its total", best_with_j, "=", with_each[j], None, at
-            )
-        for y in worth:
-            yield Comparison("the children that hold Y = 1", seen.count(y), "=", 1, None, at)
+    for row in product((-1, 0, 2), repeat=4):
+        for most in (1, 2, 3):
+            yield from _children_of(row, most)
+
+
+def _rows_at(case: Case, rules: Rules, x: Selection) -> Iterator[Comparison]:
+    """Check that the constraints keep every feasible X ∪ Y, and that prices do not cut it off."""
+    additions = [y - x for y in case.selections if x < y]
+    if not additions:
+        return
+    n = case.oracle.n
+    used = rules.uses[sorted(x)].sum(axis=0)
+    slack = (rules.slack - used)[None]
+    not_chosen = ~bounds.mask(x, n)[None]
+    free, room = rules.narrow(slack, not_chosen, len(x))
+    # Any linear bound will do to be priced. This one has the constant 0, and gains 1, 2, …, n.
+    gains = np.arange(1.0, n + 1)[None]
+    constant, priced = rules.price(np.zeros(1), gains, slack, free, np.maximum(room, 1))
+    for y in additions:
+        at = {"X": x, "Y": y}
+        sets = sorted(y)
+        still_free = int(free[0, sets].sum())
+        kept = min(still_free, int(room[0]))
+        yield Comparison("|Y| = its sets that are free and fit", len(y), "=", kept, case, at)
+        before = int(gains[0, sets].sum())
+        after = bounds.rounded_up(float(constant[0] + priced[0, sets].sum()))
+        yield Comparison("a linear bound ≤ the priced one", before, "≤", after, case, at)
 
 
 def _rows(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """At each X, the rows keep every feasible X ∪ Y, and their prices do not cut it off."""
     for case in cases:
-        n, rules = case.oracle.n, Rules(case.feasible)
-        gains = np.arange(1.0, n + 1)[None]
+        rules = Rules(case.feasible)
         for x in case.subsets:
-            ys = [y - x for y in case.selections if x < y]
-            if not ys:
-                continue
-            slack = (rules.slack - rules.uses[sorted(x)].sum(axis=0))[None]
-            free, room = rules.narrow(slack, ~_mask(x, n), len(x))
-            constant, priced = rules.price(np.zeros(1), gains, slack, free, np.maximum(room, 1))
-            for y in ys:
-                at, sets = {"X": x, "Y": y}, sorted(y)
-                kept = min(int(free[0, sets].sum()), int(room[0]))
-                yield Comparison(
-                    "|Y| = its sets that are free and fit", len(y), "=", kept, case, at
-                )
-                before = int(gains[0, sets].sum())
-                after = bounds.rounded_up(float(constant[0] + priced[0, sets].sum()))
-                yield Comparison("a linear bound ≤ the priced one", before, "≤", after, case, at)
+            yield from _rows_at(case, rules, x)
+
+
+def _is_kept(x: Selection, dominance: Dominance) -> bool:
+    """Tell whether x has only useful sets, and with each of them every set that dominates it."""
+    if not dominance.useful[sorted(x)].all():
+        return False
+    pairs = zip(dominance.strong.tolist(), dominance.weak.tolist(), strict=True)
+    return all(strong in x for strong, weak in pairs if weak in x)
 
 
 def _dominance(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that the selections which dominance keeps still include an optimal one."""
     for case, alpha in levels(cases):
         rules = Rules(case.feasible)
-        found = Dominance(bounds.model_of(case, alpha, rules.limit), rules)
-        pairs = list(zip(found.strong.tolist(), found.weak.tolist(), strict=True))
-        kept = [
-            case.cvar(x, alpha)
-            for x in case.selections
-            if found.useful[sorted(x)].all() and all(j in x for j, weak in pairs if weak in x)
-        ]
-        best = max(kept, default=case.optimum(alpha) - 1)
-        yield Comparison(
-            "the best that is kept = the optimum",
-            best,
-            "=",
-            case.optimum(alpha),
-            case,
-            {"α": alpha},
-        )
+        dominance = Dominance(bounds.model_of(case, alpha, rules.limit), rules)
+        kept = [case.cvar(x, alpha) for x in case.selections if _is_kept(x, dominance)]
+        optimum = case.optimum(alpha)
+        best = max(kept, default=optimum - 1)  # If nothing is kept, the comparison must fail.
+        what = "the best that is kept = the optimum"
+        yield Comparison(what, best, "=", optimum, case, {"α": alpha})
 
 
 def _optimum(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Run the whole search, and check that its answer is feasible and optimal."""
     for case, alpha in levels(cases):
-        ledger, at = Ledger("search"), {"α": alpha}
-        run_search(Problem(case.oracle, case.feasible, alpha), Settings(epsilon=0), ledger)
+        at = {"α": alpha}
+        ledger = Ledger("search")
+        run_search(case.problem(alpha), Settings(epsilon=0), ledger)
         found = [case.cvar(x, alpha) for x in case.selections if x == ledger.best]
         yield Comparison("the feasible answers = 1", len(found), "=", 1, case, at)
-        # Floats cannot part two values that differ by rounding alone.
-        optimum = case.optimum(alpha) - bounds.ROUNDING * (1 + abs(case.optimum(alpha)))
-        yield Comparison("the answer's CVaR ≥ the optimum", found[0], "≥", optimum, case, at)
+        # Floats cannot tell apart two values that differ by rounding alone.
+        optimum = case.optimum(alpha)
+        tolerance = bounds.ROUNDING * (1 + abs(optimum))
+        what = "the answer's CVaR ≥ the optimum"
+        yield Comparison(what, found[0], "≥", optimum - tolerance, case, at)
 
 
 def rivals() -> Case:
-    """Equal sets, and a weak set that costs less than the strong one. One row needs a weak set."""
+    """Make a case that tempts dominance into mistakes.
+
+    The first two sets are equal. The third is weaker than they are, but costs less. The last is
+    weaker than the fourth, but a constraint asks for both.
+    """
     offers = [[4, 4, 0], [4, 4, 0], [3, 1, 0], [0, 0, 3], [0, 0, 1]]
-    rules = [Constraint({0: 3, 1: 3, 2: 1, 3: 2, 4: 2}, "<=", 5), Constraint({3: 1, 4: 1}, "=", 2)]
+    costs = Constraint({0: 3, 1: 3, 2: 1, 3: 2, 4: 2}, "<=", 5)
+    last_two = Constraint({3: 1, 4: 1}, "=", 2)
     instance = Instance(ScenarioTable(offers), title="rivals")
-    return Case(instance, FeasibleSet(5, rules), [Fraction(1, 2), Fraction(1)])
+    return Case(instance, FeasibleSet(5, [costs, last_two]), [Fraction(1, 2), Fraction(1)])
 
 
 def _on(
-    check: Check, *own: Callable[[], Case], tables: bool = False, only: str = ""
+    check: Check,
+    *own: Callable[[], Case],
+    tables: bool = False,
+    only: str = "",
+    exact: bool = False,
 ) -> Callable[[Sequence[Case]], Finding]:
-    """Run a check on the cases that the search takes, and on some that are made to test it.
+    """Make a claim's check, which runs on the cases that the search takes and on some of its own.
 
-    `only` says what the check samples, if it does not try everything that the claim is about.
+    Args:
+        check: Yields the comparisons.
+        own: Each makes a case that is built to test this claim.
+        tables: Whether the claim is about scenario tables alone.
+        only: What the check samples, if it does not try everything that the claim is about.
+        exact: Whether both sides of every comparison are exact, so that rounding needs no note.
     """
+    kinds = (ScenarioTable,) if tables else (ScenarioTable, CoverageOracle)
 
     def run(cases: Sequence[Case]) -> Finding:
-        kinds = (ScenarioTable,) if tables else (ScenarioTable, CoverageOracle)
+        # A subclass may have a CVaR of its own, which the search's models know nothing of.
         taken = [case for case in cases if type(case.oracle) in kinds]
-        taken += [c for make in own if (c := make()).name not in [case.name for case in taken]]
-        finding = sample(check(taken), taken).noting(only) if only else exhaust(check(taken), taken)
-        return finding if tables or check is _dominance else finding.noting(_FLOATS)
+        names = {case.name for case in taken}
+        for make in own:
+            extra = make()
+            if extra.name not in names:
+                taken.append(extra)
+        if only:
+            finding = sample(check(taken), taken).noting(only)
+        else:
+            finding = exhaust(check(taken), taken)
+        if exact:
+            return finding
+        return finding.noting(_FLOATS)
 
     return run
 
@@ -166,7 +217,7 @@ CLAIMS = (
     _claim(
         "table",
         "over scenarios, the linear bound at any anchor is at least the CVaR.",
-        _on(bounds.linear, losses, rivals, tables=True, only=_ANCHORS),
+        _on(bounds.linear, losses, rivals, tables=True, only=_ANCHORS, exact=True),
     ),
     _claim(
         "entropic",
@@ -193,7 +244,7 @@ CLAIMS = (
     _claim(
         "dominance",
         "some optimum holds, with each of its sites, all that dominate it.",
-        _on(_dominance, rivals),
+        _on(_dominance, rivals, exact=True),
     ),
     _claim(
         "root",

@@ -1,4 +1,9 @@
-"""The search's bounds on CVaR, set against the true values of small instances.
+"""These checks set the search's bounds on CVaR against the true values of small instances.
+
+The search sees a problem through a *model*, and keeps a selection as a *state*, which is one row of
+numbers. `aim` tells the model about the best selection so far. `screen` then bounds the CVaR of a
+state, and `linear` gives a bound that is linear in the sets still to be added. That bound is taken
+at an *anchor*, which is another state.
 
 The bounds of RASC take logarithms, so they exist only in floats. Each float is read as the
 fraction that it is, and is allowed `ROUNDING`. The other side is always exact.
@@ -28,28 +33,37 @@ from cvarsub.paper.problem import Constraint, FeasibleSet, Selection
 from cvarsub.paper.rasc import CoverageOracle, count_probabilities
 
 ROUNDING = Fraction(1, 10**12)
+"""A float has about 16 digits. This leaves room for the errors of a short calculation."""
 
 
 def rounded_up(bound: Number) -> Fraction:
-    """A bound as a fraction. If it is a float, it gets `ROUNDING` more."""
-    return Fraction(bound) + (ROUNDING if isinstance(bound, float) else 0)
+    """Return a bound as a fraction. If it is a float, it gets `ROUNDING` more."""
+    if isinstance(bound, float):
+        return Fraction(bound) + ROUNDING
+    return Fraction(bound)
 
 
 def binomials() -> Case:
-    """Sets that give binomial counts of twelve items, where the entropic bound is lowest."""
+    """Make sets that give binomial counts of twelve items, where the entropic bound is lowest."""
     a = [["1/2"] * 12, ["1/5"] * 12, ["1"] * 3 + ["0"] * 9, ["0"] * 8 + ["9/10"] * 4]
     return coverage_case("binomials", a, 2, "1/20", "1/2")
 
 
+def largest_size(case: Case) -> int:
+    """Count the sets in the largest feasible selection."""
+    return max(len(x) for x in case.selections)
+
+
 def budget() -> Case:
-    """The valley's sirens with costs, and with a rule that asks for Dock or Farm."""
-    rules = [Constraint({0: 2, 1: 1, 2: 1, 3: 3, 4: 4}, "<=", 6), Constraint({1: 1, 2: 1}, ">=", 1)]
+    """Give the running example's sirens costs, and add a rule that asks for Dock or Farm."""
+    costs = Constraint({0: 2, 1: 1, 2: 1, 3: 3, 4: 4}, "<=", 6)
+    dock_or_farm = Constraint({1: 1, 2: 1}, ">=", 1)
     instance = replace(running_example().instance, title="budget")
-    return Case(instance, FeasibleSet(5, rules), [Fraction(1, 4), Fraction(1)])
+    return Case(instance, FeasibleSet(5, [costs, dock_or_farm]), [Fraction(1, 4), Fraction(1)])
 
 
 def model_of(case: Case, alpha: Fraction, k: int) -> Model:
-    """The search's model of a case: a table in fractions, or a coverage matrix in floats."""
+    """Make the search's model of a case: a table in fractions, or a coverage matrix in floats."""
     if isinstance(case.oracle, CoverageOracle):
         return Coverage(case.oracle.a.astype(float), k, float(alpha))
     assert isinstance(case.oracle, ScenarioTable)
@@ -57,7 +71,7 @@ def model_of(case: Case, alpha: Fraction, k: int) -> Model:
 
 
 def states_of(model: Model, selections: Sequence[Selection]) -> Array:
-    """The state of each selection, built as the tree builds it."""
+    """Build the state of each selection, one set at a time, as the search does."""
     states = np.tile(model.empty, (len(selections), 1))
     for row, selection in enumerate(selections):
         for j in selection:
@@ -66,98 +80,150 @@ def states_of(model: Model, selections: Sequence[Selection]) -> Array:
 
 
 def utopia(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """No selection of at most k sets beats the state in which each item has its own best k."""
+    """Check that no k sets beat the state in which each item has its own best k."""
     for case, alpha in levels(cases):
-        model = model_of(case, alpha, case.oracle.n)
-        for k in range(case.oracle.n + 1):
-            state = model.utopia(model.empty, np.arange(case.oracle.n), k)
+        n = case.oracle.n
+        model = model_of(case, alpha, n)
+        for k in range(n + 1):
+            state = model.utopia(model.empty, np.arange(n), k)
             bound = rounded_up(_value(model, state, alpha))
-            for x in (x for x in case.subsets if len(x) <= k):
+            small_enough = [x for x in case.subsets if len(x) <= k]
+            for x in small_enough:
                 at = {"α": alpha, "k": k, "x": x}
                 yield Comparison("CVaR_α(x) ≤ utopia's", case.cvar(x, alpha), "≤", bound, case, at)
 
 
 def _value(model: Model, state: Array, alpha: Fraction) -> Number:
-    if isinstance(model, Table):  # its `values` is for floats alone
+    """Find the CVaR of a state."""
+    if isinstance(model, Table):  # Its own `values` works only in floats.
         outcomes = zip(model.table.totals(state), model.chances, strict=True)
         return definitions.cvar(outcomes, alpha)
     return float(model.values(state[None])[0])
 
 
 def entropic(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """With any feasible incumbent, the bound holds at each feasible x that is no worse."""
+    """Take each feasible selection as the best so far. Check the bound at each that is as good."""
     for case, alpha in levels(cases):
-        for row, incumbent in enumerate(case.selections):
-            model = model_of(case, alpha, len(case.selections[-1]))
-            states, lower = states_of(model, case.selections), case.cvar(incumbent, alpha)
+        for row, best in enumerate(case.selections):
+            lower = case.cvar(best, alpha)
+            model = model_of(case, alpha, largest_size(case))
+            states = states_of(model, case.selections)
             model.aim(states[row], float(lower))
-            for x, bound in zip(case.selections, model.screen(states).tolist(), strict=True):
-                if (truth := case.cvar(x, alpha)) >= lower:
-                    at = {"α": alpha, "x̄": incumbent, "x": x}
-                    yield Comparison(
-                        "CVaR_α(x) ≤ the bound", truth, "≤", rounded_up(bound), case, at
-                    )
+            bounds = [rounded_up(bound) for bound in model.screen(states).tolist()]
+            for x, bound in zip(case.selections, bounds, strict=True):
+                truth = case.cvar(x, alpha)
+                if truth >= lower:
+                    at = {"α": alpha, "x̄": best, "x": x}
+                    yield Comparison("CVaR_α(x) ≤ the bound", truth, "≤", bound, case, at)
 
 
 def two_items(m: int = 5) -> Iterator[Comparison]:
-    """The step on which the proof turns: q_1 and q_2 act through their sum and product alone.
+    """Check the step on which the proof turns: q_1 and q_2 act only by their sum and product.
 
-    An expression e that is affine in those two has e(q_1, q_2) equal to the right side below.
+    Here q_i is the chance that item i is missed. An expression that is affine in q_1 + q_2 and
+    q_1 q_2 is fixed by its values at (0, 0), (1, 0) and (1, 1). We rebuild each expression from
+    those three values, and check that we get it back.
     """
-    q, gamma = np.array(sympy.symbols(f"q1:{m + 1}")), sympy.Symbol("gamma")
-    named = {f"A({m}, {c})": p for c, p in enumerate(count_probabilities(q))}
-    for name, e in {**named, "Π(1 + γq)": (1 + gamma * q).prod()}.items():
-        none, one, both = (e.subs({q[0]: u, q[1]: v}) for u, v in ((0, 0), (1, 0), (1, 1)))
-        affine = none + (one - none) * (q[0] + q[1]) + (both - 2 * one + none) * q[0] * q[1]
-        yield Comparison(f"{name} is affine in q1 + q2 and q1·q2", sympy.expand(e - affine), "=", 0)
+    q = np.array(sympy.symbols(f"q1:{m + 1}"))
+    gamma = sympy.Symbol("gamma")
+    expressions = {f"A({m}, {c})": p for c, p in enumerate(count_probabilities(q))}
+    expressions["Π(1 + γq)"] = (1 + gamma * q).prod()
+    for name, expression in expressions.items():
+        neither = expression.subs({q[0]: 0, q[1]: 0})
+        one = expression.subs({q[0]: 1, q[1]: 0})
+        both = expression.subs({q[0]: 1, q[1]: 1})
+        by_sum = one - neither
+        by_product = both - 2 * one + neither
+        rebuilt = neither + by_sum * (q[0] + q[1]) + by_product * q[0] * q[1]
+        difference = sympy.expand(expression - rebuilt)
+        yield Comparison(f"{name} is affine in q1 + q2 and q1·q2", difference, "=", 0)
+
+
+def _values_to_bound(case: Case, alpha: Fraction, model: Model, states: Array) -> list[Fraction]:
+    """List what the linear bound must reach at each subset, whose states are given.
+
+    That is its CVaR. In RASC the claim is stronger, and it must reach the entropic bound too.
+    """
+    cvars = [case.cvar(x, alpha) for x in case.subsets]
+    if not case.is_coverage:
+        return cvars
+    bounds = model.screen(states).tolist()
+    return [max(cvar, Fraction(bound)) for cvar, bound in zip(cvars, bounds, strict=True)]
+
+
+def _linear_on(case: Case, alpha: Fraction) -> Iterator[Comparison]:
+    """Check that the linear bound at each X holds at every X ∪ Y, with each of three anchors."""
+    n = case.oracle.n
+    subsets = case.subsets
+    model = model_of(case, alpha, n)
+    states = states_of(model, subsets)
+    model.aim(states[1], 0.0)  # No count is below 0, so the bound holds for all selections.
+    values = dict(zip(subsets, _values_to_bound(case, alpha, model, states), strict=True))
+    free = np.array([~mask(x, n) for x in subsets])
+    of_everything = np.tile(states[-1], (len(states), 1))
+    anchors = {"X": states, "V": of_everything, "between": (states + of_everything) / 2}
+    for name, anchor in anchors.items():
+        constants, gains = model.linear(states, anchor, free)
+        for x, constant, gain in zip(subsets, constants.tolist(), gains.tolist(), strict=True):
+            supersets = [y for y in subsets if x <= y]
+            for y in supersets:
+                at = {"α": alpha, "X": x, "anchor": name, "X ∪ Y": y}
+                bound = rounded_up(constant + sum(gain[j] for j in y - x))
+                yield Comparison("the value ≤ the linear bound", values[y], "≤", bound, case, at)
+
+
+def mask(selection: Selection, n: int) -> Array:
+    """Say for each of the n sets whether it is in the selection."""
+    return np.array([j in selection for j in range(n)])
 
 
 def linear(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """At each X, with three anchors, the linear bound holds at every X ∪ Y."""
+    """Check the linear bound on every case, at each of its risk levels."""
     for case, alpha in levels(cases):
-        n, subsets = case.oracle.n, case.subsets
-        model = model_of(case, alpha, n)
-        states = states_of(model, subsets)
-        model.aim(states[1], 0.0)  # no count is below 0, so the bound holds for all selections
-        truths = [case.cvar(x, alpha) for x in subsets]
-        if case.is_coverage:  # the claim is the stronger one: it lies above the entropic bound
-            truths = list(map(max, truths, map(Fraction, model.screen(states).tolist())))
-        free = np.array([[j not in x for j in range(n)] for x in subsets])
-        anchors = {"X": states, "V": states[-1] + 0 * states, "between": (states + states[-1]) / 2}
-        for name, anchor in anchors.items():
-            constants, gains = (array.tolist() for array in model.linear(states, anchor, free))
-            for (row, x), (truth, y) in product(
-                enumerate(subsets), zip(truths, subsets, strict=True)
-            ):
-                if x <= y:
-                    bound = rounded_up(constants[row] + sum(gains[row][j] for j in y - x))
-                    at = {"α": alpha, "X": x, "anchor": name, "X ∪ Y": y}
-                    yield Comparison("the value ≤ the linear bound", truth, "≤", bound, case, at)
+        yield from _linear_on(case, alpha)
+
+
+def _mixtures(case: Case, alpha: Fraction, bounds: Array, rules: Rules) -> Iterator[Comparison]:
+    """Check that mixtures of two linear bounds, with prices on the rules, hold on all of 𝒳.
+
+    Each row of `bounds` is one bound: its gains, and then its constant.
+    """
+    slacks = relaxation.slacks_of(rules)
+    # A solver may hand back a share or a price below 0, so we try those too.
+    for share, price in product((-1, 0, 1, 9), (-1, 0, 1)):
+        mix = np.array([1, share])
+        prices = np.full(len(slacks), price)
+        constant, gains = relaxation.mixture(bounds, mix, slacks, prices)
+        for x in case.selections:
+            at = {"α": alpha, "mixture": f"1 to {share}", "price": price, "x": x}
+            bound = rounded_up(constant + float(gains[sorted(x)].sum()))
+            yield Comparison("CVaR_α(x) ≤ the mixture", case.cvar(x, alpha), "≤", bound, case, at)
+
+
+def _program(case: Case, alpha: Fraction, model: Model, rules: Rules) -> Iterator[Comparison]:
+    """Check the root's linear program: its upper bound, and the ceiling that it gives each set."""
+    what = "CVaR_α(x) ≤ the program's bounds"
+    record = Record(case.problem(alpha), model, 0, Ledger("search"))
+    all_free = np.ones(case.oracle.n, bool)
+    ceilings = relaxation.relax(model, rules, record, all_free).ceilings
+    upper = float(record.ledger.upper)
+    for x in case.selections:
+        lowest = float(ceilings[sorted(x)].min(initial=upper))
+        if lowest < np.inf:
+            at = {"α": alpha, "x": x}
+            yield Comparison(what, case.cvar(x, alpha), "≤", rounded_up(lowest), case, at)
 
 
 def root(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Mixtures of two bounds hold at each feasible x, and so does what the linear program gives."""
+    """Check the bounds that the search makes at its root, where nothing is chosen yet."""
     for case, alpha in levels(cases):
-        rules, free = Rules(case.feasible), np.ones((2, case.oracle.n), bool)
-        model, slacks = model_of(case, alpha, rules.limit), relaxation.slacks_of(rules)
-        ends = states_of(model, [case.subsets[0], case.subsets[-1]])
-        model.aim(ends.mean(axis=0), 0.0)
-        constants, gains = model.linear(ends[[0, 0]], ends, free)
-        bounds = np.column_stack([gains, constants])
-        for other, price in product((-1, 0, 1, 9), (-1, 0, 1)):  # a solver may give −1
-            mix, prices = np.array([1, other]), np.full(len(slacks), price)
-            constant, mixed = relaxation.mixture(bounds, mix, slacks, prices)
-            for x in case.selections:
-                bound = rounded_up(constant + float(mixed[sorted(x)].sum()))
-                at = {"α": alpha, "mixture": f"1 to {other}", "price": price, "x": x}
-                yield Comparison(
-                    "CVaR_α(x) ≤ the mixture", case.cvar(x, alpha), "≤", bound, case, at
-                )
-        record = Record(case.problem(alpha), model, 0, Ledger("search"))
-        ceilings = relaxation.relax(model, rules, record, free[0]).ceilings
-        upper = float(record.ledger.upper)
-        for x in case.selections:
-            if (lowest := float(ceilings[sorted(x)].min(initial=upper))) < np.inf:
-                truth, at = case.cvar(x, alpha), {"α": alpha, "x": x}
-                what = "CVaR_α(x) ≤ the program's bounds"
-                yield Comparison(what, truth, "≤", rounded_up(lowest), case, at)
+        rules = Rules(case.feasible)
+        model = model_of(case, alpha, rules.limit)
+        # Make two linear bounds at the root: one anchored at nothing, and one at everything.
+        anchors = states_of(model, [frozenset(), case.oracle.ground_set])
+        model.aim(anchors.mean(axis=0), 0.0)
+        at_root = states_of(model, [frozenset(), frozenset()])
+        all_free = np.ones((2, case.oracle.n), bool)
+        constants, gains = model.linear(at_root, anchors, all_free)
+        yield from _mixtures(case, alpha, np.column_stack([gains, constants]), rules)
+        yield from _program(case, alpha, model, rules)

@@ -1,14 +1,16 @@
-"""The solvers, held to exact arithmetic: the master (6), Algorithm 1 around it, and (5)."""
+"""These claims compare the solvers with exact arithmetic, on (6), on Algorithm 1 and on (5)."""
 
+import operator
 import random
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import islice
+from typing import NamedTuple
 
 from cvarsub import definitions
 from cvarsub.claims.beyond.twins import CHAPTER, in_floats, near
 from cvarsub.claims.machinery.cases import losses, running_example
-from cvarsub.claims.machinery.exhaustive import Comparison, sample
+from cvarsub.claims.machinery.exhaustive import Comparison, levels, sample
 from cvarsub.claims.machinery.record import Claim, Finding
 from cvarsub.claims.paper.master import both_cuts
 from cvarsub.paper import cbc, dcg, scenarios
@@ -17,76 +19,129 @@ from cvarsub.paper.master import CbcMaster
 from cvarsub.paper.problem import Constraint, FeasibleSet, Problem, Selection, Sense
 
 _MASTERS = 20
+"""How many seeded masters each solver is given."""
 _SENSES: tuple[Sense, ...] = ("<=", "<=", ">=", "=")
+"""A seeded row draws its sense from these, so half of the rows are upper limits."""
+
+
+_TESTS = {"<=": operator.le, ">=": operator.ge, "=": operator.eq}
+
+
+def _run_with(
+    solver: str | None, comparisons: Callable[[], Iterator[Comparison]]
+) -> tuple[str, list[Comparison]]:
+    """Make the comparisons with one solver. Return the name of the solver that ran, and them."""
+    ran: list[str] = []
+    with cbc.using(solver, ran.append):
+        made = list(comparisons())
+    name = ran[-1]
+    labelled = [each._replace(at={"solver": name, **each.at}) for each in made]
+    return name, labelled
 
 
 def _with_each_solver(comparisons: Callable[[], Iterator[Comparison]], scope: str) -> Finding:
-    made: dict[str, list[Comparison]] = {}
-    for name in (None, "highs"):  # the default is CBC, wherever that can run
-        if name not in made:
-            ran: list[str] = []
-            with cbc.using(name, ran.append):
-                found = list(comparisons())
-            made[ran[-1]] = [c._replace(at={"solver": ran[-1], **c.at}) for c in found]
-    return sample(chain(*made.values()), f"{scope}, with {' and with '.join(made)}")
+    """Check with the default solver, which is CBC wherever that can run, and with HiGHS."""
+    default, made = _run_with(None, comparisons)
+    covered = f"{scope}, with {default}"
+    if default != "highs":
+        other, more = _run_with("highs", comparisons)
+        made += more
+        covered += f" and with {other}"
+    return sample(made, covered)
+
+
+class _Row(NamedTuple):
+    """This is a constraint in whole numbers, which we can test without the code under test."""
+
+    coefficients: dict[int, int]
+    sense: Sense
+    bound: int
+
+    def allows(self, x: Selection) -> bool:
+        total = sum(self.coefficients[j] for j in x)
+        return bool(_TESTS[self.sense](total, self.bound))
+
+
+def _seeded_row(draw: random.Random, n: int) -> _Row:
+    coefficients = {j: draw.randint(-2, 4) for j in range(n)}
+    sense = draw.choice(_SENSES)
+    bound = draw.randint(-1, 7)
+    return _Row(coefficients, sense, bound)
+
+
+def _picks_the_highest(
+    master: CbcMaster, ceilings: dict[Selection, Fraction], seed: int
+) -> Comparison:
+    """Solve the master, and check its pick against the exact ceiling of each feasible selection."""
+    pick = master.solve()
+    found = "none" if pick is None else ceilings.get(pick, "an infeasible pick")
+    best = max(ceilings.values(), default="none")
+    at = {"seed": seed, "cuts": len(master.cuts)}
+    return Comparison("the ceiling at the pick = the highest", found, "=", best, None, at)
 
 
 def _one_master(seed: int) -> Iterator[Comparison]:
-    """Cuts with coefficients of both signs, at one of many scales, under rows of every sense."""
+    """Draw a master with up to two rows, and solve it after 1, 3 and 6 cuts.
+
+    The cuts have coefficients of both signs. Their values may be tiny, huge or far from 0, since
+    that is where a solver's tolerances go wrong.
+    """
     draw = random.Random(seed)
-    n, scale = draw.randint(3, 8), Fraction(10) ** draw.choice((-9, 0, 0, 9))
-    rows = [
-        ({j: draw.randint(-2, 4) for j in range(n)}, draw.choice(_SENSES), draw.randint(-1, 7))
-        for _ in range(seed % 3)
-    ]
-    tests = {"<=": int.__le__, ">=": int.__ge__, "=": int.__eq__}
-    cap, shift = draw.randint(8, 40), draw.choice((0, -50, 10**6))
-    ceilings: dict[Selection, Fraction] = {
-        x: (cap + shift) * scale
-        for x in definitions.subsets(range(n))
-        if all(tests[sense](sum(a[j] for j in x), b) for a, sense, b in rows)
-    }
-    feasible = FeasibleSet(n, [Constraint(*row) for row in rows])
-    master = CbcMaster(feasible, float((cap + shift) * scale))
-    for number in range(1, 4):
-        for _ in range(number):
+    n = draw.randint(3, 8)
+    scale = Fraction(10) ** draw.choice((-9, 0, 0, 9))
+    rows = [_seeded_row(draw, n) for _ in range(seed % 3)]
+    height = draw.randint(8, 40)
+    shift = draw.choice((0, -50, 10**6))
+    cap = (height + shift) * scale
+
+    # The master works in floats. Beside it we keep each feasible selection's ceiling in fractions.
+    master = CbcMaster(FeasibleSet(n, [Constraint(*row) for row in rows]), float(cap))
+    ceilings = {}
+    for x in definitions.subsets(range(n)):
+        if all(row.allows(x) for row in rows):
+            ceilings[x] = cap
+    for new_cuts in (1, 2, 3):
+        for _ in range(new_cuts):
             constant = (draw.randint(0, 9) + shift) * scale
             terms = {j: draw.choice((-20, -7, -1, 0, 1, 2, 5, 60)) * scale for j in range(n)}
-            master.add(Cut("seeded", float(constant), {j: float(c) for j, c in terms.items()}))
+            float_terms = {j: float(term) for j, term in terms.items()}
+            master.add(Cut("seeded", float(constant), float_terms))
             for x in ceilings:
                 ceilings[x] = min(ceilings[x], constant + sum(terms[j] for j in x))
-        pick, at = master.solve(), {"seed": seed, "cuts": len(master.cuts)}
-        found = "none" if pick is None else ceilings.get(pick, "an infeasible pick")
-        best = max(ceilings.values(), default="none")
-        yield Comparison("the ceiling at the pick = the highest", found, "=", best, None, at)
+        yield _picks_the_highest(master, ceilings, seed)
 
 
 def _masters() -> Iterator[Comparison]:
-    return (comparison for seed in range(_MASTERS) for comparison in _one_master(seed))
+    for seed in range(_MASTERS):
+        yield from _one_master(seed)
 
 
 def _loops() -> Iterator[Comparison]:
+    """Run Algorithm 1 in floats with each of the paper's cuts, and check where it ends."""
     for case in (losses(), running_example()):
         alpha = case.alphas[0]
+        at = {"α": alpha}
+        optimum = case.optimum(alpha)
         problem = Problem(in_floats(case), case.feasible, float(alpha))
         for family in both_cuts():
             loop = dcg.delayed_constraint_generation(problem, [family], 0)
-            *_, last = islice(loop, len(case.selections) + 1)
-            optimum, at = case.optimum(alpha), {"α": alpha}
-            feasible = case.selections.count(last.best)
-            yield Comparison("the answer is feasible", feasible, "=", 1, case, at)
+            # By Proposition 3 it needs at most |𝒳| + 1 iterations.
+            steps = list(islice(loop, len(case.selections) + 1))
+            last = steps[-1]
+            times_in_feasible_set = case.selections.count(last.best)
+            yield Comparison("the answer is feasible", times_in_feasible_set, "=", 1, case, at)
             yield near("the answer's CVaR", case.cvar(last.best, alpha), optimum, case, at)
             yield near("LB", last.lower_bound, optimum, case, at)
             yield near("UB", last.upper_bound, optimum, case, at)
 
 
 def _linear_programs() -> Iterator[Comparison]:
-    for case in (losses(), running_example()):
-        for alpha in case.alphas:
-            for x in (case.selections[1], case.selections[-1]):
-                value = scenarios.cvar_by_linear_program(case.distribution(x), alpha)
-                at = {"α": alpha, "x": x}
-                yield Comparison("(5) = (2)", value, "=", case.cvar(x, alpha), case, at)
+    """Check a solver's answer to (5), at one small selection and one large one."""
+    for case, alpha in levels([losses(), running_example()]):
+        for x in (case.selections[1], case.selections[-1]):
+            at = {"α": alpha, "x": x}
+            value = scenarios.cvar_by_linear_program(case.distribution(x), alpha)
+            yield Comparison("(5) = (2)", value, "=", case.cvar(x, alpha), case, at)
 
 
 def _claim(id: str, says: str, comparisons: Callable[[], Iterator[Comparison]], on: str) -> Claim:

@@ -1,13 +1,18 @@
-"""The tail cut. It is not from the paper; chapter 11 has the proofs."""
+"""These are the claims about the tail cut, which is not from the paper.
+
+The *tail* of x̄ is the worst α of its outcomes. A set's coefficient in the tail cut is its mean gain
+over that tail. The book's chapter on the tail cut has the proofs.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 
 from cvarsub.beyond import tail_cut as tail
 from cvarsub.beyond.scenario_table import ScenarioTable
 from cvarsub.claims.beyond import tail_proof
-from cvarsub.claims.machinery.cases import Case
+from cvarsub.claims.machinery.cases import Case, coverage_matrix
 from cvarsub.claims.machinery.exhaustive import Comparison, cut_is_valid, exhaust, points
 from cvarsub.claims.machinery.larger import small_and_larger
 from cvarsub.claims.machinery.record import Claim, Finding
@@ -15,51 +20,80 @@ from cvarsub.inputs.instance import Instance
 from cvarsub.paper import cuts
 from cvarsub.paper.arithmetic import Array
 from cvarsub.paper.problem import FeasibleSet, Selection
-from cvarsub.paper.rasc import CoverageOracle
-from cvarsub.paper.scenarios import ScenarioOracle
 
 
 def _valid(cases: Sequence[Case]) -> Finding:
-    cases = [case for case in cases if isinstance(case.oracle, tail.Covering | ScenarioOracle)]
-    return small_and_larger(lambda some: cut_is_valid(some, tail.tail_cut), cases)
+    """Check that the tail cut is valid and tight, on the cases that have one."""
+    taken = [case for case in cases if tail.has_tail_cut(case.oracle)]
+    return small_and_larger(partial(cut_is_valid, family=tail.tail_cut), taken)
+
+
+def _gains_by_count(
+    a: Array, incumbent: Selection, j: int
+) -> tuple[list[Fraction], list[Fraction]]:
+    """Follow x̄'s count of covered items, and j's gain, through the items one at a time.
+
+    At position c, the first list holds P(count = c). The second holds j's gain summed over the
+    outcomes with that count, each weighted by its probability.
+    """
+    chance = [Fraction(1)]
+    gain = [Fraction(0)]
+    for column in a.T:
+        miss = math.prod(1 - column[s] for s in incumbent)
+        next_chance = [Fraction(0)] * (len(chance) + 1)
+        next_gain = [Fraction(0)] * (len(chance) + 1)
+        for c in range(len(chance)):
+            # If x̄ misses the item, the count stays, and j gains the item if it covers it.
+            next_chance[c] += miss * chance[c]
+            next_gain[c] += miss * (gain[c] + chance[c] * column[j])
+            # If x̄ covers the item, the count rises, and j gains nothing more.
+            next_chance[c + 1] += (1 - miss) * chance[c]
+            next_gain[c + 1] += (1 - miss) * gain[c]
+        chance = next_chance
+        gain = next_gain
+    return chance, gain
 
 
 def _gain_in_tail(a: Array, incumbent: Selection, j: int, alpha: Fraction) -> Fraction:
-    """E_Q[σ(x̄ + e_j) − σ(x̄)], with no item left out: follow the count and j's gain together."""
-    chance, gain = [Fraction(1)], [Fraction(0)]  # at c: P(count = c), and E[gain; count = c]
-    for column in a.T:
-        q = math.prod(1 - column[s] for s in incumbent)
-        if_missed = [q * (g + p * column[j]) for p, g in zip(chance, gain, strict=True)]
-        gain = [g + (1 - q) * h for g, h in zip([*if_missed, 0], [0, *gain], strict=True)]
-        chance = [q * p + (1 - q) * r for p, r in zip([*chance, 0], [0, *chance], strict=True)]
-    total, room = Fraction(0), alpha
-    for p, g in zip(chance, gain, strict=True):
-        if taken := min(p, room):
-            total, room = total + g * taken / p, room - taken
+    """Find the mean of σ(x̄ + e_j) − σ(x̄) over the tail, by another way than the cut's formula."""
+    chances, gains = _gains_by_count(a, incumbent, j)
+    total = Fraction(0)
+    room = alpha
+    # The tail takes the lowest counts first, until it holds α in all.
+    for chance, gain in zip(chances, gains, strict=True):
+        taken = min(chance, room)
+        if taken > 0:
+            total += gain * taken / chance
+            room -= taken
     return total / alpha
 
 
 def _formula(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check each coefficient of the tail cut against the set's gain in the tail."""
+    what = "the formula = the gain in the tail"
     for case, alpha, incumbent in points(cases):
-        assert isinstance(case.oracle, CoverageOracle)
+        a = coverage_matrix(case).a
         cut = tail.tail_cut(case.oracle, incumbent, alpha)
         for j in sorted(case.oracle.ground_set - incumbent):
-            truth = _gain_in_tail(case.oracle.a, incumbent, j, alpha)
             at = {"α": alpha, "x̄": incumbent, "j": frozenset({j})}
-            what = "the formula = the gain in the tail"
+            truth = _gain_in_tail(a, incumbent, j, alpha)
             yield Comparison(what, cut.coefficients[j], "=", truth, case, at)
 
 
 def _against_7(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that no coefficient of the tail cut exceeds that of (7)."""
     for case, alpha, incumbent in points(cases):
         ours = tail.tail_cut(case.oracle, incumbent, alpha).coefficients
-        for j, theirs in cuts.expectation_cut(case.oracle, incumbent, alpha).coefficients.items():
+        papers = cuts.expectation_cut(case.oracle, incumbent, alpha).coefficients
+        for j in papers:
             at = {"α": alpha, "x̄": incumbent, "j": frozenset({j})}
-            yield Comparison("the tail coefficient ≤ that of (7)", ours[j], "≤", theirs, case, at)
+            yield Comparison(
+                "the tail coefficient ≤ that of (7)", ours[j], "≤", papers[j], case, at
+            )
 
 
 def windfall() -> Case:
-    """Two equally likely scenarios, worth 0 and 1. The one set raises the first to 10."""
+    """Make two equally likely scenarios, worth 0 and 1. The one set raises the first to 10."""
     instance = Instance(ScenarioTable([[10, 1]], baseline=[0, 1]), title="windfall")
     return Case(instance, FeasibleSet(1), [Fraction(1, 2)])
 

@@ -1,4 +1,10 @@
-"""The threshold method. It is not from the paper; chapter 14 has the proofs."""
+"""These are the claims about the threshold method, which is not from the paper.
+
+A *threshold* is a value of η in (2). H is the objective of (2) at one threshold and one selection,
+and g(η) is the best H of a feasible selection. A table of `costs` has a column for each scenario,
+a row for each set, and a last row for choosing nothing. A selection pays the least cost that it has
+in each column. The book's chapter on the threshold method has the proofs.
+"""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -21,7 +27,7 @@ MOST_THRESHOLDS = 20
 
 
 def warnings() -> Case:
-    """The chapter's example: the hours of warning that four sensors give of six leaks."""
+    """Make the chapter's example: the hours of warning that four sensors give of six leaks."""
     hours = [[9, 0, 1, 10, 10, 1], [12, 3, 11, 0, 1, 0], [2, 0, 11, 5, 4, 4], [1, 12, 11, 10, 2, 0]]
     names = "Arch", "Bridge", "Canal", "Depot"
     instance = Instance(ScenarioTable(hours), names=names, title="warnings")
@@ -29,7 +35,7 @@ def warnings() -> Case:
 
 
 def delays() -> Case:
-    """Negative rewards, ties, unequal probabilities, and an α below all of those."""
+    """Make a case with negative rewards, ties, unequal probabilities, and an α below them all."""
     chances = [Fraction(1, 10), Fraction(3, 10), Fraction(3, 5)]
     table = ScenarioTable([[-1, -4, -2], [-4, 0, -6], [-2, -2, 1]], chances, [-7, -4, -6])
     alphas = Fraction(1, 50), Fraction(2, 5), Fraction(9, 10)
@@ -37,33 +43,46 @@ def delays() -> Case:
 
 
 def _rewards(case: Case) -> list[Fraction]:
-    return sorted({value for x in case.subsets for value in case.atoms(x)})
+    """List every reward that some selection can get, in rising order."""
+    rewards: set[Fraction] = set()
+    for x in case.subsets:
+        rewards.update(case.atoms(x))
+    return sorted(rewards)
 
 
 def _some_rewards(case: Case) -> list[Fraction]:
+    """List at most `MOST_THRESHOLDS` of the rewards, evenly spread."""
     rewards = _rewards(case)
-    return rewards[:: 1 + len(rewards) // MOST_THRESHOLDS]
+    stride = 1 + len(rewards) // MOST_THRESHOLDS
+    return rewards[::stride]
 
 
 def _g(case: Case, alpha: Fraction, eta: Number) -> Number:
+    """Find g(η), by trying every feasible selection."""
     return max(risk.cvar_objective(case.distribution(x), alpha, eta) for x in case.selections)
+
+
+def _submodular_at(case: Case, alpha: Fraction, eta: Fraction) -> Iterator[Comparison]:
+    """Check that H is monotone and submodular at this threshold."""
+    h = {x: risk.cvar_objective(case.distribution(x), alpha, eta) for x in case.subsets}
+    for x in case.subsets:
+        at = {"α": alpha, "η": eta, "X": x}
+        gains = {j: h[x | {j}] - h[x] for j in case.oracle.ground_set - x}
+        for gain in gains.values():
+            yield Comparison("a gain in H ≥ 0", gain, "≥", 0, case, at)
+        for i, j in combinations(gains, 2):
+            later = h[x | {i, j}] - h[x | {i}]
+            yield Comparison("a later gain ≤ the earlier", later, "≤", gains[j], case, at)
 
 
 def _submodular(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha in levels(cases):
         for eta in _some_rewards(case):
-            h = {x: risk.cvar_objective(case.distribution(x), alpha, eta) for x in case.subsets}
-            for x in case.subsets:
-                at = {"α": alpha, "η": eta, "X": x}
-                gains = {j: h[x | {j}] - h[x] for j in case.oracle.ground_set - x}
-                for gain in gains.values():
-                    yield Comparison("a gain in H ≥ 0", gain, "≥", 0, case, at)
-                for i, j in combinations(gains, 2):
-                    later = h[x | {i, j}] - h[x | {i}]
-                    yield Comparison("a later gain ≤ the earlier", later, "≤", gains[j], case, at)
+            yield from _submodular_at(case, alpha, eta)
 
 
 def _optimum(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that the largest g, over all the possible rewards, is the best CVaR."""
     for case, alpha in levels(cases):
         top = max(_g(case, alpha, eta) for eta in _rewards(case))
         what = "the largest g = the optimum"
@@ -71,20 +90,23 @@ def _optimum(cases: Sequence[Case]) -> Iterator[Comparison]:
 
 
 def _slopes(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that g rises no faster than 1 to the right, or than 1/α − 1 to the left."""
     for case, alpha in levels(cases):
         g = {eta: _g(case, alpha, eta) for eta in _some_rewards(case)}
         for eta, other in permutations(g, 2):
-            rise = other - eta if other > eta else (eta - other) * (1 / alpha - 1)
+            slope = 1 if other > eta else 1 / alpha - 1
+            ceiling = g[eta] + slope * abs(other - eta)
             at = {"α": alpha, "η": eta, "η′": other}
-            yield Comparison("g(η′) ≤ its ceiling from η", g[other], "≤", g[eta] + rise, case, at)
+            yield Comparison("g(η′) ≤ its ceiling from η", g[other], "≤", ceiling, case, at)
 
 
 def _one_peak(case: Case) -> Iterator[Comparison]:
+    """Check that g has no valley: it never lies below a value to its left and one to its right."""
     (alpha,) = case.alphas
+    what = "g(η) ≥ the lesser of g(a) and g(b)"
     for low, middle, high in combinations(_rewards(case), 3):
-        sides = min(_g(case, alpha, low), _g(case, alpha, high))
         at = {"a": low, "η": middle, "b": high}
-        what = "g(η) ≥ the lesser of g(a) and g(b)"
+        sides = min(_g(case, alpha, low), _g(case, alpha, high))
         yield Comparison(what, _g(case, alpha, middle), "≥", sides, case, at)
 
 
@@ -94,35 +116,49 @@ def _thresholds(case: Case, alpha: Fraction) -> ceilings.Thresholds:
 
 
 def _paid(costs: Array, x: Selection) -> Fraction:
-    return Fraction(costs[[*x, -1]].min(axis=0).sum())
+    """Add up what x pays: in each column, the least of its own rows and the last row."""
+    rows = costs[[*x, -1]]
+    return Fraction(rows.min(axis=0).sum())
+
+
+def _intervals_of(case: Case, alpha: Fraction) -> Iterator[Comparison]:
+    """Check that each VaR is a threshold, and that the ceiling of each interval holds."""
+    thresholds = _thresholds(case, alpha)
+    etas = thresholds.levels
+    var = {x: risk.lower_var(case.distribution(x), alpha) for x in case.subsets}
+    for x in case.subsets:
+        matches = int((etas == var[x]).sum())
+        yield Comparison("thresholds at VaR", matches, "=", 1, case, {"α": alpha, "X": x})
+    for low, high in combinations_with_replacement(range(len(etas)), 2):
+        top, costs = thresholds.between(low, high)
+        inside = [x for x in case.subsets if etas[low] <= var[x] <= etas[high]]
+        for x in inside:
+            at = {"α": alpha, "a": etas[low], "b": etas[high], "X": x}
+            truth = case.cvar(x, alpha)
+            ceiling = top - _paid(costs, x)
+            yield Comparison("CVaR ≤ the ceiling", truth, "≤", ceiling, case, at)
+            if low == high:
+                yield Comparison("CVaR = the ceiling", truth, "=", ceiling, case, at)
 
 
 def _intervals(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha in levels(cases):
-        thresholds = _thresholds(case, alpha)
-        etas = thresholds.levels
-        var = {x: risk.lower_var(case.distribution(x), alpha) for x in case.subsets}
-        for x in case.subsets:
-            at: dict[str, object] = {"α": alpha, "X": x}
-            yield Comparison("thresholds at VaR", int((etas == var[x]).sum()), "=", 1, case, at)
-        for low, high in combinations_with_replacement(range(len(etas)), 2):
-            top, costs = thresholds.between(low, high)
-            for x in (x for x in case.subsets if etas[low] <= var[x] <= etas[high]):
-                at = {"α": alpha, "a": etas[low], "b": etas[high], "X": x}
-                truth, ceiling = case.cvar(x, alpha), top - _paid(costs, x)
-                yield Comparison("CVaR ≤ the ceiling", truth, "≤", ceiling, case, at)
-                if low == high:
-                    yield Comparison("CVaR = the ceiling", truth, "=", ceiling, case, at)
+        yield from _intervals_of(case, alpha)
 
 
 def _anchors(case: Case) -> Iterator[Comparison]:
+    """Check that the linear floor lies below what each selection pays, for many anchors."""
     for alpha in case.alphas:
         thresholds = _thresholds(case, alpha)
-        _, costs = thresholds.between(*[len(thresholds.levels) - 1] * 2)
-        for anchors in product(*(sorted({*column, column[-1] / 3}) for column in costs.T)):
+        highest = len(thresholds.levels) - 1
+        _, costs = thresholds.between(highest, highest)
+        # A column's anchor may be any of its costs, or a third of the cost of choosing nothing.
+        choices = [sorted({*column, column[-1] / 3}) for column in costs.T]
+        for anchors in product(*choices):
             constant, slopes = ceilings.linear_floor(costs, np.array(anchors))
             for x in case.subsets:
-                floor, at = constant + slopes[list(x)].sum(), {"α": alpha, "X": x}
+                at = {"α": alpha, "X": x}
+                floor = constant + slopes[list(x)].sum()
                 yield Comparison("the floor ≤ the cost", floor, "≤", _paid(costs, x), case, at)
 
 

@@ -1,4 +1,8 @@
-"""Weighted items. They are not from the paper; chapter 15 has the proofs."""
+"""These are the claims about items with weights, which are not from the paper.
+
+The reward is the total weight of the items covered. The vector w has the weight of each item, and
+v is a lighter one, with 0 ≤ v ≤ w. The book's chapter on weights has the proofs.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -10,74 +14,116 @@ import numpy as np
 from cvarsub import definitions
 from cvarsub.beyond.tail_cut import tail_cut
 from cvarsub.beyond.weighted import WeightedCoverageOracle
-from cvarsub.claims.beyond.search_bounds import ROUNDING, states_of
-from cvarsub.claims.machinery.cases import Case, running_example
+from cvarsub.claims.beyond.search_bounds import ROUNDING, largest_size, states_of
+from cvarsub.claims.machinery.cases import Case, coverage_matrix, running_example
 from cvarsub.claims.machinery.exhaustive import (
     Comparison,
     cut_is_valid,
     exhaust,
     levels,
+    points,
     sample,
 )
 from cvarsub.claims.machinery.record import Claim, Finding
 from cvarsub.methods.search.weighted import Weighted
-from cvarsub.paper.rasc import CoverageOracle
+from cvarsub.paper.arithmetic import Array
+from cvarsub.paper.problem import DistributionOracle
+
+_VALLEY_WEIGHTS = {
+    "people": ("100", "100", "200", "500"),
+    "areas": ("5/2", "3/4", "40", "1"),
+}
+"""Two lists of weights for the running example, one for each form of the recursion."""
+
+
+_BEST_SELECTIONS_TRIED = 4
+"""The search's bounds are aimed at no more than this many selections of a case, to save time."""
 
 
 def _weighted(cases: Sequence[Case]) -> list[Case]:
-    """The cases that have weights, and the valley twice: once for each form of the recursion."""
+    """Keep the cases that have weights, and add the running example with `_VALLEY_WEIGHTS`."""
     found = [case for case in cases if type(case.oracle) is WeightedCoverageOracle]
     valley = running_example()
-    assert isinstance(valley.oracle, CoverageOracle)
-    for name, weights in {"people": "100 100 200 500", "areas": "5/2 3/4 40 1"}.items():
-        oracle = WeightedCoverageOracle(valley.oracle.a, [Fraction(w) for w in weights.split()])
+    a = coverage_matrix(valley).a
+    for name, weights in _VALLEY_WEIGHTS.items():
+        oracle = WeightedCoverageOracle(a, [Fraction(weight) for weight in weights])
         instance = replace(valley.instance, oracle=oracle, title=f"the valley's {name}")
         found.append(Case(instance, valley.feasible, valley.alphas))
     return found
 
 
 def _recursion(cases: Sequence[Case]) -> Iterator[Comparison]:
-    for case, alpha, x in ((c, a, x) for c in cases for a in c.alphas for x in c.subsets):
-        assert isinstance(case.oracle, WeightedCoverageOracle)
+    """Check the oracle's distribution and its CVaR against the true ones."""
+    for case, alpha, x in points(cases):
+        assert isinstance(case.oracle, DistributionOracle)
         at = {"α": alpha, "x": x}
         same = dict(case.oracle.distribution(x)) == case.atoms(x)
         yield Comparison("the two distributions are the same", same, "=", True, case, at)
-        ours, truth = case.oracle.cvar(x, alpha), case.cvar(x, alpha)
+        ours = case.oracle.cvar(x, alpha)
+        truth = case.cvar(x, alpha)
         yield Comparison("the recursion's CVaR = the true one", ours, "=", truth, case, at)
 
 
+def _lighter_weights(w: Array) -> Iterator[Array]:
+    """Yield a few choices of v."""
+    yield np.zeros_like(w)
+    yield w // 2
+    # Drop the heaviest items.
+    yield np.where(w < w.max(), w, 0)
+    # Drop the items below some weight, and bring the others down to it.
+    for weight in set(w):
+        yield np.where(w >= weight, weight, np.zeros_like(w))
+
+
 def _lighter(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Check that going from w to v lowers CVaR, and by no more than it lowers the mean."""
     for case in cases:
-        assert isinstance(case.oracle, WeightedCoverageOracle)
-        a, w = case.oracle.a, case.oracle.weights
-        choices = [0 * w, w // 2, w * (w < w.max()), *(level * (w >= level) for level in set(w))]
-        for v, x in product(choices, case.selections):
-            light = definitions.covered_weight(a, v, x).items()
-            rest = (w - v) @ (1 - np.array(definitions.misses(a, x)))
+        coverage = coverage_matrix(case)
+        w = coverage.weights
+        for v, x in product(_lighter_weights(w), case.selections):
+            outcomes_with_v = definitions.covered_weight(coverage.a, v, x).items()
+            chance_covered = 1 - np.array(definitions.misses(coverage.a, x))
+            mean_of_rest = (w - v) @ chance_covered
             for alpha in case.alphas:
-                low, truth = definitions.cvar(light, alpha), case.cvar(x, alpha)
                 at = {"α": alpha, "x": x, "v": " ".join(map(str, v))}
-                yield Comparison("CVaR with v ≤ CVaR with w", low, "≤", truth, case, at)
+                with_v = definitions.cvar(outcomes_with_v, alpha)
+                with_w = case.cvar(x, alpha)
+                yield Comparison("CVaR with v ≤ CVaR with w", with_v, "≤", with_w, case, at)
                 what = "CVaR with w ≤ CVaR with v + the mean of the rest"
-                yield Comparison(what, truth, "≤", low + rest, case, at)
+                yield Comparison(what, with_w, "≤", with_v + mean_of_rest, case, at)
+
+
+def _bounds_aimed_at(case: Case, alpha: Fraction, row: int) -> Iterator[Comparison]:
+    """Take this row's selection as the best so far. Check both bounds at each that is as good."""
+    coverage = coverage_matrix(case)
+    selections = case.selections
+    best = selections[row]
+    lower = case.cvar(best, alpha)
+    tolerance = ROUNDING * coverage.weights.sum()
+
+    # The weights stay exact, so that the oracle counts in the same units.
+    in_floats = WeightedCoverageOracle(coverage.a.astype(float), coverage.weights)
+    model = Weighted(in_floats, largest_size(case), float(alpha))
+    states = states_of(model, selections)
+    model.aim(states[row], float(lower))
+    all_free = np.ones((1, case.oracle.n), bool)
+    constants, gains = model.linear(model.empty[None], states[[row]], all_free)
+
+    for x, screen in zip(selections, model.screen(states), strict=True):
+        truth = case.cvar(x, alpha)
+        if truth >= lower:
+            linear = constants[0] + gains[0, sorted(x)].sum()
+            bound = Fraction(min(screen, linear)) + tolerance
+            at = {"α": alpha, "x̄": best, "x": x}
+            yield Comparison("CVaR_α(x) ≤ both bounds", truth, "≤", bound, case, at)
 
 
 def _search(cases: Sequence[Case]) -> Iterator[Comparison]:
     for case, alpha in levels(cases):
-        oracle, selections = case.oracle, case.selections
-        assert isinstance(oracle, WeightedCoverageOracle)
-        margin, free = ROUNDING * oracle.weights.sum(), np.ones((1, oracle.n), bool)
-        in_floats = WeightedCoverageOracle(oracle.a.astype(float), oracle.weights)
-        for row in range(0, len(selections), 1 + len(selections) // 4):
-            model = Weighted(in_floats, len(selections[-1]), float(alpha))
-            states, lower = states_of(model, selections), case.cvar(selections[row], alpha)
-            model.aim(states[row], float(lower))
-            constants, gains = model.linear(model.empty[None], states[[row]], free)
-            for x, screen in zip(selections, model.screen(states), strict=True):
-                if (truth := case.cvar(x, alpha)) >= lower:
-                    bound = Fraction(min(screen, constants[0] + gains[0, sorted(x)].sum())) + margin
-                    at = {"α": alpha, "x̄": selections[row], "x": x}
-                    yield Comparison("CVaR_α(x) ≤ both bounds", truth, "≤", bound, case, at)
+        count = len(case.selections)
+        stride = 1 + count // _BEST_SELECTIONS_TRIED
+        for row in range(0, count, stride):
+            yield from _bounds_aimed_at(case, alpha, row)
 
 
 def _claim(
@@ -86,10 +132,13 @@ def _claim(
     comparisons: Callable[[Sequence[Case]], Iterator[Comparison]],
     only: str = "",
 ) -> Claim:
+    """Make a claim about weights. If its check only samples, `only` says what it tries."""
+
     def check(cases: Sequence[Case]) -> Finding:
         taken = _weighted(cases)
-        made = comparisons(taken)
-        return sample(made, taken).noting(only) if only else exhaust(made, taken)
+        if only:
+            return sample(comparisons(taken), taken).noting(only)
+        return exhaust(comparisons(taken), taken)
 
     statement = f"Not from the paper: {statement}"
     return Claim(f"weights-{id}", "Chapter 15", statement, "15-weights", "holds", check)

@@ -11,6 +11,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from cvarsub import definitions
+from cvarsub.beyond import oracles
 from cvarsub.beyond.scenario_table import ScenarioTable
 from cvarsub.beyond.weighted import WeightedCoverageOracle
 from cvarsub.definitions import Atoms
@@ -206,16 +207,24 @@ def any_sets_unless(
     return posing.feasible_set(instance, k, budget, constraints)
 
 
+def coverage_matrix(case: Case) -> oracles.CoverageMatrix:
+    """Return the probabilities and weights of a case that is known to be about set covering."""
+    coverage = oracles.coverage_of(case.oracle)
+    assert coverage is not None
+    return coverage
+
+
 def _sizes(oracle: Oracle) -> Iterator[tuple[int, int, str]]:
     """Yield each size of the oracle that has a limit, with that limit and what it counts."""
     yield oracle.n, SET_LIMIT, "sets"
     if isinstance(oracle, WeightedCoverageOracle):
         yield oracle.most_totals, TOTAL_LIMIT, "possible totals of its weights"
-    if isinstance(oracle, CoverageOracle | WeightedCoverageOracle):
-        yield oracle.m, ITEM_LIMIT, "items"
-        in_fractions = oracle.a.dtype == object
+    coverage = oracles.coverage_of(oracle)
+    if coverage is not None:
+        yield coverage.m, ITEM_LIMIT, "items"
+        in_fractions = coverage.a.dtype == object
         if in_fractions:
-            digits = sum(math.log10(p.denominator) for p in oracle.a.flat)
+            digits = sum(math.log10(p.denominator) for p in coverage.a.flat)
             yield round(digits), DIGIT_LIMIT, "decimal places in its probabilities"
     if isinstance(oracle, ScenarioOracle):
         yield len(oracle.probabilities), SCENARIO_LIMIT, "scenarios"

@@ -23,7 +23,7 @@ _TIES = "In these runs, a tie in the master goes to the selection that is listed
 
 
 def _converges(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Check that Algorithm 1 picks no x̄ twice before its last iteration, and ends at the optimum."""
+    """Check that Algorithm 1 repeats no x̄ before its last iteration, and ends at the optimum."""
     expectation, lifted = both_cuts()
     choices = {"(7)": [expectation], "(12)": [lifted], "(7) and (12)": [expectation, lifted]}
     for case, alpha in levels(cases):

@@ -59,7 +59,7 @@ def papers_table() -> Table:
     table = {}
     for key, cell in PUBLISHED.items():
         seconds = _figure(cell.seconds, cell.solved)
-        if cell.seconds == 1:  # The paper prints no shorter time.
+        if cell.seconds == 1:  # This stands for the paper's "≤ 1".
             seconds = Range(0, 1, "≤ 1")
         cuts = _figure(cell.cuts, cell.solved)
         nodes = _figure(cell.nodes, cell.solved)
