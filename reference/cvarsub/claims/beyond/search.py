@@ -180,10 +180,10 @@ def _on(
             extra = make()
             if extra.name not in names:
                 taken.append(extra)
+        judge = sample if only else exhaust
+        finding = judge(check(taken), taken)
         if only:
-            finding = sample(check(taken), taken).noting(only)
-        else:
-            finding = exhaust(check(taken), taken)
+            finding = finding.noting(only)
         if exact:
             return finding
         return finding.noting(_FLOATS)
