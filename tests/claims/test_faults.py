@@ -11,8 +11,9 @@ import pytest
 from cvarsub import claims
 from cvarsub.beyond import batched, fast_lifting
 from cvarsub.claims.machinery import cases
-from cvarsub.paper import cbc, cuts, dcg, lifting, master, rasc, risk, scenarios, submodular
+from cvarsub.paper import cuts, dcg, lifting, master, rasc, risk, scenarios, submodular
 from cvarsub.paper.cuts import Cut
+from cvarsub.solvers import models, scaling
 
 
 @dataclass(frozen=True)
@@ -196,9 +197,9 @@ def stops_after_six_sets(real, *arguments):
     return islice(real(*arguments), 6)
 
 
-@fault(master, "_trimmed", "solver-master")
-def negative_coefficients_ignored(real, cut, cap):
-    return {j: min(c, max(cap - cut.constant, 0)) for j, c in cut.coefficients.items()}
+@fault(scaling, "trimmed", "solver-master")
+def negative_coefficients_ignored(real, constant, coefficients, cap):
+    return {j: min(c, max(cap - constant, 0)) for j, c in coefficients.items()}
 
 
 @fault(fast_lifting, "_cut_by_rank", "fast-lifting")
@@ -217,7 +218,7 @@ def single_precision(real, a, selection):
     return real(a, selection) if a.dtype == object else real(a.astype(np.float32), selection)
 
 
-@fault(cbc, "solve", "solver-loop solver-master")
+@fault(models, "solve", "solver-loop solver-master")
 def the_first_set_is_never_chosen(real, model):
     next(v for v in model.variables() if v.name == "x0").upBound = 0
     return real(model)

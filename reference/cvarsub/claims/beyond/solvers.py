@@ -13,10 +13,11 @@ from cvarsub.claims.machinery.cases import losses, running_example
 from cvarsub.claims.machinery.exhaustive import Comparison, levels, sample
 from cvarsub.claims.machinery.record import Claim, Finding
 from cvarsub.claims.paper.master import both_cuts
-from cvarsub.paper import cbc, dcg, scenarios
+from cvarsub.paper import dcg, scenarios
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.master import CbcMaster
 from cvarsub.paper.problem import Constraint, FeasibleSet, Problem, Selection, Sense
+from cvarsub.solvers import choice
 
 _MASTERS = 20
 """How many seeded masters each solver is given."""
@@ -32,7 +33,7 @@ def _run_with(
 ) -> tuple[str, list[Comparison]]:
     """Make the comparisons with one solver. Return the name of the solver that ran, and them."""
     ran: list[str] = []
-    with cbc.using(solver, ran.append):
+    with choice.using(solver, ran.append):
         made = list(comparisons())
     name = ran[-1]
     labelled = [each._replace(at={"solver": name, **each.at}) for each in made]
