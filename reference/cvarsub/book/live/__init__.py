@@ -1,9 +1,12 @@
-"""The book's code, run in the reader's browser under Pyodide.
+"""Run the book's code in the reader's browser, under Pyodide, which is Python in WebAssembly.
 
-When the book is built, `markup` marks a page's cells and `packing` fills the site's folder `live/`.
-In the page, the scripts of `assets/` make the buttons and start a worker. There `worker` takes
-the requests, `imports` fetches libraries, and `blocks` and `workbench` do the work.
-The worker keeps nothing between requests, so "Stop" can simply end it.
+The code of this folder runs in three places:
 
-It may import what `book` may.
+1. When the book is built, `markup` marks a page's cells and `packing` fills the site's `live/`.
+2. In the page, the scripts of `assets/` make the buttons, and start a *worker*. That is a thread
+   of the browser's, in which Python can run without freezing the page.
+3. In the worker, the module `worker` takes the page's requests. `blocks` runs a block of code,
+   `workbench` serves the exercises, and `imports` downloads the libraries that they need.
+
+The worker keeps nothing between requests, so the button "Stop" can simply end it.
 """

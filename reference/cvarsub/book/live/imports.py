@@ -1,4 +1,4 @@
-"""In the worker: fetch each library when it is first imported, and not before."""
+"""Download each library when the browser's Python first imports it, and not before."""
 
 import io
 import sys
@@ -14,26 +14,36 @@ from typing import Any
 
 
 class OnDemand(MetaPathFinder, Loader):
-    """Python's last resort for a module. To ask whether a library is there downloads nothing."""
+    """The last place in which Python looks for a module. It offers those that can be downloaded.
+
+    Python imports in two steps: it finds a module, and then executes it. We download in the second
+    step, so code that merely asks whether a library is there costs nothing. `download` is a
+    JavaScript function, which takes one of the `modules` and returns the zip of its library.
+    """
 
     def __init__(self, modules: list[str], download: Callable[[str], Any]) -> None:
-        self.modules, self.download = set(modules), download
-        self.for_good = ExitStack()
+        self.modules = set(modules)
+        self.download = download
+        self.never_closed = ExitStack()
 
     def find_spec(self, name: str, *_: object, **__: object) -> ModuleSpec | None:
-        """Promise the module, if it is one that can be fetched."""
-        return ModuleSpec(name, self) if name in self.modules else None
+        """Promise the module, if it is one that can be downloaded."""
+        if name in self.modules:
+            return ModuleSpec(name, self)
+        return None
 
     def exec_module(self, module: ModuleType) -> None:
-        """Unpack the library, and put the real module in place of the promised one."""
+        """Unpack the library, and put the real module in the place of the promised one."""
         name = module.__name__
-        with zipfile.ZipFile(io.BytesIO(self.download(name).to_bytes())) as archive:
+        zipped = self.download(name).to_bytes()
+        with zipfile.ZipFile(io.BytesIO(zipped)) as archive:
             archive.extractall(sysconfig.get_path("purelib"))
         self.modules.remove(name)
-        invalidate_caches()
+        invalidate_caches()  # Python has listed that folder before, and must look again
         del sys.modules[name]
         import_module(name)
         if name == "pulp":
+            # A reader's own `model.solve()` would look for CBC. From now on it uses our solver.
             from cvarsub.course.own_solve import through_cbc_solve
 
-            self.for_good.enter_context(through_cbc_solve())
+            self.never_closed.enter_context(through_cbc_solve())

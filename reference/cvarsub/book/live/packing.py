@@ -1,4 +1,10 @@
-"""Fill the site's folder `live/` with all that the reader's browser will ask for."""
+"""Fill the site's folder `live/` with all that the reader's browser will ask for.
+
+A library is *carried* if the site has a zip of it, and *supplied* if it comes with Pyodide. We
+carry the libraries that are pure Python. Pyodide, the solver HiGHS and the editor Ace come from
+public addresses, unless the site is to have its own copies. The file `manifest.json` tells
+`assets/worker.js` where each thing is.
+"""
 
 import gzip
 import json
@@ -6,8 +12,10 @@ import shutil
 import subprocess
 import tempfile
 import zipfile
+from collections import deque
 from collections.abc import Iterable
-from importlib.metadata import Distribution, PackageNotFoundError, distribution
+from dataclasses import dataclass
+from importlib.metadata import Distribution, PackageNotFoundError, PackagePath, distribution
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +24,10 @@ from packaging.requirements import Requirement
 
 from cvarsub.book import BookError
 
-PYODIDE, HIGHS, ACE = "314.0.3", "1.15.4", "1.45.2"
+# The versions that the book was tested with.
+PYODIDE = "314.0.3"
+HIGHS = "1.15.4"
+ACE = "1.45.2"
 
 PUBLIC = {
     "pyodide": f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/",
@@ -25,56 +36,103 @@ PUBLIC = {
 }
 
 FROM_PYODIDE = ("numpy", "sympy", "matplotlib")
-"""The libraries that Pyodide supplies, with what they need."""
+"""Pyodide supplies these libraries, and those that they need."""
 
 _ASSETS = Path(__file__).with_name("assets")
-_RUNTIME = "pyodide.mjs pyodide.asm.mjs pyodide.asm.wasm python_stdlib.zip pyodide-lock.json"
-_FROM_NPM = {
-    "highs": ("highs", HIGHS, ["build/highs.mjs", "build/highs.wasm"]),
-    "ace": ("ace-builds", ACE, [f"src-min-noconflict/{n}.js" for n in ("ace", "mode-python")]),
-}
-_NOT_NEEDED = {"..", "__pycache__", "tests", "solverdir"}  # the last holds PuLP's copies of CBC
+
+_PAGE_SCRIPTS = ("panel.js", "blocks.js", "workbench.js")
+"""These are joined into `live.js`. Each may use what those before it define."""
+
+_PYODIDE_FILES = (
+    "pyodide.mjs",
+    "pyodide.asm.mjs",
+    "pyodide.asm.wasm",
+    "python_stdlib.zip",
+    "pyodide-lock.json",
+)
+
+_FOLDERS_NOT_CARRIED = {"..", "__pycache__", "tests", "solverdir"}
+"""A library's programs are installed under `..`, and PuLP keeps its CBC in `solverdir`."""
+
+_GZIP_LEVEL = 6
+"""This is gzip's own default. Python's default, 9, is slower."""
+
+
+@dataclass(frozen=True)
+class _NpmPackage:
+    """A package of npm, the files that we need of it, and the folder of `live/` that gets them."""
+
+    name: str
+    version: str
+    files: tuple[str, ...]
+    folder: str
+
+
+_FROM_NPM = (
+    _NpmPackage("highs", HIGHS, ("build/highs.mjs", "build/highs.wasm"), folder="highs"),
+    _NpmPackage(
+        "ace-builds",
+        ACE,
+        ("src-min-noconflict/ace.js", "src-min-noconflict/mode-python.js"),
+        folder="ace",
+    ),
+)
 
 
 def pack(project: Path, live: Path, pyodide: Path | None) -> None:
-    """With a local `pyodide`, the site needs no other address."""
+    """Fill the folder `live`. Given a local copy of `pyodide`, the site needs no other address."""
     live.mkdir(parents=True, exist_ok=True)
-    parts = [(_ASSETS / f"{n}.js").read_text("utf-8") for n in ("panel", "blocks", "workbench")]
-    (live / "live.js").write_text("\n".join(['"use strict";\n{', *parts, "}"]), "utf-8")
-    for name in ("worker.js", "live.css"):
-        shutil.copyfile(_ASSETS / name, live / name)
+    _write_scripts(live)
     builder = WheelBuilder(str(project))
     wheel = Path(next(builder.build(directory=str(live), versions=["standard"])))
-    libraries = _closure(builder.metadata.core.dependencies)
+    carried: dict[str, str] = {}
+    for library in _libraries_to_carry(builder.metadata.core.dependencies):
+        carried.update(_carry(library, live))
     manifest: dict[str, Any] = {
         "format": 1,
         "wheel": wheel.name,
         "solutions": (project / "solutions").is_dir(),
-        "carried": {m: z for d in libraries for m, z in _carry(d, live).items()},
+        "carried": carried,
         "supplied": FROM_PYODIDE,
         **PUBLIC,
     }
     if pyodide is not None:
         _copy_pyodide(pyodide, live / "pyodide")
         _copy_from_npm(live)
-        manifest |= {name: f"{name}/" for name in PUBLIC} | {"squeezed": True}
+        for name in PUBLIC:
+            manifest[name] = f"{name}/"
+        manifest["squeezed"] = True
     (live / "manifest.json").write_text(json.dumps(manifest, indent=1), "utf-8")
 
 
-def _closure(requirements: Iterable[str]) -> list[Distribution]:
-    """The pure-Python libraries that are required, with those that they require."""
+def _write_scripts(live: Path) -> None:
+    """Write the page's script, the worker's script and the style sheet."""
+    scripts = [(_ASSETS / name).read_text("utf-8") for name in _PAGE_SCRIPTS]
+    # The braces keep our names apart from those of the page's other scripts.
+    joined = "\n".join(['"use strict";', "{", *scripts, "}"])
+    (live / "live.js").write_text(joined, "utf-8")
+    for name in ("worker.js", "live.css"):
+        shutil.copyfile(_ASSETS / name, live / name)
+
+
+def _libraries_to_carry(requirements: Iterable[str]) -> list[Distribution]:
+    """Find the pure-Python libraries that are required, directly or by one another."""
     found: dict[str, Distribution] = {}
-    for requirement in (queue := list(map(Requirement, requirements))):
-        name, marker = requirement.name.lower(), requirement.marker
-        if name in (*found, *FROM_PYODIDE) or (marker and not marker.evaluate({"extra": ""})):
+    waiting = deque(requirements)
+    while waiting:
+        requirement = Requirement(waiting.popleft())
+        name = requirement.name.lower()
+        if name in found or name in FROM_PYODIDE:
             continue
+        if requirement.marker and not requirement.marker.evaluate({"extra": ""}):
+            continue  # it is for an extra, or for another system
         try:
             library = distribution(name)
         except PackageNotFoundError:
             raise BookError(f'{name} is not installed; run: pip install ".[book]"') from None
-        if "-none-any" in (library.read_text("WHEEL") or ""):
+        if _is_pure_python(library):
             found[name] = library
-            queue += map(Requirement, library.requires or [])
+            waiting.extend(library.requires or [])
         elif name == "pulp":
             raise BookError(
                 'PuLP 4 cannot run in a browser; to build the book: pip install "pulp<4"'
@@ -82,18 +140,34 @@ def _closure(requirements: Iterable[str]) -> list[Distribution]:
     return list(found.values())
 
 
+def _is_pure_python(library: Distribution) -> bool:
+    """Say whether the library came from a wheel that is tagged for any processor."""
+    description = library.read_text("WHEEL")
+    return description is not None and "-none-any" in description
+
+
 def _carry(library: Distribution, live: Path) -> dict[str, str]:
-    """Zip an installed library, licence and all. Gives the zip's name for each of its modules."""
-    files = [file for file in library.files or [] if not _NOT_NEEDED & set(file.parts)]
-    files = [file for file in files if file.name != "direct_url.json"]  # where pip found it
-    name = f"{library.name.lower()}-{library.version}.zip"
-    with zipfile.ZipFile(live / name, "w", zipfile.ZIP_DEFLATED) as archive:
-        for file in files:
+    """Zip an installed library, with its licence. Map each of its modules to the zip's name."""
+    zip_name = f"{library.name.lower()}-{library.version}.zip"
+    modules = {}
+    with zipfile.ZipFile(live / zip_name, "w", zipfile.ZIP_DEFLATED) as archive:
+        for file in filter(_is_carried, library.files or []):
             archive.writestr(file.as_posix(), file.read_binary())
-    return {file.parts[0]: name for file in files if file.parts[1:] == ("__init__.py",)}
+            if file.parts[1:] == ("__init__.py",):  # as in rich/__init__.py
+                modules[file.parts[0]] = zip_name
+    return modules
+
+
+def _is_carried(file: PackagePath) -> bool:
+    """Say whether a library's file belongs in its zip."""
+    if file.name == "direct_url.json":  # this would tell everyone where pip found the library
+        return False
+    return _FOLDERS_NOT_CARRIED.isdisjoint(file.parts)
 
 
 def _copy_pyodide(source: Path, target: Path) -> None:
+    """Copy Pyodide itself, and the libraries that it is to supply."""
+
     def copy(name: str) -> None:
         if not (source / name).is_file():
             raise BookError(
@@ -101,41 +175,44 @@ def _copy_pyodide(source: Path, target: Path) -> None:
             )
         _copy(source / name, target)
 
-    for name in _RUNTIME.split():
+    for name in _PYODIDE_FILES:
         copy(name)
-    lock = json.loads((source / "pyodide-lock.json").read_bytes())["packages"]
-    for name in (queue := list(FROM_PYODIDE)):
-        copy(lock[name]["file_name"])
-        queue += [other for other in lock[name]["depends"] if other not in queue]
+    packages = json.loads((source / "pyodide-lock.json").read_bytes())["packages"]
+    waiting = set(FROM_PYODIDE)
+    copied = set()
+    while waiting:
+        name = waiting.pop()
+        copy(packages[name]["file_name"])
+        copied.add(name)
+        waiting |= set(packages[name]["depends"]) - copied
     notice = "Pyodide is under the Mozilla Public License 2.0: https://github.com/pyodide/pyodide\n"
     (target / "NOTICE").write_text(notice, "utf-8")
 
 
 def _copy_from_npm(live: Path) -> None:
-    if (npm := shutil.which("npm")) is None:
+    """Get the solver and the editor with npm, and copy them with their licences."""
+    npm = shutil.which("npm")
+    if npm is None:
         raise BookError("CVARSUB_PYODIDE needs npm on the PATH, to get the solver and the editor")
+    pinned = [f"{package.name}@{package.version}" for package in _FROM_NPM]
     with tempfile.TemporaryDirectory() as work:
-        pinned = [f"{package}@{version}" for package, version, _ in _FROM_NPM.values()]
-        command = [
-            npm,
-            "install",
-            "--prefer-offline",
-            "--ignore-scripts",
-            "--prefix",
-            work,
-            *pinned,
-        ]
-        if (run := subprocess.run(command, capture_output=True, text=True)).returncode:
+        options = ["--prefer-offline", "--ignore-scripts", "--prefix", work]
+        run = subprocess.run([npm, "install", *options, *pinned], capture_output=True, text=True)
+        if run.returncode != 0:
             raise BookError(f"npm could not get {' and '.join(pinned)}:\n{run.stderr}")
-        for folder, (package, _, names) in _FROM_NPM.items():
-            for name in ("LICENSE", *names):
-                _copy(Path(work, "node_modules", package, name), live / folder)
+        for package in _FROM_NPM:
+            for name in ("LICENSE", *package.files):
+                _copy(Path(work, "node_modules", package.name, name), live / package.folder)
 
 
 def _copy(file: Path, folder: Path) -> None:
-    """WebAssembly shrinks to a third, and a plain host would not compress it. So we do."""
+    """Copy a file into a folder. WebAssembly is *squeezed* on the way, that is, compressed.
+
+    It shrinks to a third, and a plain web host would not compress it for us.
+    """
     folder.mkdir(exist_ok=True)
     if file.suffix == ".wasm":
-        (folder / f"{file.name}.squeezed").write_bytes(gzip.compress(file.read_bytes(), 6, mtime=0))
+        squeezed = gzip.compress(file.read_bytes(), _GZIP_LEVEL, mtime=0)
+        (folder / f"{file.name}.squeezed").write_bytes(squeezed)
     else:
         shutil.copyfile(file, folder / file.name)

@@ -1,38 +1,72 @@
-// The worker: start Pyodide, then answer the page's requests one at a time.
+// The worker starts Pyodide, and then answers the page's requests one at a time.
+//
+// The page sends {manifest, request}. The worker sends back messages {kind, value} of four kinds:
+// "progress" has a note for the reader, and "output" has text that Python has just printed.
+// The last message is either "done", with Python's answer, or "failed", with the reason.
 
-const here = path => new URL(path, import.meta.url).href;
-const say = (kind, value) => postMessage({ kind, value });
-const fileName = url => url.split("/").pop();
+// We replace `fetch` for a moment in `loadRuntimes`, so keep the real one.
 const plainFetch = fetch;
-let received = 0;
+const MEGABYTE = 1e6;
+let bytesReceived = 0;
 
-function lost(url, why) {
-  // The page ends this worker on hearing it, so no Python code can swallow the failure.
+function say(kind, value) {
+  postMessage({ kind, value });
+}
+
+// Return the full address of a path that may be relative to this script.
+function fullAddress(path) {
+  return new URL(path, import.meta.url).href;
+}
+
+function fileName(url) {
+  return url.split("/").pop();
+}
+
+// Tell the page that a download has failed, and return an error to throw.
+// The page ends this worker on hearing it, so no Python code can swallow the failure.
+function reportFailure(url, why) {
   say("failed", `Could not download ${fileName(url)} from ${new URL(url).host} (${why}). ` +
     "Check your connection, and try again.");
   return new Error(why);
 }
 
-async function download(url, squeezed, cache = "default") {
+// Return a stream that passes its bytes on unchanged, and tells the reader how many have come.
+function progressCounter() {
+  return new TransformStream({
+    transform(chunk, output) {
+      bytesReceived += chunk.length;
+      const megabytes = (bytesReceived / MEGABYTE).toFixed(1);
+      say("progress", `Downloading Python: ${megabytes} MB so far…`);
+      output.enqueue(chunk);
+    },
+  });
+}
+
+// Return the bytes of a file. If it is `squeezed`, the site has it compressed (see packing.py).
+async function download(url, { squeezed = false, cache = "default" } = {}) {
+  const address = squeezed ? `${url}.squeezed` : url;
   try {
-    const response = await plainFetch(squeezed ? `${url}.squeezed` : url, { cache });
+    const response = await plainFetch(address, { cache });
     if (!response.ok) throw new Error(`status ${response.status}`);
-    let body = response.body.pipeThrough(new TransformStream({
-      transform(chunk, out) {
-        received += chunk.length;
-        say("progress", `Downloading Python: ${(received / 1e6).toFixed(1)} MB so far…`);
-        out.enqueue(chunk);
-      },
-    }));
+    let body = response.body.pipeThrough(progressCounter());
     if (squeezed) body = body.pipeThrough(new DecompressionStream("gzip"));
     return await new Response(body).arrayBuffer();
   } catch (error) {
-    throw lost(url, error.message);
+    throw reportFailure(url, error.message);
   }
 }
 
-// Python's `import` cannot wait for a promise. A worker may block instead.
-function downloadNow(name, url) {
+async function importScript(url) {
+  try {
+    return await import(url);
+  } catch {
+    throw reportFailure(url, "no answer");
+  }
+}
+
+// Return the zip of a library. Python's `import` cannot wait for a promise, so this function
+// blocks until the download is complete. A worker is allowed to do that.
+function downloadLibrary(name, url) {
   say("progress", `Downloading ${name}…`);
   const request = new XMLHttpRequest();
   request.open("GET", url, false);
@@ -40,89 +74,150 @@ function downloadNow(name, url) {
   try {
     request.send();
   } catch {
-    throw lost(url, "no answer");
+    throw reportFailure(url, "no answer");
   }
-  if (request.status !== 200) throw lost(url, `status ${request.status}`);
-  // A wireless network's login page also has the status 200.
-  if (new TextDecoder().decode(request.response.slice(0, 2)) !== "PK") throw lost(url, "not a zip");
+  if (request.status !== 200) throw reportFailure(url, `status ${request.status}`);
+  // A wireless network's login page also has the status 200. But only a zip begins with "PK".
+  const beginning = new TextDecoder().decode(request.response.slice(0, 2));
+  if (beginning !== "PK") throw reportFailure(url, "not a zip");
   say("progress", "Running…");
   return request.response;
 }
 
-// The address of each module that may be imported.
-function libraries(manifest, lock) {
-  const addresses = new Map(Object.entries(manifest.carried).map(([name, zip]) => [name, here(zip)]));
+// Map each module that may be imported to the address of its library.
+// `lock` is Pyodide's list of the libraries that it supplies.
+function libraryAddresses(manifest, lock) {
+  const addresses = new Map();
+  for (const [module, zip] of Object.entries(manifest.carried)) {
+    addresses.set(module, fullAddress(zip));
+  }
   const wanted = new Set(manifest.supplied);
-  for (const name of wanted) {
-    const { imports, file_name, depends } = lock.packages[name];
-    for (const module of imports) addresses.set(module, here(manifest.pyodide + file_name));
-    for (const other of depends) wanted.add(other);
+  for (const name of wanted) { // this loop also visits the names that it adds
+    const library = lock.packages[name];
+    const address = fullAddress(manifest.pyodide + library.file_name);
+    for (const module of library.imports) addresses.set(module, address);
+    for (const other of library.depends) wanted.add(other);
   }
   return addresses;
 }
 
-// What cvarsub.paper.highs calls its engine. The one-shot `highs.solve` will not do: it drops small
-// coefficients before it reads the options, and gives zeros where it has found no solution.
-function solve(highs, data, { threads, ...options }) {
-  const words = { optimal: "Optimal", infeasible: "Infeasible", empty: "Empty", timeLimit: "Time limit reached" };
+// The words for a status that Python expects, which are those of HiGHS's own Python library.
+const STATUS_WORDS = {
+  optimal: "Optimal",
+  infeasible: "Infeasible",
+  empty: "Empty",
+  timeLimit: "Time limit reached",
+};
+
+// Solve a model that is given as the text of an LP file. Return its status, and the value of each
+// variable by name. worker.py makes this the engine through which cvarsub runs HiGHS.
+//
+// The simpler `highs.solve` will not do. It drops small coefficients before it reads the options,
+// and it gives zeros where it has found no solution.
+function solve(highs, modelText, options) {
   const { modelStatus, solutionStatus } = highs.constants;
+  const settings = { ...options };
+  delete settings.threads; // a worker has only one
   return highs.withModel(model => {
-    model.options.set(options);
-    model.readModel({ format: "lp", data });
-    const code = model.run().modelStatus, status = Object.keys(modelStatus).find(key => modelStatus[key] === code);
-    const found = model.info.get("primal_solution_status") === solutionStatus.feasible;
-    const values = Array.from(found ? model.getSolution().colValue : [], (value, j) => [model.getColName(j), value]);
-    return [words[status] ?? status, Object.fromEntries(values)];
+    model.options.set(settings);
+    model.readModel({ format: "lp", data: modelText });
+    const code = model.run().modelStatus;
+    const status = Object.keys(modelStatus).find(name => modelStatus[name] === code);
+    const values = {};
+    if (model.info.get("primal_solution_status") === solutionStatus.feasible) {
+      for (const [column, value] of model.getSolution().colValue.entries()) {
+        values[model.getColName(column)] = value;
+      }
+    }
+    return [STATUS_WORDS[status] ?? status, values];
   });
 }
 
-async function start(manifest) {
-  const home = here(manifest.pyodide), solver = here(manifest.highs);
-  const script = url => import(url).catch(() => { throw lost(url, "no answer"); });
-  const [{ loadPyodide }, { default: loadHighs }, wasm, stdlib, lockFile, wheel, highsWasm] = await Promise.all([
-    script(`${home}pyodide.mjs`),
-    script(`${solver}highs.mjs`),
-    download(`${home}pyodide.asm.wasm`, manifest.squeezed),
-    download(`${home}python_stdlib.zip`),
-    download(`${home}pyodide-lock.json`),
-    download(here(manifest.wheel), false, "no-cache"), // a new edition may keep the name
-    download(`${solver}highs.wasm`, manifest.squeezed),
-    script(`${home}pyodide.asm.mjs`),
-  ]);
-  say("progress", "Starting Python…");
-  if (!WebAssembly.validate(wasm)) throw new Error("this browser is too old for it, or the download is damaged");
-  // The loaders show no progress, and Pyodide's waits for ever after a failure. So they get our downloads.
-  const ready = { "pyodide.asm.wasm": wasm, "python_stdlib.zip": stdlib, "highs.wasm": highsWasm };
-  self.fetch = async (url, options) => {
-    const body = ready[fileName(String(url))];
-    return body ? new Response(body, { headers: { "Content-Type": "application/wasm" } }) : plainFetch(url, options);
+// Download Pyodide, HiGHS and cvarsub, all at the same time.
+async function downloadAll(manifest) {
+  const pyodideHome = fullAddress(manifest.pyodide);
+  const highsHome = fullAddress(manifest.highs);
+  const squeezed = manifest.squeezed;
+  const downloads = {
+    pyodideScript: importScript(`${pyodideHome}pyodide.mjs`),
+    pyodideInnerScript: importScript(`${pyodideHome}pyodide.asm.mjs`),
+    pyodideWasm: download(`${pyodideHome}pyodide.asm.wasm`, { squeezed }),
+    standardLibrary: download(`${pyodideHome}python_stdlib.zip`),
+    lock: download(`${pyodideHome}pyodide-lock.json`),
+    highsScript: importScript(`${highsHome}highs.mjs`),
+    highsWasm: download(`${highsHome}highs.wasm`, { squeezed }),
+    // A new edition of the book may keep the wheel's name, so the cache must not be trusted.
+    wheel: download(fullAddress(manifest.wheel), { cache: "no-cache" }),
   };
-  const lock = JSON.parse(new TextDecoder().decode(lockFile));
-  const [pyodide, highs] = await Promise.all([
-    loadPyodide({ indexURL: home, lockFileContents: lock, packageBaseUrl: home, env: { MPLBACKEND: "agg" } }),
-    loadHighs(),
-  ]);
-  self.fetch = plainFetch;
-  pyodide.setStdin({ stdin: () => null });
-  pyodide.unpackArchive(wheel, "zip", { extractDir: pyodide.pyimport("sysconfig").get_path("purelib") });
-  const addresses = libraries(manifest, lock);
-  return pyodide.pyimport("cvarsub.book.live.worker").start(
-    [...addresses.keys()],
-    name => downloadNow(name, addresses.get(name)),
-    (model, options) => JSON.stringify(solve(highs, model, JSON.parse(options))),
-    text => say("output", text),
-  );
+  await Promise.all(Object.values(downloads)); // this fails as soon as any of them does
+  const files = {};
+  for (const [name, finished] of Object.entries(downloads)) files[name] = await finished;
+  return files;
 }
 
-let started;
+// Start Pyodide and HiGHS from the `files` that `downloadAll` gave.
+//
+// Their loaders would fetch their own files. But they show no progress, and Pyodide's waits for
+// ever after a failure. So while they run, `fetch` hands them what we have downloaded.
+async function loadRuntimes(pyodideHome, files, lock) {
+  const downloaded = {
+    "pyodide.asm.wasm": files.pyodideWasm,
+    "python_stdlib.zip": files.standardLibrary,
+    "highs.wasm": files.highsWasm,
+  };
+  self.fetch = async (url, options) => {
+    const body = downloaded[fileName(String(url))];
+    if (!body) return plainFetch(url, options);
+    return new Response(body, { headers: { "Content-Type": "application/wasm" } });
+  };
+  const loadingPyodide = files.pyodideScript.loadPyodide({
+    indexURL: pyodideHome,
+    lockFileContents: lock,
+    packageBaseUrl: pyodideHome,
+    env: { MPLBACKEND: "agg" }, // matplotlib is to draw into files, not into a window
+  });
+  const loadingHighs = files.highsScript.default();
+  const [pyodide, highs] = await Promise.all([loadingPyodide, loadingHighs]);
+  self.fetch = plainFetch;
+  return { pyodide, highs };
+}
 
-onmessage = async ({ data: { manifest, request } }) => {
+// Start Python, and return its function that answers a request. Both of those are JSON text.
+async function start(manifest) {
+  const files = await downloadAll(manifest);
+  say("progress", "Starting Python…");
+  if (!WebAssembly.validate(files.pyodideWasm)) {
+    throw new Error("this browser is too old for it, or the download is damaged");
+  }
+  const lock = JSON.parse(new TextDecoder().decode(files.lock));
+  const { pyodide, highs } = await loadRuntimes(fullAddress(manifest.pyodide), files, lock);
+  pyodide.setStdin({ stdin: () => null }); // input() finds the end of the file at once
+  const sitePackages = pyodide.pyimport("sysconfig").get_path("purelib");
+  pyodide.unpackArchive(files.wheel, "zip", { extractDir: sitePackages });
+
+  const addresses = libraryAddresses(manifest, lock);
+  const modules = [...addresses.keys()];
+  const downloadModule = name => downloadLibrary(name, addresses.get(name));
+  const solveInJson = (model, options) => JSON.stringify(solve(highs, model, JSON.parse(options)));
+  const echo = text => say("output", text);
+  const worker = pyodide.pyimport("cvarsub.book.live.worker");
+  return worker.start(modules, downloadModule, solveInJson, echo);
+}
+
+// The promise that `start` returned for the first request.
+let started = null;
+
+onmessage = async event => {
+  const { manifest, request } = event.data;
   try {
-    const answer = await (started ??= start(manifest));
+    if (started === null) started = start(manifest);
+    const answerRequest = await started;
     say("progress", "Running…");
-    say("done", JSON.parse(answer(JSON.stringify(request))));
+    const answer = answerRequest(JSON.stringify(request));
+    say("done", JSON.parse(answer));
   } catch (error) {
     console.error(error);
-    say("failed", `Python broke down (${String(error.message).trim().split("\n").pop()}). Try again.`);
+    const lastLine = String(error.message).trim().split("\n").pop();
+    say("failed", `Python broke down (${lastLine}). Try again.`);
   }
 };
