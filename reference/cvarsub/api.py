@@ -21,11 +21,11 @@ from cvarsub.methods.ledger import Ledger, Settings, Status, Watcher
 from cvarsub.methods.mean import mean_level
 from cvarsub.paper import risk
 from cvarsub.paper.arithmetic import Number
-from cvarsub.paper.cbc import SOLVERS
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.dcg import Iteration
 from cvarsub.paper.problem import DistributionOracle, Problem, Selection
 from cvarsub.result import Evaluation, Frontier, Point, Result
+from cvarsub.solvers.choice import SOLVERS
 
 
 def solve(

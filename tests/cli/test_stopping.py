@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from cvarsub.paper import cbc
+from cvarsub.solvers import cbc
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses signals and a shell script")
 
@@ -21,7 +21,7 @@ exec sleep 600
 """
 PROGRAM = """import signal, sys
 from cvarsub import cli
-from cvarsub.paper import cbc
+from cvarsub.solvers import cbc
 signal.signal(signal.SIGINT, signal.default_int_handler)
 cbc.executable = lambda: sys.argv[1]
 sys.exit(cli.main(sys.argv[2:]))

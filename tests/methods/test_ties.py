@@ -5,7 +5,7 @@ import pytest
 
 import cvarsub
 import witness
-from cvarsub.methods import ties
+from cvarsub.methods import driver, ties
 
 TIE = cvarsub.ScenarioTable([[1, 1], [1, 100]])
 
@@ -46,3 +46,12 @@ def test_alpha_is_called_too_small_only_when_it_is():
     assert "too small" in cvarsub.solve(TIE, 1, 0.49).notes[0]
     assert "too small" in cvarsub.solve([[0.5], [0.6]], 1, 0.4).notes[0]
     assert cvarsub.solve(TIE, 1, 0.5).notes == cvarsub.solve([[0.5], [0.6]], 1, 0.41).notes == ()
+
+
+def test_ctrl_c_keeps_the_better_mean_found_so_far(monkeypatch):
+    def pressed(problem, settings, seconds):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(driver, "_maximize_mean", pressed)
+    found = cvarsub.solve(TIE, 1)
+    assert (found.status, found.indices, found.best_mean_proved) == ("interrupted", (1,), False)

@@ -15,8 +15,8 @@ from cvarsub.methods.choice import METHODS, MethodFunction, Plan
 from cvarsub.methods.ledger import Ledger, Settings, Status
 from cvarsub.methods.mean import mean_level
 from cvarsub.methods.relay import Runner
-from cvarsub.paper import cbc
 from cvarsub.paper.problem import Problem
+from cvarsub.solvers import choice as solver_choice
 
 
 def run(
@@ -54,7 +54,7 @@ def _carry_out(
         ledger.solver = name
 
     try:
-        with clock.limit(time_limit), cbc.using(settings.solver, note_solver):
+        with clock.limit(time_limit), solver_choice.using(settings.solver, note_solver):
             # CVaR is monotone, so no selection beats V. That is the first upper bound.
             ledger.bound(problem.oracle.cvar(problem.oracle.ground_set, problem.alpha))
             if plan.hand_over is None:

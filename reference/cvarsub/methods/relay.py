@@ -37,7 +37,10 @@ PATIENCE = 0.5
 """A search always gets this many seconds before it can count as stalled."""
 
 NODE_SHARE = 1 / 12
-"""A node costs far more than a listed selection, so a search may make only this many for each."""
+"""After that, a search has stalled once its nodes are more than this share of the selections.
+
+A node costs far more than one selection of `enumerate` does, so the share is small.
+"""
 
 
 @dataclass

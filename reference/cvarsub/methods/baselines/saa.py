@@ -1,7 +1,7 @@
 """Sample average approximation: draw N outcomes, and maximize the CVaR of the sample.
 
-With x as a variable, (5) becomes one mixed-integer program. A variable y_g ∈ [0, 1] says whether
-X has a set of the group g (see `sampling`):
+With x as a variable, (5) becomes one mixed-integer program. In it, w_s is the shortfall of outcome
+s below η. A variable y_g ∈ [0, 1] says whether X has a set of the group g (see `sampling`):
 
     max  η − (1/α) Σ_s p_s w_s
     s.t. w_s ≥ η − base_s − Σ_t weight_t · y_{group of t},   w_s ≥ 0     for each outcome s
@@ -11,13 +11,8 @@ X has a set of the group g (see `sampling`):
 The sample alone decides. The exact oracle then scores the choice, which is not proved to be best.
 """
 
-import os
-import signal
-import subprocess
-import tempfile
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
-from pathlib import Path
+import math
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -26,115 +21,124 @@ from cvarsub.errors import SolverError
 from cvarsub.methods.baselines.greedy import greedy_selections
 from cvarsub.methods.baselines.sampling import Sample, draw
 from cvarsub.methods.ledger import Ledger, Settings
-from cvarsub.paper import cbc, highs
 from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.problem import FeasibleSet, Problem, Selection
+from cvarsub.solvers.choice import solve_text
+from cvarsub.solvers.scaling import Scale, scaled_row
 
 
 def run_saa(problem: Problem, settings: Settings, ledger: Ledger) -> None:
-    """Solve the program. Greedy on the sample stands in until the solver has done better."""
-    sample, alpha = draw(problem.oracle, settings.samples, settings.seed), float(problem.alpha)
-    record: Number = -np.inf
-
-    def consider(selection: Selection) -> None:
-        nonlocal record
-        with clock.limit(None):  # a choice in hand is worth scoring, even a moment late
-            if selection in problem.feasible and (z := sample.cvar(selection, alpha)) > record:
-                record = z
-                ledger.replace_best(selection, problem.oracle.cvar(selection, problem.alpha))
-        ledger.report()
-
-    def keep(values: dict[str, float]) -> None:
-        consider(frozenset(j for j in range(sample.n) if values.get(f"x{j}", 0) > 0.5))
-
+    """Solve the program. Greedy's choice on the sample stands until the solver has done better."""
+    sample = draw(problem.oracle, settings.samples, settings.seed)
+    alpha = float(problem.alpha)
+    judge = _Judge(problem, sample, ledger)
     for selection in greedy_selections(Problem(sample, problem.feasible, alpha)):
-        consider(selection)
+        judge.consider(selection)
     if ledger.best is None:
         ledger.infeasible = True
         return
-    if not sample.groups:  # no set gives anything in this sample
+    if not sample.groups:  # No set gives anything in this sample, so there is nothing to decide.
         return
+
     lines = []
     for line in program(sample, problem.feasible, alpha):
         clock.check()
         lines.append(f"{line}\n")
-    job = "".join(lines), keep, ledger.report
-    if not cbc.either(lambda: _solve_by_cbc(*job), lambda: highs.solve(*job)):
+    solved = solve_text("".join(lines), keep=judge.consider_solution, tick=ledger.report)
+    if not solved:
         raise SolverError("the solver took the sample's program for infeasible, and it is not")
     ledger.iterations = 1
 
 
+class _Judge:
+    """Keeps in the ledger the selection that does best on the sample, with its true CVaR."""
+
+    def __init__(self, problem: Problem, sample: Sample, ledger: Ledger) -> None:
+        self.problem = problem
+        self.sample = sample
+        self.ledger = ledger
+        self.best_on_sample: Number = -math.inf
+
+    def consider(self, selection: Selection) -> None:
+        """Keep the selection if it is feasible, and does better on the sample than any before."""
+        problem = self.problem
+        with clock.limit(None):  # A choice in hand is worth scoring, even a moment late.
+            if selection in problem.feasible:
+                on_sample = self.sample.cvar(selection, float(problem.alpha))
+                if on_sample > self.best_on_sample:
+                    self.best_on_sample = on_sample
+                    true_cvar = problem.oracle.cvar(selection, problem.alpha)
+                    self.ledger.replace_best(selection, true_cvar)
+        self.ledger.report()
+
+    def consider_solution(self, values: dict[str, float]) -> None:
+        """Do the same for a solver's solution. Its x_j are only close to 0 or 1, so we round."""
+        sets = range(self.sample.n)
+        self.consider(frozenset(j for j in sets if values.get(_x(j), 0) > 0.5))
+
+
 def program(sample: Sample, feasible: FeasibleSet, alpha: float) -> Iterator[str]:
-    """The program, as the lines of an LP file. It can have millions of entries, so no PuLP."""
-
-    def linear(terms: Iterable[tuple[Number, str]]) -> str:
-        return "\n".join(f" {float(c):+.17g} {variable}" for c, variable in terms)
-
-    # A solver's tolerances are absolute, so rewards go on a scale from 0 to 1.
-    zero = sample.base.min()
-    unit = sample.outcomes([sample.ground_set]).max() - zero or 1
-    # A weight of 1 already keeps η − w_s at the outcome, so a tiny α needs no more.
-    weights = np.minimum(sample.probabilities, alpha) / alpha
-    x = [f"x{j}" for j in range(sample.n)]
-    y = [x[g[0]] if len(g) == 1 else f"y{number}" for number, g in enumerate(sample.groups)]
+    """Yield the lines of the program's LP file. PuLP would be too slow for millions of entries."""
+    # A group of one set needs no variable of its own, as its y_g would equal that set's x_j.
+    larger_groups = [g for g, group in enumerate(sample.groups) if len(group) > 1]
 
     yield "Minimize\n loss:"
-    yield linear([(-1, "eta"), *((p, f"w{s}") for s, p in enumerate(weights))])
-    yield linear((0, x_j) for x_j in x)
+    yield from _objective(sample, alpha)
     yield "Subject To"
-    starts = np.searchsorted(sample.outcome_of, np.arange(len(weights) + 1))
-    for s, base in enumerate(sample.base):
-        terms = range(starts[s], starts[s + 1])
-        reward = linear((sample.weights[t] / unit, y[sample.group_of[t]]) for t in terms)
-        yield f" s{s}: w{s} - eta\n{reward} >= {(zero - base) / unit:.17g}"
-    for number, group in enumerate(sample.groups):
-        if len(group) > 1:
-            yield f" g{number}: y{number}" + "".join(f"\n - {x[j]}" for j in group) + " <= 0"
-    for r, (a, b) in enumerate(feasible.rows):
-        if b < sum(c for c in a.values() if c > 0):  # else no selection breaks it
-            size = max(map(abs, a.values()))
-            yield f" r{r}:{linear((c / size, x[j]) for j, c in a.items())} <= {float(b / size)!r}"
+    yield from _shortfall_rows(sample)
+    for g in larger_groups:
+        minus_each_set = "".join(f"\n - {_x(j)}" for j in sample.groups[g])
+        yield f" g{g}: y{g}{minus_each_set} <= 0"
+    yield from _feasibility_rows(feasible)
     yield "Bounds\n 0 <= eta <= 1"
-    yield from (f" 0 <= {y_g} <= 1" for y_g in y if y_g.startswith("y"))
-    yield from ["Binaries", *x, "End"]
+    for g in larger_groups:
+        yield f" 0 <= y{g} <= 1"
+    yield "Binaries"
+    for j in range(sample.n):
+        yield _x(j)
+    yield "End"
 
 
-def _solve_by_cbc(
-    text: str, keep: Callable[[dict[str, float]], None], tick: Callable[[], None]
-) -> bool:
-    """As `highs.solve`. Unlike `cbc.solve`, it lets a stopped run write what it has."""
-    with tempfile.TemporaryDirectory(prefix="cvarsub-") as folder:
-        path = Path(folder, "model.lp")
-        path.write_text(text, encoding="ascii")
-        try:
-            _wait_for(cbc.start(path), tick)
-        finally:
-            verdict, values = cbc.read_answer(path)
-            if verdict.startswith(("Optimal", "Stopped")) and "no integer solution" not in verdict:
-                keep(values)
-    if verdict.startswith("Stopped"):  # Ctrl-C reached CBC first
-        raise KeyboardInterrupt
-    if not verdict.startswith("Optimal"):
-        raise SolverError(f"CBC found no optimum; it reported: {verdict}")
-    return True
+def _objective(sample: Sample, alpha: float) -> Iterator[str]:
+    """Yield the objective, negated so that it is to be minimized: −η + Σ_s (p_s/α) w_s."""
+    # A price of 1 for w_s already keeps η from rising above outcome s. So we cap p_s/α at 1, which
+    # changes no optimum, and spares the solver the huge numbers of a tiny α.
+    prices = np.minimum(sample.probabilities, alpha) / alpha
+    shortfalls = [(price, f"w{s}") for s, price in enumerate(prices)]
+    yield _linear([(-1, "eta"), *shortfalls])
+    # Every x_j is named here, so that the solver knows even those that are in no row.
+    yield _linear((0, _x(j)) for j in range(sample.n))
 
 
-def _wait_for(process: "subprocess.Popen[bytes]", tick: Callable[[], None]) -> None:
-    """We stop CBC by a signal. Under its own time limit it can drop its best selection."""
-    early = min(max(clock.remaining(), 0) / 10, 1)  # CBC is slow to notice the signal
-    try:
-        with clock.limit(clock.remaining() - early):
-            while process.poll() is None:
-                clock.check()
-                tick()
-                with suppress(subprocess.TimeoutExpired):
-                    process.wait(0.1)
-    finally:
-        try:
-            if os.name == "posix":
-                process.send_signal(signal.SIGINT)
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(early + highs.GRACE)
-        finally:
-            process.kill()
-            process.wait()
+def _shortfall_rows(sample: Sample) -> Iterator[str]:
+    """For each outcome s, yield w_s − η + Σ_t weight_t · y_{group of t} ≥ −base_s."""
+    # A solver's tolerances are absolute, so the rewards go on a scale from 0 to 1.
+    scale = Scale(zero=sample.base.min(), top=sample.outcomes([sample.ground_set]).max())
+    y = [_x(group[0]) if len(group) == 1 else f"y{g}" for g, group in enumerate(sample.groups)]
+    first_term = np.searchsorted(sample.outcome_of, np.arange(len(sample.base) + 1))
+    for s, base in enumerate(sample.base):
+        terms = range(first_term[s], first_term[s + 1])
+        reward = _linear((sample.weights[t] / scale.unit, y[sample.group_of[t]]) for t in terms)
+        right_side = (scale.zero - base) / scale.unit
+        yield f" s{s}: w{s} - eta\n{reward} >= {right_side:.17g}"
+
+
+def _feasibility_rows(feasible: FeasibleSet) -> Iterator[str]:
+    """Yield the rows of x ∈ 𝒳, less those that no selection can break."""
+    for number, (a, b) in enumerate(feasible.rows):
+        largest_left_side = sum(a_j for a_j in a.values() if a_j > 0)
+        if largest_left_side <= b:
+            continue
+        coefficients, bound = scaled_row((a, b), feasible.n)
+        left_side = _linear((a_j, _x(j)) for j, a_j in coefficients.items())
+        yield f" r{number}:{left_side} <= {bound!r}"
+
+
+def _x(j: int) -> str:
+    """Name the variable x_j."""
+    return f"x{j}"
+
+
+def _linear(terms: Iterable[tuple[Number, str]]) -> str:
+    """Write a sum of coefficients times variables, one a line. 17 digits keep a float exact."""
+    return "\n".join(f" {float(coefficient):+.17g} {variable}" for coefficient, variable in terms)

@@ -76,12 +76,6 @@ def check(method: str, problem: Problem, settings: Settings) -> None:
         raise InputError(f"{method} needs highspy, which cannot run here; use the method auto")
 
 
-def run_tree(problem: Problem, settings: Settings, ledger: Ledger) -> None:
-    """Run either method until the bounds meet, or until 𝒳 is proved empty."""
-    for _ in tree_steps(problem, settings, ledger):
-        pass
-
-
 def tree_steps(problem: Problem, settings: Settings, ledger: Ledger) -> Iterator[None]:
     """Run either method, and pause after each linear program so that the caller gets a turn."""
     tree = plant(problem, settings, ledger)
