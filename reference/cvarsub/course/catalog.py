@@ -1,4 +1,4 @@
-"""The list of exercises, read from `catalog.toml`."""
+"""Read the list of exercises from `catalog.toml`, and find those that a user names."""
 
 import difflib
 import re
@@ -32,49 +32,62 @@ class Exercise:
 
     @property
     def graded(self) -> bool:
-        """Whether a check exists. A proof needs a reader."""
+        """Say whether a check exists. A proof needs a reader."""
         return self.kind != "proof"
 
     @property
     def chapter_number(self) -> int:
-        """6 for `06-cuts`."""
+        """Return the chapter's number, such as 6 for `06-cuts`."""
         return int(self.chapter.partition("-")[0])
 
     @property
     def filename(self) -> str:
-        """The name of its starter, and of its solution."""
-        return f"{self.number:02}_{self.name.replace('-', '_')}.{'py' if self.graded else 'md'}"
+        """Return the name of its starter, which is also that of its solution."""
+        stem = self.name.replace("-", "_")
+        suffix = "py" if self.graded else "md"
+        return f"{self.number:02}_{stem}.{suffix}"
 
 
 @cache
 def all_exercises() -> tuple[Exercise, ...]:
-    """Every exercise, in course order."""
-    catalog = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
-    return tuple(
-        Exercise(number, name, **entry | {"hints": tuple(entry["hints"])})
-        for number, (name, entry) in enumerate(catalog.items(), start=1)
-    )
+    """Return every exercise, in course order."""
+    text = Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")
+    exercises = []
+    for number, (name, entry) in enumerate(tomllib.loads(text).items(), start=1):
+        entry["hints"] = tuple(entry["hints"])
+        exercises.append(Exercise(number, name, **entry))
+    return tuple(exercises)
 
 
 def find(text: str) -> Exercise:
-    """The exercise with this name, number or file name."""
-    by_name = {exercise.name: exercise for exercise in all_exercises()}
-    name = re.sub(r"^\d+_|\.(py|md)$", "", Path(text.strip()).name).lower().replace("_", "-")
-    for exercise in by_name.values():
+    """Return the exercise with this name, number or file name."""
+    filename = Path(text.strip()).name
+    stem = re.sub(r"^\d+_|\.(py|md)$", "", filename)  # 03_cvar.py becomes cvar.
+    name = stem.lower().replace("_", "-")
+    for exercise in all_exercises():
         if name == exercise.name or name.lstrip("0") == str(exercise.number):
             return exercise
-    close = difflib.get_close_matches(name, by_name, n=1)
+    names = [exercise.name for exercise in all_exercises()]
+    close = difflib.get_close_matches(name, names, n=1)
     advice = f"did you mean {close[0]!r}?" if close else "see cvarsub exercise list"
     raise InputError(f"no exercise is named {text!r}; {advice}")
 
 
 def choose(texts: Iterable[str]) -> tuple[Exercise, ...]:
-    """The exercises in a list of names, numbers and ranges such as `3-7`; all, if it is empty."""
+    """Return the exercises that texts such as `cvar,5-9` name. No text at all means every one."""
     chosen: set[Exercise] = set()
-    for text in (part.strip() for entry in texts for part in entry.split(",")):
-        if ends := re.fullmatch(r"(\d+)-(\d+)", text):
-            first, last = sorted(find(end).number for end in ends.groups())
-            chosen.update(all_exercises()[first - 1 : last])
-        else:
-            chosen.add(find(text))
-    return tuple(exercise for exercise in all_exercises() if exercise in chosen or not chosen)
+    for text in texts:
+        for part in text.split(","):
+            chosen.update(_named_by(part.strip()))
+    if not chosen:
+        return all_exercises()
+    return tuple(exercise for exercise in all_exercises() if exercise in chosen)
+
+
+def _named_by(text: str) -> tuple[Exercise, ...]:
+    """Return the exercises in a range such as `3-7`, or the one that any other text names."""
+    ends = re.fullmatch(r"(\d+)-(\d+)", text)
+    if ends is None:
+        return (find(text),)
+    first, last = sorted(find(end).number for end in ends.groups())
+    return all_exercises()[first - 1 : last]

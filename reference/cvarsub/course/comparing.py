@@ -1,9 +1,18 @@
-"""Read what a student's function returns, and hold it against the right answer."""
+"""Read what a student's function returns, and hold it against the right answer.
+
+A *case* is the input of one call. A wrong answer helps most if we can say why it is wrong, and
+there are two ways to find out. A *slip* is a known mistake, written as a function: if it gives the
+student's answers, they have probably made it. A *tidying* rewrites a case, say by sorting it: if
+their function is then right, it probably assumes input in that form.
+
+The functions named `as_…` accept any reasonable form of a value, and return one standard form.
+"""
 
 import math
 import numbers
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -18,7 +27,14 @@ Slips: TypeAlias = Mapping[str, Callable[..., Any]]
 Tidyings: TypeAlias = Mapping[str, Callable[[Inputs], Inputs]]
 """False assumptions: what to tell the student, and the same input in the form that they assume."""
 
+Reader: TypeAlias = Callable[[Any], Any]
+"""Puts a student's result in its standard form, or raises `Failure`."""
+
 TOLERANCE = 1e-9
+"""The relative error that an answer may have, so that a student is free to work in floats."""
+
+_FURTHER_CASES = 15
+"""After a wrong answer we try up to this many more cases, as a slip may fit one by chance."""
 
 
 def compare(
@@ -26,60 +42,97 @@ def compare(
     name: str,
     cases: Sequence[Inputs],
     right: Callable[..., Any],
-    read: Callable[[Any], Any],
+    read: Reader,
     slips: Slips,
     tidyings: Tidyings | None = None,
     too_large: str = "",
 ) -> None:
-    """Fail at the first case where the function `name` differs from `right`.
+    """Fail at the first case where the student's function `name` differs from `right`.
 
     The cases come smallest first. A slip is named only if it explains every answer tried.
     Failing that, a tidying is named if it makes the function right on that case.
     `too_large` is the advice for code that runs out of time or memory on the last case alone.
     """
+    function = _Function(work, name, read)
     for position, case in enumerate(cases):
-        expected, answers = right(*case.values()), []
+        expected = right(*case.values())
         try:
-            got = work.call(name, case, read)
+            got = function.answer(case)
         except Unanswered:
             raise
-        except Exhausted as error:
+        except Exhausted as failure:
             if too_large and case is cases[-1]:
-                raise Failure(error.message, *error.details, ("likely", too_large)) from None
+                raise _advised(failure, too_large) from None
             raise
-        except Failure as error:
-            failure = error
-        else:
-            if same(got, expected):
-                continue
-            shown = [("expected", written(expected)), ("got", written(got))]
-            failure = work.failure(f"{name} gives a wrong answer.", case, *shown)
-            answers.append((case, got))
+        except Failure as failure:
+            advice = function.tidying_that_helps(tidyings, case, expected)
+            raise _advised(failure, advice) from None
+        if same(got, expected):
+            continue
+        shown = [("expected", written(expected)), ("got", written(got))]
+        wrong = work.failure(f"{name} gives a wrong answer.", case, *shown)
+        later = cases[position + 1 : -1]  # The last case may be a very large one.
+        answers = [(case, got), *function.answers(later[:_FURTHER_CASES])]
+        advice = _slip_that_explains(slips, answers)
+        if advice is None:
+            advice = function.tidying_that_helps(tidyings, case, expected)
+        raise _advised(wrong, advice)
+
+
+@dataclass(frozen=True)
+class _Function:
+    """One of the student's functions, with the way to read its results."""
+
+    work: Work
+    name: str
+    read: Reader
+
+    def answer(self, case: Inputs) -> Any:
+        """Call the function, and read its result."""
+        return self.work.call(self.name, case, self.read)
+
+    def answers(self, cases: Sequence[Inputs]) -> list[tuple[Inputs, Any]]:
+        """Pair each case with its answer, and stop at the first that gets none."""
+        answers = []
+        with suppress(Failure):
+            for case in cases:
+                answers.append((case, self.answer(case)))
+        return answers
+
+    def tidying_that_helps(
+        self, tidyings: Tidyings | None, case: Inputs, expected: Any
+    ) -> str | None:
+        """Return the advice of the first tidying that makes the function right on this case."""
+        if tidyings is None:
+            return None
+        for advice, tidy in tidyings.items():
+            tidied = tidy(case)
             with suppress(Failure):
-                for later in cases[:-1][position + 1 : position + 16]:
-                    answers.append((later, work.call(name, later, read)))
-        for advice, slip in slips.items():
-            if answers and all(same(answer, slip(*given.values())) for given, answer in answers):
-                raise Failure(failure.message, *failure.details, ("likely", advice))
-        for advice, tidy in (tidyings or {}).items():
-            if (tidied := tidy(case)) != case and _gives(work, name, tidied, read, expected):
-                raise Failure(failure.message, *failure.details, ("likely", advice))
-        raise failure
+                if tidied != case and same(self.answer(tidied), expected):
+                    return advice
+        return None
 
 
-def _gives(work: Work, name: str, case: Inputs, read: Callable[[Any], Any], expected: Any) -> bool:
-    try:
-        return same(work.call(name, case, read), expected)
-    except Failure:
-        return False
+def _slip_that_explains(slips: Slips, answers: list[tuple[Inputs, Any]]) -> str | None:
+    """Return the advice of the first slip that gives all of these answers."""
+    for advice, slip in slips.items():
+        if all(same(answer, slip(*case.values())) for case, answer in answers):
+            return advice
+    return None
+
+
+def _advised(failure: Failure, advice: str | None) -> Failure:
+    """Add the likely cause to a failure, if one is known."""
+    if advice is None:
+        return failure
+    return Failure(failure.message, *failure.details, ("likely", advice))
 
 
 def same(got: Any, expected: Any, tolerance: float = TOLERANCE) -> bool:
-    """Equality up to rounding. In a cut or a dict, an absent entry is 0."""
+    """Say whether two values are equal up to rounding. In a cut or a dict, an absent entry is 0."""
     if isinstance(expected, Cut):
-        return same(got.constant, expected.constant) and same(
-            got.coefficients, expected.coefficients
-        )
+        same_constant = same(got.constant, expected.constant)
+        return same_constant and same(got.coefficients, expected.coefficients)
     if isinstance(expected, Mapping):
         return all(same(got.get(key, 0), expected.get(key, 0)) for key in {*got, *expected})
     if isinstance(expected, list):
@@ -90,48 +143,50 @@ def same(got: Any, expected: Any, tolerance: float = TOLERANCE) -> bool:
 
 
 def wrong_type(wanted: str, value: Any) -> Failure:
-    """The failure for a result of the wrong kind."""
-    forgot = " Is a `return` missing?" if value is None else ""
-    return Failure(f"Expected {wanted}, but got {written(value)}.{forgot}")
+    """Make the failure for a result of the wrong kind. `wanted` describes the right kind."""
+    message = f"Expected {wanted}, but got {written(value)}."
+    if value is None:
+        message += " Is a `return` missing?"
+    return Failure(message)
 
 
 def as_number(value: Any) -> Any:
-    """A fraction or a float, from any kind of finite real number."""
+    """Read any kind of finite real number as a fraction or a float."""
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
-    try:
+    with suppress(TypeError):  # `isfinite` refuses what is no number.
         if not isinstance(value, str | bytes) and math.isfinite(value):
             return float(value)
-    except TypeError:
-        pass
     raise wrong_type("a finite number", value)
 
 
 def as_list(value: Any, wanted: str, length: int | None = None) -> list[Any]:
-    """A list, from any sequence or iterator."""
+    """Read any sequence or iterator as a list. `wanted` describes it, should that fail."""
     if not isinstance(value, Iterable) or isinstance(value, str | Mapping):
         raise wrong_type(wanted, value)
     entries = list(value)
-    if length not in (None, len(entries)):
+    if length is not None and len(entries) != length:
         raise wrong_type(wanted, value)
     return entries
 
 
 def as_element(value: Any) -> int:
-    """An element of the ground set."""
+    """Read any kind of whole number as an element of the ground set."""
     if not isinstance(value, numbers.Integral):
         raise wrong_type("an element, which is a whole number from 0", value)
     return int(value)
 
 
 def as_selection(value: Any) -> Selection:
-    """A selection, from any collection of elements. `{}` is what people write for none."""
-    empty = isinstance(value, dict) and not value
-    return frozenset(map(as_element, [] if empty else as_list(value, "a set of elements")))
+    """Read any collection of elements as a selection."""
+    if isinstance(value, dict) and not value:  # People write `{}` for the empty set.
+        return frozenset()
+    entries = as_list(value, "a set of elements")
+    return frozenset(as_element(entry) for entry in entries)
 
 
 def as_cut(value: Any) -> Cut:
-    """A cut, with its numbers read."""
+    """Read a cut, and each number in it."""
     if isinstance(value, list | tuple) and all(isinstance(entry, Cut) for entry in value):
         raise Failure(
             "There is a whole list of cuts where one cut belongs.",
@@ -141,5 +196,5 @@ def as_cut(value: Any) -> Cut:
         raise wrong_type("a Cut", value)
     if not isinstance(value.coefficients, Mapping):
         raise wrong_type("a dict from elements to coefficients in the Cut", value.coefficients)
-    terms = {as_element(j): as_number(c) for j, c in value.coefficients.items()}
+    terms = {as_element(j): as_number(number) for j, number in value.coefficients.items()}
     return Cut(value.family, as_number(value.constant), terms)

@@ -1,4 +1,9 @@
-"""The right answers to the exercises, built on `cvarsub.definitions` and not on `paper`."""
+"""The right answers to the exercises, worked straight from the definitions.
+
+They are built on `cvarsub.definitions` and not on `paper`, so that they share no fault with it.
+An *atom* is a pair of a value and its probability. A matrix `a` has a row for each set and a
+column for each item, and holds the probability that the set covers the item.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -10,59 +15,80 @@ from cvarsub.paper.problem import Oracle, Selection
 
 
 def tail(atoms: Outcomes, alpha: Any) -> list[tuple[Any, Any]]:
-    """The worst α: pairs of a value and the positive part of its probability that fits."""
-    parts, room = [], alpha
+    """Return the worst α of a distribution: each value, with as much probability as fits."""
+    parts = []
+    room = alpha
     for value, probability in sorted(atoms):
-        if (part := min(probability, room)) > 0:
+        part = min(probability, room)
+        if part > 0:
             parts.append((value, part))
             room -= part
     return parts
 
 
 def var(atoms: Outcomes, alpha: Any) -> Any:
-    """The lower α-quantile."""
-    return tail(atoms, alpha)[-1][0]
+    """Return the lower α-quantile, which is the last value in the tail."""
+    value, _ = tail(atoms, alpha)[-1]
+    return value
 
 
 def unsplit_cvar(atoms: Outcomes, alpha: Any) -> Any:
-    """E[Z | Z ≤ VaR], which is not CVaR."""
+    """Return E[Z | Z ≤ VaR], which is often mistaken for CVaR."""
     pairs = list(atoms)
     edge = var(pairs, alpha)
-    return cvar(pairs, sum(probability for value, probability in pairs if value <= edge))
+    up_to_edge = sum(probability for value, probability in pairs if value <= edge)
+    return cvar(pairs, up_to_edge)
+
+
+def mirrored(atoms: Outcomes) -> Outcomes:
+    """Return the atoms of −Z, whose lower tail is the upper tail of Z."""
+    return [(-value, probability) for value, probability in atoms]
 
 
 def coverage_cvar(a: Matrix, selection: Selection, alpha: Any) -> Any:
-    """CVaR_α of the number of items covered."""
-    return cvar(enumerate(counts(misses(a, selection))), alpha)
+    """Return CVaR_α of the number of items covered."""
+    chance_of_count = counts(misses(a, selection))
+    return cvar(enumerate(chance_of_count), alpha)
 
 
 def expectation_cut(oracle: Oracle, incumbent: Selection, alpha: Any) -> Cut:
-    """Inequality (7)."""
-    here, outside = oracle.cvar(incumbent, alpha), sorted(oracle.ground_set - incumbent)
+    """Make inequality (7)."""
+    here = oracle.cvar(incumbent, alpha)
+    outside = sorted(oracle.ground_set - incumbent)
     return Cut("expectation", here, {j: oracle.cvar(incumbent | {j}, 1) - here for j in outside})
 
 
 def lifted_cut(oracle: Oracle, incumbent: Selection, alpha: Any, order: Sequence[int]) -> Cut:
-    """Inequality (12)."""
+    """Make inequality (12), lifting the elements in this order."""
     here = oracle.cvar(incumbent, alpha)
-    grown = {j: incumbent.union(order[: t + 1]) for t, j in enumerate(order)}
-    return Cut("lifted", here, {j: oracle.cvar(x, alpha) - here for j, x in grown.items()})
+    grown = incumbent
+    coefficients = {}
+    for j in order:
+        grown = grown.union([j])
+        coefficients[j] = oracle.cvar(grown, alpha) - here
+    return Cut("lifted", here, coefficients)
 
 
 def greedy_order(oracle: Oracle, incumbent: Selection, alpha: Any) -> list[int]:
-    """The order of Algorithm 2."""
-    order: list[int] = []
-    while left := oracle.ground_set - incumbent.union(order):
-        order.append(min((oracle.cvar(incumbent.union(order, [j]), alpha), j) for j in left)[1])
+    """Return the order of Algorithm 2. A tie goes to the lower element."""
+    order = []
+    grown = frozenset(incumbent)
+    for _ in oracle.ground_set - incumbent:
+        values = {j: oracle.cvar(grown | {j}, alpha) for j in sorted(oracle.ground_set - grown)}
+        lowest = min(values, key=values.__getitem__)
+        order.append(lowest)
+        grown |= {lowest}
     return order
 
 
 def ceiling(cuts: Iterable[Cut], cap: Any, selection: Selection) -> Any:
-    """The largest ψ that the cap and the cuts allow at a selection."""
-    return min([cap, *(cut.at(selection) for cut in cuts)])
+    """Return the largest ψ that the cap and the cuts allow at a selection."""
+    right_sides = [cut.at(selection) for cut in cuts]
+    return min([cap, *right_sides])
 
 
 def solve_master(n: int, k: int, cuts: Sequence[Cut], cap: Any) -> tuple[Selection, Any]:
-    """Problem (6), by listing. A tie goes to the larger selection."""
-    best = max(reversed(subsets(range(n), k)), key=lambda x: ceiling(cuts, cap, x))
+    """Solve problem (6) by listing every selection. A tie goes to the larger one."""
+    largest_first = reversed(subsets(range(n), k))
+    best = max(largest_first, key=lambda x: ceiling(cuts, cap, x))
     return best, ceiling(cuts, cap, best)

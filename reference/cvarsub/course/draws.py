@@ -7,12 +7,18 @@ is promised never to change, so everything here is built on it.
 import random
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import TypeAlias, TypeVar
 
 from cvarsub.paper.problem import Selection
 
 T = TypeVar("T")
 Matrix: TypeAlias = list[list[Fraction]]
+
+_QUARTERS = (0, 1, 2, 2, 3, 3, 4)
+
+UNCERTAIN = (1, 2, 3)
+"""The quarters that leave out 0 and 1, for a case that must have many outcomes."""
 
 
 class Draw:
@@ -23,30 +29,38 @@ class Draw:
         self.stream.seed(f"{name}/{seed}", version=2)
 
     def integer(self, low: int, high: int) -> int:
-        """One of low, …, high."""
+        """Draw one of low, …, high."""
         return low + int(self.stream.random() * (high - low + 1))
 
     def choice(self, options: Sequence[T]) -> T:
-        """One of the options."""
+        """Draw one of the options. One that is listed twice is twice as likely."""
         return options[self.integer(0, len(options) - 1)]
 
     def shuffled(self, options: Iterable[T]) -> list[T]:
-        """The options in a random order."""
+        """Put the options in a random order."""
         return sorted(options, key=lambda _: self.stream.random())
 
     def subset(self, n: int, size: int) -> Selection:
-        """So many of 0, …, n − 1."""
+        """Draw `size` of the elements 0, …, n − 1."""
         return frozenset(self.shuffled(range(n))[:size])
 
     def shares(self, parts: int, whole: int) -> list[Fraction]:
-        """Positive multiples of 1/whole that sum to 1."""
-        ends = sorted(self.shuffled(range(1, whole))[: parts - 1])
-        return [Fraction(b - a, whole) for a, b in zip([0, *ends], [*ends, whole], strict=True)]
+        """Split 1 into so many positive parts, each a multiple of 1/whole."""
+        breaks = sorted(self.shuffled(range(1, whole))[: parts - 1])
+        return [Fraction(end - start, whole) for start, end in pairwise([0, *breaks, whole])]
 
-    def matrix(self, n: int, m: int, quarters: Sequence[int] = (0, 1, 2, 2, 3, 3, 4)) -> Matrix:
-        """Probabilities in quarters. Floats hold these exactly, so they tie where fractions do."""
-        return [[Fraction(self.choice(quarters), 4) for _ in range(m)] for _ in range(n)]
+    def row(self, m: int, quarters: Sequence[int] = _QUARTERS) -> list[Fraction]:
+        """Draw m probabilities, each of which is one of these numbers of quarters.
+
+        Floats hold quarters exactly, so a student's floats tie where our fractions do.
+        """
+        return [Fraction(self.choice(quarters), 4) for _ in range(m)]
+
+    def matrix(self, n: int, m: int, quarters: Sequence[int] = _QUARTERS) -> Matrix:
+        """Draw n such rows."""
+        return [self.row(m, quarters) for _ in range(n)]
 
     def alpha(self) -> Fraction:
-        """A risk level, now and then 1."""
-        return Fraction(self.choice((1, 2, 2, 3, 4, 4, 6, 8)), 8)
+        """Draw a risk level in eighths, which is now and then 1."""
+        eighths = self.choice((1, 2, 2, 3, 4, 4, 6, 8))
+        return Fraction(eighths, 8)

@@ -1,4 +1,4 @@
-"""A student's folder: filling it, finding the work in it, and how far that has come."""
+"""Fill a student's folder, find the work in it, and say how far that has come."""
 
 import hashlib
 import re
@@ -22,56 +22,73 @@ test_exercise = checks_beside(__file__)
 
 
 def existing(path: Path) -> Path:
-    """The path, if it is a folder."""
+    """Return the path, and refuse it if it is not a folder."""
+    if not path.exists():
+        raise InputError(f"{path}: no such folder")
     if not path.is_dir():
-        raise InputError(f"{path}: {'is not a folder' if path.exists() else 'no such folder'}")
+        raise InputError(f"{path}: is not a folder")
     return path
 
 
 def work_in(folder: Path, exercise: Exercise) -> Path | None:
-    """The student's file. Its number does not matter, as a later release may renumber."""
-    if (usual := folder / exercise.filename).is_file():
+    """Find the student's file. Its number does not matter, as a later release may renumber."""
+    usual = folder / exercise.filename
+    if usual.is_file():
         return usual
-    name = re.compile(rf"(\d+_)?{re.escape(exercise.filename.partition('_')[2])}", re.IGNORECASE)
-    return min(
-        (p for p in folder.iterdir() if name.fullmatch(p.name) and p.is_file()), default=None
-    )
+    unnumbered = exercise.filename.partition("_")[2]
+    pattern = re.compile(rf"(\d+_)?{re.escape(unnumbered)}", re.IGNORECASE)
+    found = [path for path in folder.iterdir() if pattern.fullmatch(path.name) and path.is_file()]
+    return min(found, default=None)
 
 
 def present(folder: Path) -> list[Exercise]:
-    """The exercises that have a file here."""
+    """List the exercises that have a file here."""
     return [exercise for exercise in all_exercises() if work_in(folder, exercise)]
 
 
 def start(
     folder: Path, exercises: Iterable[Exercise], seed: str | None
 ) -> tuple[list[str], list[str]]:
-    """Copy in the starters that are not there yet. Returns the names written, and those kept."""
+    """Copy in the starters that are not there yet. Return the names written, and those kept."""
     if folder.exists():
         existing(folder)
     progress = Progress(folder)
     seed = progress.seed if seed is None else materials.check_seed(seed)
-    stamps = (work_in(folder, exercise) for exercise in present(folder)) if folder.exists() else ()
-    for path in filter(None, stamps):
-        if (other := materials.seed_in(path)) not in (None, seed):
-            raise InputError(
-                f"{path} has the numbers of seed {other!r}, not {seed!r}; "
-                "give that seed, or start in a new folder"
-            )
     folder.mkdir(parents=True, exist_ok=True)
-    written, kept = [], []
+    _refuse_other_seeds(folder, seed)
+    written = []
+    kept = []
     for exercise in exercises:
         found = work_in(folder, exercise)
-        if found is None and _create(folder / exercise.filename, materials.starter(exercise, seed)):
+        if found is not None:
+            kept.append(found.name)
+            continue
+        is_new = _create(folder / exercise.filename, materials.starter(exercise, seed))
+        if is_new:
             written.append(exercise.filename)
         else:
-            kept.append(found.name if found else exercise.filename)
+            kept.append(exercise.filename)
     _create(folder / PYTEST_FILE, _PYTEST)
     progress.save({}, seed)
     return written, kept
 
 
+def _refuse_other_seeds(folder: Path, seed: str) -> None:
+    """Keep one folder from holding the numbers of two seeds."""
+    for exercise in all_exercises():
+        path = work_in(folder, exercise)
+        if path is None:
+            continue
+        other = materials.seed_in(path)
+        if other not in (None, seed):
+            raise InputError(
+                f"{path} has the numbers of seed {other!r}, not {seed!r}; "
+                "give that seed, or start in a new folder"
+            )
+
+
 def _create(path: Path, text: str) -> bool:
+    """Write a file unless the name is taken, and say whether it was written."""
     try:
         with path.open("x", encoding="utf-8") as file:
             file.write(text)
@@ -89,10 +106,14 @@ class Job(NamedTuple):
 
 
 def plan(folder: Path, exercise: Exercise, seed: str | None, fallback: str) -> Job | Verdict:
-    """What there is to check, or the verdict if nothing needs to run."""
+    """Return the job that checks an exercise, or the verdict if no code needs to run.
+
+    The job's seed is `seed` if that is given, or else the file's own, or else `fallback`.
+    """
     name = exercise.name
     try:
-        if (path := work_in(folder, exercise)) is None:
+        path = work_in(folder, exercise)
+        if path is None:
             return Verdict(name, "missing", f"There is no file {exercise.filename}.")
         if not exercise.graded:
             if materials.is_starter(path.read_bytes(), exercise):
@@ -102,23 +123,28 @@ def plan(folder: Path, exercise: Exercise, seed: str | None, fallback: str) -> J
     except (InputError, OSError) as error:
         return Verdict(name, "failed", f"The file cannot be read: {error}.")
     if seed is not None and stamped not in (None, seed):
-        return Verdict(
-            name, "failed", f"The file has the numbers of seed {stamped!r}, not {seed!r}."
-        )
+        message = f"The file has the numbers of seed {stamped!r}, not {seed!r}."
+        return Verdict(name, "failed", message)
     return Job(name, str(path.absolute()), seed or stamped or fallback)
 
 
 def digest(path: Path) -> str:
-    """Tells whether a file has changed since it was checked."""
+    """Return a short fingerprint, by which to tell whether a file has changed since its check."""
     return hashlib.sha256(path.read_bytes()).hexdigest()[:16]
 
 
 def state(folder: Path, exercise: Exercise, progress: Progress) -> str:
-    """`missing`, `to do`, `edited` (since any check), `failed`, `passed` or, a proof, `written`."""
-    path, entry = work_in(folder, exercise), progress.of(exercise.name)
+    """Say how far an exercise has come, without running it.
+
+    It is `missing`, or `to do` while it is the starter. It is `passed` or `failed` if it has not
+    changed since its last check, and `edited` if it has. A proof that is begun is `written`.
+    """
+    path = work_in(folder, exercise)
     if path is None:
         return "missing"
-    if entry.get("checked") == digest(path) and entry.get("status") in ("passed", "failed"):
+    entry = progress.of(exercise.name)
+    is_unchanged = entry.get("checked") == digest(path)
+    if is_unchanged and entry.get("status") in ("passed", "failed"):
         return str(entry["status"])
     if materials.is_starter(path.read_bytes(), exercise):
         return "to do"
@@ -126,6 +152,8 @@ def state(folder: Path, exercise: Exercise, progress: Progress) -> str:
 
 
 def next_up(folder: Path, progress: Progress) -> Exercise | None:
-    """The first exercise here that is not done."""
-    undone = (e for e in present(folder) if state(folder, e, progress) not in ("passed", "written"))
-    return next(undone, None)
+    """Return the first exercise here that is not done."""
+    for exercise in present(folder):
+        if state(folder, exercise, progress) not in ("passed", "written"):
+            return exercise
+    return None

@@ -1,4 +1,7 @@
-"""What the checks hand to a student's code."""
+"""The functions and oracles that the checks hand to a student's code.
+
+Each has a `repr` that describes it, since a failure shows the input that caused it.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -12,10 +15,11 @@ from cvarsub.paper.dcg import Iteration
 from cvarsub.paper.problem import Oracle, Selection
 
 MOST_PASSES = 25
-"""More than any test needs: none has over 16 feasible selections."""
+"""A loop that makes this many passes is stopped. No test has over 16 feasible selections."""
 
 
 def _subset(selection: Iterable[int], n: int) -> Selection:
+    """Read the selection that a student's code asks about, and refuse any unknown element."""
     asked = frozenset(selection)
     if not asked <= frozenset(range(n)):
         raise ValueError(f"asked about {written(asked)}, but the elements are 0 to {n - 1}")
@@ -26,7 +30,8 @@ class Table:
     """A set function, given by its values."""
 
     def __init__(self, n: int, values: Mapping[Selection, Any]) -> None:
-        self.n, self.values = n, values
+        self.n = n
+        self.values = values
 
     def __call__(self, selection: Iterable[int]) -> Any:
         return self.values[_subset(selection, self.n)]
@@ -36,11 +41,12 @@ class Table:
 
 
 class Covering(Oracle):
-    """The oracle of a small cover, less a fixed cost."""
+    """The oracle of the number of items covered, less a fixed cost that can make it negative."""
 
     def __init__(self, a: Matrix, cost: int = 0) -> None:
         super().__init__(len(a))
-        self._a, self._cost = a, cost
+        self._a = a
+        self._cost = cost
         self._known: dict[tuple[Selection, Any], Any] = {}
 
     def cvar(self, selection: Selection, alpha: Any) -> Any:
@@ -60,7 +66,9 @@ class Piece:
     """A function that a student may call, with a description for a failure to show."""
 
     def __init__(self, function: Callable[..., Any], description: str = "") -> None:
-        self.function, self.description, self.calls = function, description, 0
+        self.function = function
+        self.description = description
+        self.calls = 0
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
         self.calls += 1
@@ -86,17 +94,22 @@ class Parts:
 
 
 def algorithm_1(master: Any, cvar: Any, cuts_at: Any, epsilon: Any) -> Iterator[Iteration]:
-    """The loop, as the exercise `algorithm-1` words it."""
-    steps: list[Iteration] = []
+    """Run the loop as the exercise `algorithm-1` words it, and yield a record of each pass."""
+    cuts: list[Cut] = []
+    seen: list[Selection] = []
+    best: Selection = frozenset()
+    lower = None
     for number in range(1, MOST_PASSES + 1):
-        x, psi = master([cut for step in steps for cut in step.cuts])
-        value = cvar(x)
-        found = [*((step.selection, step.cvar) for step in steps), (x, value)]
-        best, lower = max(found, key=lambda pair: pair[1])
-        done = psi - lower <= epsilon or any(step.selection == x for step in steps)
-        cuts: tuple[Cut, ...] = () if done else tuple(cuts_at(x))
-        steps.append(Iteration(number, x, psi, value, best, lower, psi, cuts))
-        yield steps[-1]
+        selection, psi = master(list(cuts))
+        value = cvar(selection)
+        if lower is None or value > lower:
+            best = selection
+            lower = value
+        done = psi - lower <= epsilon or selection in seen
+        new_cuts = () if done else tuple(cuts_at(selection))
+        yield Iteration(number, selection, psi, value, best, lower, psi, new_cuts)
         if done:
             return
+        seen.append(selection)
+        cuts.extend(new_cuts)
     raise Failure(f"The loop had not stopped after {MOST_PASSES} passes.")

@@ -1,4 +1,8 @@
-"""The text of starters and solutions, and the stamp on a student's file."""
+"""Give the text of starters and solutions, and read the stamp on a student's file.
+
+A *starter* is the file that a student fills in. Its first line is its *stamp*, which names the
+exercise, the version of the format and, for work by hand, the seed of the student's numbers.
+"""
 
 import ast
 import codecs
@@ -13,94 +17,128 @@ from cvarsub.errors import InputError
 FORMAT = 1
 DEFAULT_SEED = "0"
 
-_STAMP = re.compile(r'cvarsub exercise ([\w-]+), format (\d{1,9})(?:, seed ("(?:[^"\\]|\\.)*"))?')
+LONGEST_SEED = 64
+
+_STAMP = re.compile(
+    r"cvarsub exercise (?P<exercise>[\w-]+), format (?P<format>\d{1,9})"
+    r'(?:, seed (?P<seed>"(?:[^"\\]|\\.)*"))?'  # The seed is a JSON string, with its quotes.
+)
+_STAMP_WITHIN = 100_000
+"""How many bytes are searched for the stamp, as a student may have written above it."""
 
 
 def shelf(name: str) -> Path:
-    """The folder `exercises` or `solutions`: inside an installed wheel, or in a checkout."""
+    """Return the folder `exercises` or `solutions`, in a checkout or in an installed wheel."""
     here = Path(__file__).resolve().parent
-    return here.parents[2] / name if here.parents[1].name == "reference" else here / name
-
-
-def stamp(exercise: Exercise, seed: str) -> str:
-    """What the first line of a file says. Work by hand is checked against this seed."""
-    numbers = f", seed {json.dumps(seed)}" if exercise.kind == "by hand" else ""
-    return f"cvarsub exercise {exercise.name}, format {FORMAT}{numbers}"
+    is_checkout = here.parents[1].name == "reference"
+    if is_checkout:
+        return here.parents[2] / name
+    return here / name
 
 
 def utf16(data: bytes) -> str | None:
-    """Which UTF-16 a file is in, if any: what Notepad calls Unicode, and PowerShell's `>` makes."""
+    """Name the UTF-16 that a file is in, if any. Notepad's "Unicode" and PowerShell make these."""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
-    if len(data) > 8 and 0 in (any(data[:8:2]), any(data[1:8:2])):  # no mark, but half is 0
+    # Without a mark at the start, we look at four characters. Half of each plain letter is 0.
+    if len(data) <= 8:
+        return None
+    if not any(data[0:8:2]) or not any(data[1:8:2]):
         return "utf-16-be" if data[0] == 0 else "utf-16-le"
     return None
 
 
 def as_text(data: bytes) -> str:
-    """A student's file, read as well as can be."""
-    return data.decode(utf16(data) or "utf-8-sig", "replace")
+    """Decode a student's file, replacing whatever cannot be read."""
+    encoding = utf16(data) or "utf-8-sig"
+    return data.decode(encoding, "replace")
 
 
 def stamp_in(data: bytes) -> re.Match[str] | None:
-    """A file's stamp: the groups are the exercise, the format and the seed in quotes."""
-    return _STAMP.search(as_text(data[:100_000]))
+    """Find a file's stamp. The groups of the match are `exercise`, `format` and `seed`."""
+    return _STAMP.search(as_text(data[:_STAMP_WITHIN]))
 
 
 def seed_in(path: Path) -> str | None:
-    """The seed that a file is stamped with, if any."""
+    """Return the seed that a file is stamped with, if any."""
     return seed_of(path.read_bytes(), path.name)
 
 
 def seed_of(data: bytes, name: str = "the file") -> str | None:
-    """The same, from what is in the file."""
+    """Return the seed that is stamped on a file's contents. `name` is for the error message."""
     found = stamp_in(data)
-    if found and int(found[2]) > FORMAT:
+    if found is None:
+        return None
+    if int(found["format"]) > FORMAT:
         raise InputError(f"{name} comes from a later release; upgrade cvarsub to check it")
+    if found["seed"] is None:
+        return None
     try:
-        return str(json.loads(found[3])) if found and found[3] else None
+        return str(json.loads(found["seed"]))
     except ValueError:
         return None
 
 
 def check_seed(seed: str) -> str:
-    """A seed as it is stored: any short text, without the spaces around it."""
-    if not 0 < len(seed.strip()) <= 64 or not seed.isprintable():
-        raise InputError(f"a seed is a line of 1 to 64 characters, not {seed!r}")
+    """Return a seed without the spaces around it, and refuse any that is not a short line."""
+    if not 0 < len(seed.strip()) <= LONGEST_SEED or not seed.isprintable():
+        raise InputError(f"a seed is a line of 1 to {LONGEST_SEED} characters, not {seed!r}")
     return seed.strip()
 
 
 def starter(exercise: Exercise, seed: str = DEFAULT_SEED) -> str:
-    """The file that a student begins with."""
+    """Return the file that a student with this seed begins with."""
     text = (shelf("exercises") / exercise.filename).read_text(encoding="utf-8")
     if exercise.kind != "by hand" or seed == DEFAULT_SEED:
         return text
     from cvarsub.course.sheets import sheet
 
-    usual, own = (sheet(exercise.name, s).numbers for s in (DEFAULT_SEED, seed))
-    return text.replace(usual, own).replace(stamp(exercise, DEFAULT_SEED), stamp(exercise, seed))
+    usual_numbers = sheet(exercise.name, DEFAULT_SEED).numbers
+    own_numbers = sheet(exercise.name, seed).numbers
+    text = text.replace(usual_numbers, own_numbers)
+    return text.replace(stamp(exercise, DEFAULT_SEED), stamp(exercise, seed))
 
 
 def is_starter(data: bytes, exercise: Exercise) -> bool:
-    """Whether a file is still the starter, but for spacing."""
+    """Say whether a file is still the starter, but for spacing."""
     try:
-        return as_text(data).split() == starter(exercise, seed_of(data) or DEFAULT_SEED).split()
+        seed = seed_of(data) or DEFAULT_SEED
     except InputError:
         return False
+    return as_text(data).split() == starter(exercise, seed).split()
 
 
 def task(exercise: Exercise) -> tuple[str, str]:
-    """The starter's task as Markdown, without its title, and the code that follows it."""
+    """Split a starter into its task, as Markdown without the title, and the code after that."""
     text = starter(exercise)
-    if not exercise.graded:
-        words, code = text.partition("\n# ")[2].partition("\n## ")[0], ""
-    else:
+    if exercise.graded:
         tree = ast.parse(text)
         words = ast.get_docstring(tree) or ""
-        code = "\n".join(text.splitlines()[tree.body[0].end_lineno :])
-    paragraphs = words.partition("\n")[2].strip().split("\n\n")
-    fenced = (f"```text\n{dedent(p)}\n```" if p.startswith("    ") else p for p in paragraphs)
-    return "\n\n".join(fenced).replace("\n```\n\n```text\n", "\n\n"), code.strip()
+        docstring_end = tree.body[0].end_lineno
+        code = "\n".join(text.splitlines()[docstring_end:])
+    else:  # A proof's starter is Markdown. Its task runs from the title to the next heading.
+        from_title = text.partition("\n# ")[2]
+        words = from_title.partition("\n## ")[0]
+        code = ""
+    below_title = words.partition("\n")[2].strip()
+    return _with_fences(below_title), code.strip()
+
+
+def _with_fences(text: str) -> str:
+    """Turn each run of indented paragraphs into one fenced block of Markdown."""
+    paragraphs = []
+    for paragraph in text.split("\n\n"):
+        if paragraph.startswith("    "):
+            paragraph = f"```text\n{dedent(paragraph)}\n```"
+        paragraphs.append(paragraph)
+    between_two_blocks = "\n```\n\n```text\n"
+    return "\n\n".join(paragraphs).replace(between_two_blocks, "\n\n")
+
+
+def stamp(exercise: Exercise, seed: str) -> str:
+    """Return what the first line of a file says. Work by hand is checked against this seed."""
+    numbers = f", seed {json.dumps(seed)}" if exercise.kind == "by hand" else ""
+    return f"cvarsub exercise {exercise.name}, format {FORMAT}{numbers}"
 
 
 def need_solutions() -> None:
@@ -110,7 +148,7 @@ def need_solutions() -> None:
 
 
 def solution(exercise: Exercise, seed: str = DEFAULT_SEED) -> str:
-    """The model solution; for work by hand, with this seed's numbers."""
+    """Return the model solution. For work by hand, it has this seed's numbers."""
     need_solutions()
     if exercise.kind != "by hand":
         return (shelf("solutions") / exercise.filename).read_text(encoding="utf-8")

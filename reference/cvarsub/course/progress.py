@@ -1,4 +1,4 @@
-"""The record in a student's folder: their seed, the hints they have seen and their results."""
+"""Keep the record in a student's folder: their seed, the hints they have seen and their results."""
 
 import json
 from pathlib import Path
@@ -22,16 +22,20 @@ class Progress:
 
     @property
     def seed(self) -> str:
-        """The seed that `start` was given."""
+        """Return the seed that `start` was given."""
         return str(self.record.get("seed", DEFAULT_SEED))
 
     def of(self, name: str) -> dict[str, Any]:
-        """`hints` seen, the last check's `status`, and the digest of the file that it `checked`."""
+        """Return an exercise's entry, which may lack any of its three keys.
+
+        `hints` is the number of hints seen, `status` is that of the last check, and `checked` is
+        the digest that the file had then.
+        """
         return dict(self.record["exercises"].get(name, {}))
 
     def save(self, changes: dict[str, dict[str, Any]], seed: str | None = None) -> None:
         """Change some exercises' entries. The package's own folders keep no record."""
-        self.record = self._read()  # another command may have written meanwhile
+        self.record = self._read()  # Another command may have written meanwhile.
         for name, change in changes.items():
             self.record["exercises"][name] = self.of(name) | change
         if seed is not None:
@@ -40,20 +44,22 @@ class Progress:
             write_whole(self.path, json.dumps(self.record, indent=2) + "\n")
 
     def _read(self) -> dict[str, Any]:
+        """Read the record, and refuse one that is damaged or in a later format."""
         if not self.path.exists():
             return {"format": FORMAT, "exercises": {}}
         try:
             record: dict[str, Any] = json.loads(self.path.read_bytes())
-            later = record["format"] > FORMAT
-            sound = later or all(
-                isinstance(entry.get(key, kind()), kind)
-                for entry in record["exercises"].values()
-                for key, kind in _FIELDS.items()
-            )
-        except (ValueError, TypeError, KeyError, AttributeError):
-            later = sound = False
-        if later:
-            raise InputError(f"{self.path} comes from a later release; upgrade cvarsub")
-        if not sound:
+            is_later = record["format"] > FORMAT
+            is_sound = is_later or all(map(_is_sound, record["exercises"].values()))
+        except (ValueError, TypeError, KeyError, AttributeError):  # It has not even the shape.
+            is_sound = False
+        if not is_sound:
             raise InputError(f"{self.path} is damaged; delete it, as none of your work is in it")
+        if is_later:
+            raise InputError(f"{self.path} comes from a later release; upgrade cvarsub")
         return record
+
+
+def _is_sound(entry: dict[str, Any]) -> bool:
+    """Say whether each field that we know has the right type."""
+    return all(isinstance(value, _FIELDS.get(key, object)) for key, value in entry.items())

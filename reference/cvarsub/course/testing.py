@@ -1,4 +1,4 @@
-"""The checks under plain pytest. `exercise start` writes the file that calls this."""
+"""Run the checks under plain pytest. `exercise start` writes the file that calls this."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -9,16 +9,17 @@ from cvarsub.course.progress import Progress
 
 
 def checks_beside(file: str) -> Callable[..., None]:
-    """A test function with one case for each exercise in the folder of `file`."""
+    """Return a test function with one case for each exercise in the folder of `file`."""
     import pytest
 
     here = Path(file).resolve().parent
 
-    @pytest.mark.parametrize("exercise", folder.present(here), ids=lambda e: e.name)
+    @pytest.mark.parametrize("exercise", folder.present(here), ids=lambda exercise: exercise.name)
     def test_exercise(exercise: Exercise) -> None:
         if not exercise.graded:
             pytest.skip("a proof is not graded by machine")
-        (verdict,) = runner.check(here, [exercise], runner.Conditions(), None, Progress(here).seed)
+        own_seed = Progress(here).seed
+        (verdict,) = runner.check(here, [exercise], runner.Conditions(), fallback=own_seed)
         if not verdict.passed:
             pytest.fail(verdict.text(), pytrace=False)
 

@@ -35,47 +35,62 @@ HOMES = {
 """The exercise in which each function is written."""
 
 
+_AGREEMENT = 1e-5
+"""The student's loop stops at a gap of 1e-6, so we allow its bounds ten times as much."""
+
+
 def _function(folder: Path, name: str) -> Any:
+    """Load one of the student's functions from the exercise in which they wrote it."""
     exercise = find(HOMES[name])
-    if (path := folders.work_in(folder, exercise)) is None:
+    path = folders.work_in(folder, exercise)
+    if path is None:
         raise InputError(f"{folder / exercise.filename}: no such file")
-    return Work(path.absolute(), CHECKS[exercise.name][1]).value(name)
+    return Work(path.absolute(), CHECKS[exercise.name].lent).value(name)
 
 
 def steps(folder: Path, problem: Problem, k: int) -> Iterator[Iteration]:
-    """The passes of the student's Algorithm 1, as they happen. It runs in this process."""
+    """Yield the passes of the student's Algorithm 1 as they happen. It runs in this process."""
     assert isinstance(problem.oracle, CoverageOracle)
-    sys.path.append(str(folder.absolute()))  # for a module of the student's own
+    sys.path.append(str(folder.absolute()))  # The student may import a module of their own.
     try:
         functions = {name: _function(folder, name) for name in HOMES}
         solve = functions.pop("solve")
+        # As a decorator, the context manager is in force during each call.
         functions["solve_master"] = through_cbc_solve()(functions["solve_master"])
         for step in solve(Parts(**functions), problem.oracle.a.tolist(), k, problem.alpha):
-            numbers = ("psi", "cvar", "lower_bound", "upper_bound")
-            yield replace(
-                step,
-                selection=as_selection(step.selection),
-                best=as_selection(step.best),
-                cuts=tuple(map(as_cut, step.cuts)),
-                **{name: as_number(getattr(step, name)) for name in numbers},
-            )
+            yield _as_step(step)
     except (Exception, SystemExit) as error:
         raise Failure(mishap(error), ("at", place(error, folder.absolute()))) from None
     finally:
         sys.path.remove(str(folder.absolute()))
 
 
+def _as_step(step: Iteration) -> Iteration:
+    """Put each field of the student's record in the form that the trace expects."""
+    return replace(
+        step,
+        selection=as_selection(step.selection),
+        best=as_selection(step.best),
+        cuts=tuple(map(as_cut, step.cuts)),
+        psi=as_number(step.psi),
+        cvar=as_number(step.cvar),
+        lower_bound=as_number(step.lower_bound),
+        upper_bound=as_number(step.upper_bound),
+    )
+
+
 def conclude(
     instance: Instance, problem: Problem, run: list[Iteration], started: float, exact: bool
 ) -> Result:
-    """The student's result, if it agrees with the package's own."""
+    """Return the result of the student's run, and fail unless the package's own agrees."""
     seconds = time.perf_counter() - started
     reference = api.run(instance, problem, api.settings(None, None, exact), "auto", None)
-    last = run[-1] if run else None
-    if last is None or last.best not in problem.feasible:
+    if not run or run[-1].best not in problem.feasible:
         raise Failure("Your run ended without a feasible selection.")
+    last = run[-1]
     found = api.evaluate(instance, last.best, problem.alpha, exact=exact)
-    if not all(same(v, reference.cvar, 1e-5) for v in (found.cvar, last.lower_bound, last.psi)):
+    figures = (found.cvar, last.lower_bound, last.psi)
+    if not all(same(figure, reference.cvar, _AGREEMENT) for figure in figures):
         raise Failure(
             "Your run does not end with both bounds at the optimum.",
             ("expected", f"CVaR {reference.cvar}"),

@@ -1,8 +1,12 @@
-"""What a check concludes, and how it writes the values that it shows."""
+"""Say what a check concludes, and write down the values that it shows.
 
+A check that finds something wrong raises a `Failure`. Its caller turns that into a `Verdict`.
+"""
+
+import json
 import numbers
 from collections.abc import Mapping, Set
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
@@ -15,6 +19,12 @@ Detail: TypeAlias = tuple[str, str]
 Status: TypeAlias = Literal["passed", "failed", "to do", "missing", "to be read", "unmarked"]
 
 LONGEST = 700
+"""The most characters that are shown of one value, which is about ten lines of a terminal."""
+
+_DEEPEST = 4
+"""The most levels of nesting that are shown. A student's list may even hold itself."""
+
+_DIGITS = 10
 
 
 class Failure(BaseException):
@@ -24,7 +34,8 @@ class Failure(BaseException):
 
     def __init__(self, message: str, *details: Detail) -> None:
         super().__init__(message)
-        self.message, self.details = message, details
+        self.message = message
+        self.details = details
 
 
 class Unanswered(Failure):
@@ -48,15 +59,26 @@ class Verdict:
 
     @property
     def passed(self) -> bool:
-        """Whether a check ran and found nothing wrong."""
+        """Say whether a check ran and found nothing wrong."""
         return self.status == "passed"
 
     def text(self) -> str:
-        """The message and its details, as plain lines."""
-        return "\n".join([self.message, *(f"{label:<10}{text}" for label, text in self.details)])
+        """Write the message and its details as plain lines."""
+        details = [f"{label:<10}{text}" for label, text in self.details]
+        return "\n".join([self.message, *details])
+
+    def to_json(self) -> str:
+        """Write the verdict as one line, for another process to read."""
+        return json.dumps(astuple(self))
+
+    @classmethod
+    def from_json(cls, line: bytes) -> "Verdict":
+        """Read what `to_json` wrote."""
+        name, status, message, details = json.loads(line)
+        return cls(name, status, message, tuple((label, text) for label, text in details))
 
     def to_dict(self) -> dict[str, Any]:
-        """One entry of what `exercise check --json` prints."""
+        """Return one entry of what `exercise check --json` prints."""
         return {
             "name": self.name,
             "passed": None if self.status == "to be read" else self.passed,
@@ -67,37 +89,54 @@ class Verdict:
 
 
 def verdicts_to_dict(marks: Mapping[Exercise, Verdict]) -> dict[str, Any]:
-    """The checked exercises, and apart from them the proofs, which neither pass nor fail."""
-    return {
-        "exercises": [verdict.to_dict() for e, verdict in marks.items() if e.graded],
-        "proofs": [{"name": e.name, "status": v.status} for e, v in marks.items() if not e.graded],
-    }
+    """List the verdicts for JSON. The proofs stand apart, since they neither pass nor fail."""
+    checked = []
+    proofs = []
+    for exercise, verdict in marks.items():
+        if exercise.graded:
+            checked.append(verdict.to_dict())
+        else:
+            proofs.append({"name": exercise.name, "status": verdict.status})
+    return {"exercises": checked, "proofs": proofs}
 
 
 def written(value: Any, depth: int = 0) -> str:
-    """A value as one would write it on paper: `1/2` and `{0, 2}`."""
-    if depth > 4:
+    """Write a value as one would on paper, such as `1/2` or `{0, 2}`."""
+
+    def inner(part: Any) -> str:
+        return written(part, depth + 1)
+
+    if depth > _DEEPEST:
         return "…"
-    if isinstance(value, Fraction | float):
-        return show(value if isinstance(value, Fraction) else float(value), 10)
+    if isinstance(value, Fraction):
+        return show(value, _DIGITS)
+    if isinstance(value, float):
+        return show(float(value), _DIGITS)  # NumPy's floats become plain ones.
     if isinstance(value, numbers.Integral):
         return str(value)
     if isinstance(value, Mapping):
-        pairs = (f"{written(k, depth + 1)}: {written(v, depth + 1)}" for k, v in value.items())
+        pairs = [f"{inner(key)}: {inner(entry)}" for key, entry in value.items()]
         return clipped("{" + ", ".join(pairs) + "}")
     if isinstance(value, Set):
-        members = sorted((written(v, depth + 1) for v in value), key=lambda m: (len(m), m))
+        # Shorter texts come first, so that 9 stands before 10.
+        members = sorted(map(inner, value), key=lambda text: (len(text), text))
         return clipped("{" + ", ".join(members) + "}")
     if isinstance(value, list | tuple):
-        inside = ", ".join(written(v, depth + 1) for v in value[:LONGEST])
-        return clipped(f"[{inside}]" if isinstance(value, list) else f"({inside})")
-    if hasattr(value, "constant") and isinstance(getattr(value, "coefficients", None), Mapping):
-        terms = sorted(value.coefficients.items(), key=lambda term: str(term[0]))
-        right = "".join(f" + {written(c, depth + 1)} x{j}" for j, c in terms)
-        return f"ψ ≤ {written(value.constant, depth + 1)}{right}".replace("+ -", "− ")
+        inside = ", ".join(map(inner, value[:LONGEST]))
+        bracketed = f"[{inside}]" if isinstance(value, list) else f"({inside})"
+        return clipped(bracketed)
+    if _looks_like_a_cut(value):
+        terms = [inner(value.constant)]
+        for j in sorted(value.coefficients, key=str):
+            terms.append(f"{inner(value.coefficients[j])} x{j}")
+        return "ψ ≤ " + " + ".join(terms).replace("+ -", "− ")
     return clipped(repr(value))
 
 
+def _looks_like_a_cut(value: Any) -> bool:
+    return hasattr(value, "constant") and isinstance(getattr(value, "coefficients", None), Mapping)
+
+
 def clipped(text: str) -> str:
-    """The text, cut short if it would flood the screen."""
+    """Cut the text short if it would flood the screen."""
     return text if len(text) <= LONGEST else f"{text[:LONGEST]}…"

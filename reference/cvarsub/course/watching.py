@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import TypeAlias
 
 from cvarsub.course import folder as folders, runner
 from cvarsub.course.catalog import Exercise
@@ -11,6 +12,10 @@ from cvarsub.course.progress import Progress
 from cvarsub.course.verdict import Verdict
 
 PAUSE = 0.2
+"""The seconds between two looks at the folder."""
+
+Snapshot: TypeAlias = dict[Path, tuple[int, int]]
+"""For each Python file in the folder, when it was last saved and how large it is."""
 
 
 def watch(
@@ -19,42 +24,49 @@ def watch(
     conditions: Callable[[], runner.Conditions],
     seed: str | None,
 ) -> Iterator[tuple[Exercise, Verdict]]:
-    """A verdict at each save, and one on each exercise as its turn comes, until all have passed.
+    """Check each exercise when its turn comes and at each save, until all have passed.
 
     To save another of the exercises is to make it the current one. Proofs are left out.
+    `conditions` is called for each check, so that each gets fresh test inputs.
     """
-    conditions()  # refuses bad limits before any wait
-    graded, progress = [e for e in exercises if e.graded], Progress(folder)
-    left = [e for e in graded if folders.state(folder, e, progress) != "passed"]
+    conditions()  # This refuses bad limits before any wait.
+    progress = Progress(folder)
+    graded = [exercise for exercise in exercises if exercise.graded]
+    left = [each for each in graded if folders.state(folder, each, progress) != "passed"]
     while left:
-        before = _stamps(folder)
-        ((exercise, verdict),) = runner.check_and_record(folder, left[:1], conditions(), seed)
+        before = _snapshot(folder)
+        [(exercise, verdict)] = runner.check_and_record(folder, [left[0]], conditions(), seed)
         yield exercise, verdict
-        if verdict.passed and _stamps(folder).items() <= before.items():  # and none saved since
+        if verdict.passed and not _saved(before, _snapshot(folder)):
             left.remove(exercise)
             continue
-        seen = _after_a_save(folder, before)
-        saved = {path for path in seen if seen[path] != before.get(path)}
-        front = [e for e in graded if folders.work_in(folder, e) in saved]
-        left = list(dict.fromkeys([*front, *left]))
+        saved = _wait_for_a_save(folder, before)
+        first = [each for each in graded if folders.work_in(folder, each) in saved]
+        left = first + [each for each in left if each not in first]
 
 
-def _after_a_save(folder: Path, seen: dict[Path, tuple[int, int]]) -> dict[Path, tuple[int, int]]:
-    """Wait for a save, and for its end, as an editor may take several steps."""
-    last = seen
+def _wait_for_a_save(folder: Path, before: Snapshot) -> set[Path]:
+    """Return the files saved, once the folder is still. An editor may save in several steps."""
+    last = before
     while True:
         time.sleep(PAUSE)
-        now = _stamps(folder)
-        if now == last and now.items() - seen.items():
-            return now
+        now = _snapshot(folder)
+        saved = _saved(before, now)
+        if saved and now == last:
+            return saved
         last = now
 
 
-def _stamps(folder: Path) -> dict[Path, tuple[int, int]]:
-    stamps = {}
+def _saved(before: Snapshot, after: Snapshot) -> set[Path]:
+    """Return the files that are new or changed."""
+    return {path for path in after if after[path] != before.get(path)}
+
+
+def _snapshot(folder: Path) -> Snapshot:
+    snapshot = {}
     for path in folder.iterdir():
         if path.suffix.lower() == ".py" and not path.name.startswith("."):
-            with suppress(OSError):  # gone again, in the middle of a save
+            with suppress(OSError):  # The file can vanish in the middle of a save.
                 status = path.stat()
-                stamps[path] = status.st_mtime_ns, status.st_size
-    return stamps
+                snapshot[path] = (status.st_mtime_ns, status.st_size)
+    return snapshot

@@ -1,4 +1,9 @@
-"""Run a student's file, and turn whatever goes wrong in it into a `Failure`."""
+"""Run a student's file, and turn whatever goes wrong in it into a `Failure`.
+
+The package holds the answer to most exercises, and to call that answer is to *borrow* it. So while
+the student's code runs, Python tells us of every call that begins (see `sys.settrace`), and we note
+the calls that they make to parts of the package which the exercise does not lend them.
+"""
 
 import copy
 import io
@@ -33,100 +38,152 @@ PLUMBING = (
     "cvarsub.paper.cuts.Cut.",
     "cvarsub.paper.highs.",
     "cvarsub.paper.problem.",
+    "cvarsub.solvers.",
 )
 """The parts of the package that every answer may call, as they solve no exercise."""
+
+
+def _unchanged(result: Any) -> Any:
+    return result
 
 
 class Work:
     """One file of a student's. `lent` names further parts of the package that it may call."""
 
     def __init__(self, path: Path, lent: tuple[str, ...] = ()) -> None:
-        self.path, self.allowed = path, PLUMBING + lent
-        self.libraries: set[str] = set()
-        """The top-level packages whose code has run."""
+        self.path = path
         self.printed = _LastLines()
-        self._borrowed: list[str] = []
-        self._cleared: dict[int, CodeType] = {}  # by id, as hashing a code object is slow
+        self.calls = _CallWatcher(path.parent, PLUMBING + lent)
         self.module = ModuleType(f"work_{path.stem}")
         self.module.__file__ = str(path)
-        sys.modules[self.module.__name__] = self.module  # dataclasses look themselves up here
+        sys.modules[self.module.__name__] = self.module  # Dataclasses look themselves up here.
         with self.running({}):
             exec(_compiled(path), vars(self.module))
 
     def value(self, name: str) -> Any:
-        """What the file calls by this name."""
+        """Return what the file calls by this name."""
         if name not in vars(self.module):
             raise Failure(f"The file no longer defines {name}. Keep the starter's names.")
         return vars(self.module)[name]
 
-    def call(self, name: str, inputs: Inputs, then: Callable[[Any], Any] = lambda x: x) -> Any:
+    def call(self, name: str, inputs: Inputs, then: Callable[[Any], Any] = _unchanged) -> Any:
         """Call a function of the file. `then` reads the result, and may run more of their code."""
         function = self.value(name)
-        arguments = [copy.deepcopy(v) if isinstance(v, list) else v for v in inputs.values()]
+        arguments = []
+        for argument in inputs.values():
+            if isinstance(argument, list):  # They get a copy, which they are free to change.
+                argument = copy.deepcopy(argument)
+            arguments.append(argument)
         with self.running(inputs, f"{name} failed. "):
             return then(_enter(function, arguments))
 
     def failure(self, message: str, inputs: Inputs, *details: Detail) -> Failure:
-        """A failure of the latest call, with its input and what it printed."""
-        given = labelled("input", [f"{name} = {written(v)}" for name, v in inputs.items()])
-        printed = labelled("printed", [clipped(line) for line in self.printed.lines()])
-        return Failure(message, *given, *details, *printed)
+        """Make a failure of the latest call, which shows its input and what it printed."""
+        given = [f"{name} = {written(value)}" for name, value in inputs.items()]
+        printed = [clipped(line) for line in self.printed.lines()]
+        return Failure(message, *labelled("input", given), *details, *labelled("printed", printed))
 
     @contextmanager
     def running(self, inputs: Inputs, opening: str = "") -> Iterator[None]:
         """Watch the student's code while it runs in this block. A failure begins with `opening`."""
-        self.printed, before = _LastLines(), sys.gettrace()
+        self.printed = _LastLines()
+        earlier_tracer = sys.gettrace()
         try:
             with redirect_stdout(self.printed), redirect_stderr(self.printed):
-                sys.settrace(self._watch)
+                sys.settrace(self.calls.see)
                 try:
                     yield
                 finally:
-                    sys.settrace(before)
+                    sys.settrace(earlier_tracer)
         except NotImplementedError as error:
             raise Unanswered(f"Not written yet: {place(error, self.path.parent)}.") from None
         except Failure as failure:
             raise self.failure(opening + failure.message, inputs, *failure.details) from None
         except BaseException as error:
-            where = place(error, self.path.parent)
-            found = self.failure(opening + mishap(error), inputs, *labelled("at", [where]))
-            kind = Exhausted if isinstance(error, TimeUp | MemoryError) else Failure
-            raise kind(found.message, *found.details) from None
-        if self._borrowed:
+            where = labelled("at", [place(error, self.path.parent)])
+            found = self.failure(opening + mishap(error), inputs, *where)
+            if isinstance(error, TimeUp | MemoryError):
+                raise Exhausted(found.message, *found.details) from None
+            raise found from None
+        if self.calls.borrowed:
             raise Failure(
-                f"Your answer calls {self._borrowed[0]}, which does the exercise for you. "
+                f"Your answer calls {self.calls.borrowed[0]}, which does the exercise for you. "
                 "From cvarsub, use only what the starter imports or names."
             )
 
-    def _watch(self, frame: FrameType, *_: object) -> None:
-        """Sees the start of every call. It returns None, so no lines are traced."""
-        if id(frame.f_code) in self._cleared:
+
+class _CallWatcher:
+    """Notes what the code in `folder` calls. It may call any name that begins as one `allowed`."""
+
+    def __init__(self, folder: Path, allowed: tuple[str, ...]) -> None:
+        self.folder = folder
+        self.allowed = allowed
+        self.libraries: set[str] = set()
+        """The top-level packages whose code has run."""
+        self.borrowed: list[str] = []
+        """The full names of the functions that were borrowed."""
+        # Harmless code is judged only once. It is kept by id, as hashing a code object is slow.
+        self._harmless: dict[int, CodeType] = {}
+
+    def see(self, frame: FrameType, *_: object) -> None:
+        """Look at a call as it begins. Returning None tells Python not to trace its lines."""
+        code = frame.f_code
+        if id(code) in self._harmless:
             return
-        module = str(frame.f_globals.get("__name__"))
-        name = f"{module}.{frame.f_code.co_qualname}"
+        module = _module_of(frame)
+        name = f"{module}.{code.co_qualname}"
         self.libraries.add(module.partition(".")[0])
         # Neither an import nor a method that `dataclass` wrote does any work.
-        idle = frame.f_code.co_name == "<module>" or frame.f_code.co_filename.startswith("<")
-        if not module.startswith("cvarsub.") or idle or name.startswith(self.allowed):
-            self._cleared[id(frame.f_code)] = frame.f_code
-            return
-        # The package calls itself on the student's behalf. Only a call from outside it counts,
-        # or one of the `_DOORS`, which is what an imported function standing in for theirs gets.
-        caller = frame.f_back
-        while caller is not None and not self._is_party(caller):
-            caller = caller.f_back
-        own = module == __name__ or module.startswith("cvarsub.course.checks")
-        if caller is not None and not own:
-            home = str(caller.f_globals.get("__name__"))
-            if not home.startswith("cvarsub.") or caller.f_code in _DOORS:
-                self._borrowed.append(name)
+        is_idle = code.co_name == "<module>" or code.co_filename.startswith("<")
+        is_checking = module == __name__ or module.startswith("cvarsub.course.checks")
+        if not _is_ours(frame) or is_idle or is_checking or name.startswith(self.allowed):
+            self._harmless[id(code)] = code
+        elif self._student_made(frame):
+            self.borrowed.append(name)
 
-    def _is_party(self, frame: FrameType) -> bool:
-        ours = str(frame.f_globals.get("__name__")).startswith("cvarsub.")
-        return ours or Path(frame.f_code.co_filename).parent == self.path.parent
+    def _student_made(self, call: FrameType) -> bool:
+        """Say whether the student made this call, and not the package on their behalf.
+
+        We go up through the callers, past any other library, until we meet them or the package.
+        """
+        caller = call.f_back
+        while caller is not None:
+            if _is_ours(caller):
+                return caller.f_code in _DOORS
+            if Path(caller.f_code.co_filename).parent == self.folder:
+                return True
+            caller = caller.f_back
+        return False
+
+
+def _module_of(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__"))
+
+
+def _is_ours(frame: FrameType) -> bool:
+    return _module_of(frame).startswith("cvarsub.")
+
+
+def _enter(function: Callable[..., Any], arguments: list[Any]) -> Any:
+    """Call the student's function."""
+    result = function(*arguments)
+    if isinstance(result, GeneratorType):
+        return _relay(result)
+    return result
+
+
+def _relay(generator: Iterator[Any]) -> Iterator[Any]:
+    """Run the student's generator, whose code starts only when it is asked for a value."""
+    yield from generator
+
+
+_DOORS = (_enter.__code__, _relay.__code__)
+"""We enter the student's code through these two. If what they call is the package's own function,
+then the student has imported it in place of writing theirs."""
 
 
 def _compiled(path: Path) -> CodeType:
+    """Compile the file. If it was saved in the wrong form, say so instead of blaming its syntax."""
     data = path.read_bytes()
     try:
         return compile(data, path, "exec", dont_inherit=True)
@@ -142,25 +199,18 @@ def _compiled(path: Path) -> CodeType:
     raise Failure(f"The file {saved}. Save it again as plain text, with the encoding UTF-8.")
 
 
-def _enter(function: Callable[..., Any], arguments: list[Any]) -> Any:
-    result = function(*arguments)
-    return _relay(result) if isinstance(result, GeneratorType) else result
-
-
-def _relay(generator: Iterator[Any]) -> Iterator[Any]:
-    yield from generator
-
-
-_DOORS = (_enter.__code__, _relay.__code__)
-
-
 def labelled(label: str, lines: list[str]) -> list[Detail]:
-    """Lines under one label."""
-    return [("" if number else label, line) for number, line in enumerate(filter(None, lines))]
+    """Turn the lines that are not empty into details, with the label on the first alone."""
+    details = []
+    for line in lines:
+        if line:
+            details.append((label, line))
+            label = ""
+    return details
 
 
 def mishap(error: BaseException) -> str:
-    """What an exception out of a student's code means, in a sentence."""
+    """Say in a sentence what an exception out of a student's code means."""
     if isinstance(error, SyntaxError):
         return f"Python cannot read the file: {error.msg}."
     if isinstance(error, TimeUp):
@@ -181,34 +231,42 @@ def mishap(error: BaseException) -> str:
 
 
 def _inside_pulp(error: BaseException) -> bool:
-    modules = (
-        frame.f_globals.get("__name__") for frame, _ in traceback.walk_tb(error.__traceback__)
-    )
-    return any(str(module).partition(".")[0] == "pulp" for module in modules)
+    """Say whether an exception passed through PuLP."""
+    for frame, _ in traceback.walk_tb(error.__traceback__):
+        if _module_of(frame).partition(".")[0] == "pulp":
+            return True
+    return False
 
 
 def place(error: BaseException, folder: Path) -> str:
-    """The last line of the student's own code that an exception passed through."""
+    """Name the last line of the student's own code that an exception passed through."""
     if isinstance(error, SyntaxError) and error.filename and error.lineno:
         return f"{Path(error.filename).name}, line {error.lineno}"
-    frames = traceback.extract_tb(error.__traceback__)
-    own = [frame for frame in frames if Path(frame.filename).parent == folder]
-    return line_of(Path(own[-1].filename).name, own[-1].lineno, own[-1].name) if own else ""
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        file = Path(frame.filename)
+        if file.parent == folder:
+            return line_of(file.name, frame.lineno, frame.name)
+    return ""
 
 
 def line_of(file: str, line: object, function: str) -> str:
-    """A place in the student's code."""
-    return f"{file}, line {line}" + ("" if function.startswith("<") else f", in {function}")
+    """Name a place in the student's code."""
+    if function.startswith("<"):  # Python's own names, such as <module>, would only confuse.
+        return f"{file}, line {line}"
+    return f"{file}, line {line}, in {function}"
 
 
 class _LastLines(io.TextIOBase):
-    """Keeps the end of what is printed, so that a loop that prints fills nothing."""
+    """Keeps the end of what is printed, so that a loop that prints cannot fill the memory."""
+
+    CHARACTERS_KEPT = 4000
+    LINES_SHOWN = 12
 
     kept = ""
 
     def write(self, text: str) -> int:
-        self.kept = (self.kept + text)[-4000:]
+        self.kept = (self.kept + text)[-self.CHARACTERS_KEPT :]
         return len(text)
 
     def lines(self) -> list[str]:
-        return self.kept.splitlines()[-12:]
+        return self.kept.splitlines()[-self.LINES_SHOWN :]

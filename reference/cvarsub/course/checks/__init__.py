@@ -1,12 +1,17 @@
 """The check of each exercise. A check returns if all is well, and raises `Failure` if not.
 
-It may import what `course` may.
+Each check tries fixed cases first, smallest first, and then random ones. The fixed cases catch
+every known slip, so that no luck lets one through. The random ones defeat an answer that only
+remembers the fixed ones. `comparing` says what a case and a slip are.
+
+Read `cuts` first, as it is the plainest. The others follow the same pattern.
 """
 
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from cvarsub.clock import TimeUp
 from cvarsub.course import sheets
@@ -30,41 +35,54 @@ from cvarsub.course.sheets import answers
 from cvarsub.course.verdict import Failure, Verdict
 from cvarsub.course.work import Work, mishap
 
+
+class Check(NamedTuple):
+    """How one exercise is checked."""
+
+    function: Callable[[Work, Draw], None]
+    lent: tuple[str, ...] = ()
+    """What more of the package the answer may call, by the beginnings of the full names."""
+
+
+_EVERYTHING = ("cvarsub.",)
 _RISK = ("cvarsub.paper.risk.",)
 
-CHECKS: dict[str, tuple[Callable[[Work, Draw], None], tuple[str, ...]]] = {
-    "cvar": (risk.check_cvar, ()),
-    "diminishing-returns": (functions.check_violation, ()),
-    "submodular-cut": (functions.check_submodular_cut, ()),
-    "break-submodularity": (counterexamples.check_increasing_returns, ("cvarsub.",)),
-    "greedy-fails": (counterexamples.check_greedy_fails, ("cvarsub.",)),
-    "master": (master.check_master, ()),
-    "algorithm-1": (loop.check_algorithm_1, ()),
-    "lshaped-cut": (cuts.check_lshaped_cut, ()),
-    "expectation-cut": (cuts.check_expectation_cut, ()),
-    "faulty-cut": (counterexamples.check_faulty_cut, ("cvarsub.",)),
-    "lifting": (cuts.check_lifting, ()),
-    "coverage-oracle": (risk.check_coverage_oracle, _RISK),
-    "all-together": (loop.check_all_together, ("cvarsub.course.given.algorithm_1",)),
-    "own-oracle": (models.check_own_oracle, _RISK),
-    "side-constraints": (models.check_side_constraints, ()),
-    "tail-cut": (beyond.check_tail_cut, (*_RISK, "cvarsub.paper.rasc.")),
-    "search-bound": (search.check_search_bound, ()),
-    "threshold": (threshold.check_threshold, ()),
+CHECKS = {
+    "cvar": Check(risk.check_cvar),
+    "diminishing-returns": Check(functions.check_violation),
+    "submodular-cut": Check(functions.check_submodular_cut),
+    "break-submodularity": Check(counterexamples.check_increasing_returns, _EVERYTHING),
+    "greedy-fails": Check(counterexamples.check_greedy_fails, _EVERYTHING),
+    "master": Check(master.check_master),
+    "algorithm-1": Check(loop.check_algorithm_1),
+    "lshaped-cut": Check(cuts.check_lshaped_cut),
+    "expectation-cut": Check(cuts.check_expectation_cut),
+    "faulty-cut": Check(counterexamples.check_faulty_cut, _EVERYTHING),
+    "lifting": Check(cuts.check_lifting),
+    "coverage-oracle": Check(risk.check_coverage_oracle, _RISK),
+    "all-together": Check(loop.check_all_together, ("cvarsub.course.given.algorithm_1",)),
+    "own-oracle": Check(models.check_own_oracle, _RISK),
+    "side-constraints": Check(models.check_side_constraints),
+    "tail-cut": Check(beyond.check_tail_cut, (*_RISK, "cvarsub.paper.rasc.")),
+    "search-bound": Check(search.check_search_bound),
+    "threshold": Check(threshold.check_threshold),
 }
-"""For each exercise not done by hand: its check, and what more of the package it may call."""
+"""The check of each exercise that is not done by hand."""
 
 
 def check_here(folder: Path, exercise: Exercise, instances: int) -> Verdict:
-    """The verdict of `exercise check`, reached in this process and so under no limits."""
+    """Give the verdict of `exercise check`, but in this process and so under no limits."""
     job = plan(folder, exercise, None, Progress(folder).seed)
-    return check(job, instances) if isinstance(job, Job) else job
+    if isinstance(job, Verdict):
+        return job
+    return check(job, instances)
 
 
 def check(job: Job, instances: int) -> Verdict:
     """Run one file, on the test inputs that `instances` seeds."""
-    name, path = job.name, Path(job.path)
-    sys.path.append(str(path.parent))  # for a module of the student's own
+    name = job.name
+    path = Path(job.path)
+    sys.path.append(str(path.parent))  # The student may import a module of their own.
     try:
         if name in CHECKS:
             function, lent = CHECKS[name]
@@ -75,7 +93,7 @@ def check(job: Job, instances: int) -> Verdict:
         return Verdict(name, failure.status, failure.message, failure.details)
     except (TimeUp, MemoryError) as error:
         return Verdict(name, "failed", mishap(error))
-    except Exception as error:  # a value so odd that reading it fails
+    except Exception as error:  # The value is so odd that even reading it fails.
         return Verdict(name, "failed", f"Your answer cannot be read: {error!r:.300}")
     finally:
         with suppress(ValueError):

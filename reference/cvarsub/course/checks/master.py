@@ -132,5 +132,5 @@ def check_master(work: Work, draw: Draw) -> None:
         cases.append((n, draw.integer(1, n - 1), cuts, 20, ""))
     for n, k, cuts, cap, point in cases:
         _try_model(work, {"n": n, "k": k, "cuts": cuts, "cap": Fraction(cap)}, point)
-    if "pulp" not in work.libraries:
+    if "pulp" not in work.calls.libraries:
         raise Failure("The answers are right, but PuLP never ran. Listing 𝒳 does not scale.")

@@ -1,4 +1,7 @@
-"""An autograder for Gradescope: the zip to upload, and what it runs there."""
+"""Make an autograder for Gradescope, and be the program that it runs there.
+
+The autograder is a zip of two scripts, the teacher's settings and this very package.
+"""
 
 import io
 import json
@@ -15,12 +18,23 @@ import cvarsub
 from cvarsub.course import catalog, materials, runner
 from cvarsub.course.catalog import Exercise
 from cvarsub.course.classroom import grading, picking, reports, roster as rosters, submissions
+from cvarsub.course.classroom.download import UNIX_MODE_SHIFT
 from cvarsub.course.classroom.roster import Person
 from cvarsub.errors import InputError
 from cvarsub.inputs import quoting
 from cvarsub.inputs.files.writing import write_whole
 
-SCRIPTS, SETTINGS, FORMAT = ("setup.sh", "run_autograder"), "settings.json", 1
+SCRIPTS = ("setup.sh", "run_autograder")
+SETTINGS = "settings.json"
+FORMAT = 1
+"""The version of the settings' format."""
+
+_LEFT_OUT = {"__pycache__", "solutions", "book"}
+
+# A script can be run only if the zip says that it was made on Unix, and gives it that mode.
+_MADE_ON_UNIX = 3
+_EXECUTABLE = 0o100755
+_READABLE = 0o100644
 
 
 def autograder(
@@ -29,8 +43,8 @@ def autograder(
     seed: str | None,
     limits: dict[str, Any],
 ) -> bytes:
-    """The zip. It carries this very package, without the solutions. `limits` are `Conditions`."""
-    runner.Conditions(**limits)  # refuses bad ones here, and not on Gradescope
+    """Return the zip to upload. `limits` holds the arguments of `runner.Conditions`."""
+    runner.Conditions(**limits)  # This refuses bad limits here, and not on Gradescope.
     settings = {
         "format": FORMAT,
         "exercises": [exercise.name for exercise in exercises],
@@ -42,72 +56,109 @@ def autograder(
     files = {name: Path(__file__).with_name(name).read_text("utf-8").encode() for name in SCRIPTS}
     files[SETTINGS] = json.dumps(settings, indent=2).encode()
     files["requirements.txt"] = "".join(f"{line}\n" for line in _requirements()).encode()
-    package = Path(cvarsub.__file__).parent
-    homes = {package: "cvarsub", materials.shelf("exercises"): "cvarsub/course/exercises"}
-    for home, name in homes.items():
-        for path in sorted(home.rglob("*")):
-            inside = path.relative_to(home)
-            if path.is_file() and not {"__pycache__", "solutions", "book"} & set(inside.parts):
-                files[f"{name}/{inside.as_posix()}"] = path.read_bytes()
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+    files |= _files_in(Path(cvarsub.__file__).parent, "cvarsub")
+    files |= _files_in(materials.shelf("exercises"), "cvarsub/course/exercises")
+    return _zipped(files)
+
+
+def _files_in(folder: Path, name_in_zip: str) -> dict[str, bytes]:
+    """Read the files of a folder that the autograder needs, by their paths in the zip."""
+    files = {}
+    for path in sorted(folder.rglob("*")):
+        inside = path.relative_to(folder)
+        if path.is_file() and _LEFT_OUT.isdisjoint(inside.parts):
+            files[f"{name_in_zip}/{inside.as_posix()}"] = path.read_bytes()
+    return files
+
+
+def _zipped(files: dict[str, bytes]) -> bytes:
+    """Pack the files, and mark the scripts as executable."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in files.items():
-            info = zipfile.ZipInfo(name)
-            mode = 0o100755 if name in SCRIPTS else 0o100644
-            info.create_system, info.external_attr = 3, mode << 16  # 3 is Unix, even on Windows
-            archive.writestr(info, data, zipfile.ZIP_DEFLATED)
+            mode = _EXECUTABLE if name in SCRIPTS else _READABLE
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = _MADE_ON_UNIX
+            entry.external_attr = mode << UNIX_MODE_SHIFT
+            archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
 
 
 def _requirements() -> list[str]:
+    """List what the package needs, from a checkout's own file or else from the installation."""
     project = materials.shelf("exercises").with_name("pyproject.toml")
     if project.exists():
-        return list(tomllib.loads(project.read_text("utf-8"))["project"]["dependencies"])
-    return [line for line in metadata.requires("cvarsub") or () if "extra ==" not in line]
+        settings = tomllib.loads(project.read_text("utf-8"))
+        return list(settings["project"]["dependencies"])
+    declared = metadata.requires("cvarsub") or []
+    return [line for line in declared if "extra ==" not in line]
 
 
 def grade(root: Path) -> dict[str, Any]:
-    """The results for the submission in Gradescope's folder."""
+    """Mark the submission in Gradescope's folder, and return the results."""
     settings = json.loads((root / "source" / SETTINGS).read_bytes())
-    users = json.loads((root / "submission_metadata.json").read_bytes()).get("users") or []
-    exercises, run = catalog.choose(settings["exercises"]), runner.Conditions(**settings["limits"])
+    about = json.loads((root / "submission_metadata.json").read_bytes())
+    people = [_person(user) for user in about.get("users") or []]
+    exercises = catalog.choose(settings["exercises"])
+    conditions = runner.Conditions(**settings["limits"])
     try:
         work = submissions.single(root / "submission", exercises)
     except InputError as error:
         return {"score": 0, "output": str(error), "output_format": "text"}
-    seeds = _seeds(users, settings)
-    stamps = grading.seeds_in(work, exercises)
-    if settings["roster"] is None and not settings["seed"]:  # an address has no case
-        seeds = [*(stamp for stamp in stamps if stamp.lower() in seeds), *seeds]
-    seed = next((stamp for stamp in stamps if stamp in seeds), seeds[0] if seeds else None)
+    stamps = list(grading.seeds_in(work, exercises))
+    seed = _seed_to_mark_by(stamps, _allowed_seeds(people, settings, stamps))
     submission = submissions.Submission(Person("", seed=seed), work, unknown=seed is None)
-    remarks = [
-        f"Not used: {f}: {why}." for f, why in work.unused.items() if why not in picking.ROUTINE
-    ]
+    earned = grading.grade(submission, exercises, conditions)
+    return reports.results(earned, conditions.instances, _remarks(work, seed, stamps))
+
+
+def _person(user: dict[str, Any]) -> Person:
+    """Read Gradescope's record of a user, in which any field may be null."""
+    name = user.get("name") or ""
+    student_id = user.get("sid") or ""
+    email = user.get("email") or ""
+    return Person(name, str(student_id), email.lower())
+
+
+def _allowed_seeds(people: list[Person], settings: dict[str, Any], stamps: list[str]) -> list[str]:
+    """List the seeds that these people may work with. In a group, any member's will do."""
+    seeds = []
+    if settings["roster"] is not None:
+        roster = [Person(**row) for row in settings["roster"]]
+        for match in rosters.match(people, roster):
+            seed = match.row.seed if match.row else settings["seed"]
+            seeds.append(seed)
+    elif settings["seed"]:
+        seeds.append(settings["seed"])
+    else:
+        for person in people:
+            seeds += [person.email, person.id]
+        # An address has no case, so the student may have typed theirs in any.
+        seeds += [stamp for stamp in stamps if stamp.lower() in seeds]
+    return [seed for seed in seeds if seed]
+
+
+def _seed_to_mark_by(stamps: list[str], allowed: list[str]) -> str | None:
+    """Choose an allowed seed, preferring one that is stamped on the work."""
+    for stamp in stamps:
+        if stamp in allowed:
+            return stamp
+    return allowed[0] if allowed else None
+
+
+def _remarks(work: picking.Picked, seed: str | None, stamps: list[str]) -> list[str]:
+    """Tell the student of files that were not used, and of any trouble with their seed."""
+    remarks = []
+    for file, reason in work.unused.items():
+        if reason not in picking.ROUTINE:
+            remarks.append(f"Not used: {file}: {reason}.")
     remarks += [f"Note: {note}." for note in work.notes]
     if seed is None:
         remarks.append("Your seed is not known, so work by hand is not marked. Tell your teacher.")
-    elif set(stamps) - {seed}:
+    elif any(stamp != seed for stamp in stamps):
         start = f"cvarsub exercise start my-numbers --seed {quoting.quote(seed)}"
         remarks.append(f"Work by hand is marked on your own numbers. To get them: {start}")
-    return reports.results(grading.grade(submission, exercises, run), run.instances, remarks)
-
-
-def _seeds(users: list[dict[str, Any]], settings: dict[str, Any]) -> list[str]:
-    """The seeds that these users may have worked with. In a group, any member's will do."""
-    people = [
-        Person(
-            user.get("name") or "", str(user.get("sid") or ""), (user.get("email") or "").lower()
-        )
-        for user in users
-    ]
-    if settings["roster"] is not None:
-        matches = rosters.match(people, [Person(**row) for row in settings["roster"]])
-        seeds = [row.seed if row else settings["seed"] for row, _ in matches]
-    elif settings["seed"]:
-        seeds = [settings["seed"]]
-    else:
-        seeds = [seed for person in people for seed in (person.email, person.id)]
-    return list(filter(None, seeds))
+    return remarks
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Mark one student's work."""
+"""Mark one student's work, against the seed that they were given."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -29,60 +29,89 @@ class Grade:
 
     @property
     def score(self) -> int:
-        """Points earned."""
+        """Count the points earned."""
         return sum(verdict.passed for verdict in self.marks.values())
 
     @property
     def max_score(self) -> int:
-        """Points to be had."""
+        """Count the points to be had."""
         return sum(exercise.graded for exercise in self.marks)
 
     def to_dict(self) -> dict[str, Any]:
-        """One entry of what `exercise grade --json` prints."""
+        """Return one entry of what `exercise grade --json` prints."""
         keys = ("student", "id", "late", "seed", "score", "max_score", "note")
-        return {key: getattr(self, key) for key in keys} | verdicts_to_dict(self.marks)
+        summary = {key: getattr(self, key) for key in keys}
+        return summary | verdicts_to_dict(self.marks)
 
 
 def grade(
     submission: Submission, exercises: Sequence[Exercise], conditions: runner.Conditions
 ) -> Grade:
-    """Check the work, against the seed that the student was given."""
-    person, work = submission.person, submission.work or Picked()
-    marks = {e: Verdict(e.name, "missing", "Nothing was handed in.") for e in exercises}
-    held = [e for e in exercises if submission.unknown and e.kind == "by hand"]
-    held = [e for e in held if e.filename in work.used]
+    """Check a submission, and note whatever the teacher should know about it."""
+    person = submission.person
+    work = submission.work or Picked()
+    marks = _marks(submission, work, exercises, conditions)
+    stamps = seeds_in(work, exercises)
+
+    notes = [note for note in submission.notes if note]
+    if any(verdict.status == "unmarked" for verdict in marks.values()):
+        notes.append("work by hand is not marked")
+    for stamped, names in stamps.items():
+        if person.seed not in (None, stamped):
+            notes.append(f"seed {stamped!r}, not {person.seed!r}, in {', '.join(names)}")
+
+    if person.seed:
+        seed = person.seed
+    elif submission.unknown:
+        seed = ""
+    else:
+        seed = " ".join(sorted(stamps))
+    handed_in = submission.work is not None
+    return Grade(person.name, person.id, submission.late, seed, marks, "; ".join(notes), handed_in)
+
+
+def _marks(
+    submission: Submission,
+    work: Picked,
+    exercises: Sequence[Exercise],
+    conditions: runner.Conditions,
+) -> dict[Exercise, Verdict]:
+    """Give a verdict on each exercise. Work by hand is held back if the seed is unknown."""
+    marks = {}
+    due = []
+    for exercise in exercises:
+        name = exercise.name
+        if submission.unknown and exercise.kind == "by hand" and exercise.filename in work.used:
+            marks[exercise] = Verdict(
+                name, "unmarked", "It is not known which seed you were given."
+            )
+        else:
+            marks[exercise] = Verdict(name, "missing", "Nothing was handed in.")
+            due.append(exercise)
     if work.used:
         with work.folder() as folder:
-            due = [e for e in exercises if e not in held]
-            verdicts = runner.check(folder, due, conditions, person.seed, _started_with(folder))
-            marks |= zip(due, verdicts, strict=True)
-    for e in held:
-        marks[e] = Verdict(e.name, "unmarked", "It is not known which seed you were given.")
-    stamps = seeds_in(work, exercises)
-    wrong = [
-        f"seed {stamped!r}, not {person.seed!r}, in {', '.join(names)}"
-        for stamped, names in stamps.items()
-        if person.seed not in (None, stamped)
-    ]
-    seed = person.seed or ("" if submission.unknown else " ".join(sorted(stamps)))
-    note = "; ".join(
-        filter(None, [*submission.notes, "work by hand is not marked" if held else "", *wrong])
-    )
-    return Grade(person.name, person.id, submission.late, seed, marks, note, bool(submission.work))
+            seed = submission.person.seed
+            verdicts = runner.check(folder, due, conditions, seed, _started_with(folder))
+            marks.update(zip(due, verdicts, strict=True))
+    return marks
 
 
 def seeds_in(work: Picked, exercises: Sequence[Exercise]) -> dict[str, list[str]]:
-    """Each seed that is stamped on the work, with the exercises that bear it."""
+    """Return each seed that is stamped on the work, with the exercises that bear it."""
     names: dict[str, list[str]] = {}
-    for exercise in (e for e in exercises if e.graded and e.filename in work.used):
-        with suppress(InputError):  # the verdict on that file says why
-            if stamped := materials.seed_of(work.used[exercise.filename].file.data):
+    for exercise in exercises:
+        if not exercise.graded or exercise.filename not in work.used:
+            continue
+        with suppress(InputError):  # The verdict on that file says what is wrong with it.
+            stamped = materials.seed_of(work.used[exercise.filename].file.data)
+            if stamped:
                 names.setdefault(stamped, []).append(exercise.name)
     return names
 
 
 def _started_with(folder: Path) -> str:
+    """Return the seed in the folder's record of progress."""
     try:
         return Progress(folder).seed
-    except (InputError, OSError):  # a damaged record must not cost the student their marks
+    except (InputError, OSError):  # A damaged record must not cost the student their marks.
         return materials.DEFAULT_SEED

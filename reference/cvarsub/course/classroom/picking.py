@@ -1,8 +1,12 @@
-"""Of all that one student handed in, the files that count."""
+"""Find the files that count, among all that one student handed in.
+
+Students rename files, and hand some in twice. The files that claim to be the same exercise are
+its *versions*, and the latest of them counts.
+"""
 
 import re
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
@@ -18,9 +22,14 @@ ROUTINE = (CLUTTER, NOT_SET)
 """Reasons for leaving a file out that no teacher need look into."""
 
 AT_ONCE = 60
-"""Seconds. Times any closer may tell only of the order in which a platform packed the files."""
+"""Files saved within this many seconds count as saved together. Times any closer may tell only
+of the order in which a platform packed the files."""
 
 _COPY = r"(?:[-_ ]*(?:\(\d{1,9}\)|\d{1,9}(?!\d)|copy))*"
+"""What systems add to the name of a copy: ` (1)`, `-2` or ` copy`, any number of times."""
+
+_MODULE = re.compile(r"(\w{1,60}/){0,4}\w{1,60}\.py")
+"""A path that Python can import, and that is short enough to be written to the disk."""
 
 
 class Handed(NamedTuple):
@@ -43,7 +52,7 @@ class Picked:
 
     @contextmanager
     def folder(self) -> Iterator[Path]:
-        """A temporary folder that holds them."""
+        """Put the used files in a temporary folder, for the length of the block."""
         with tempfile.TemporaryDirectory(prefix="cvarsub-", ignore_cleanup_errors=True) as home:
             for name, handed in self.used.items():
                 Path(home, name).parent.mkdir(parents=True, exist_ok=True)
@@ -52,20 +61,28 @@ class Picked:
 
 
 def pick(files: Sequence[Handed], exercises: Sequence[Exercise]) -> Picked:
-    """The latest file for each exercise, and the student's own modules that these import."""
-    picked, versions = Picked(), dict[Exercise, list[Handed]]()
+    """Pick the latest file for each exercise, and the student's own modules that these import."""
+    picked = Picked()
+    versions_of: dict[Exercise, list[Handed]] = {}
+    # Every file first gets a reason for being left out. Those that are used lose it at the end.
     for handed in files:
-        if (exercise := exercise_of(handed)) and exercise in exercises:
-            versions.setdefault(exercise, []).append(handed)
-        reason = NOT_SET if exercise else "not named like an exercise, and not imported by one"
-        picked.unused[handed.file] = handed.file.fault or reason
-    for exercise, rivals in versions.items():
-        first, *others = _latest(rivals, exercise)
+        exercise = exercise_of(handed)
+        if handed.file.fault:
+            picked.unused[handed.file] = handed.file.fault
+        elif exercise is None:
+            picked.unused[handed.file] = "not named like an exercise, and not imported by one"
+        else:
+            picked.unused[handed.file] = NOT_SET
+            if exercise in exercises:
+                versions_of.setdefault(exercise, []).append(handed)
+    for exercise, versions in versions_of.items():
+        first, *others = _latest(versions, exercise)
         picked.used[exercise.filename] = first
-        picked.unused |= {h.file: f"{first.file} counts instead" for h in rivals}
+        for version in versions:
+            picked.unused[version.file] = f"{first.file} counts instead"
         if any(other.file.data != first.file.data for other in others):
             picked.notes.append(f"cannot tell which {exercise.name} is latest; took {first.file}")
-    _add_companions(picked, files)
+    picked.used = _with_companions(picked.used, files)
     for handed in picked.used.values():
         picked.unused.pop(handed.file, None)
     return picked
@@ -73,64 +90,104 @@ def pick(files: Sequence[Handed], exercises: Sequence[Exercise]) -> Picked:
 
 @cache
 def _pattern(exercise: Exercise) -> re.Pattern[str]:
-    stem, suffix = exercise.name.replace("-", "[-_ ]"), re.escape(Path(exercise.filename).suffix)
+    """Return the pattern of the names that an exercise's file may have come to bear."""
+    stem = exercise.name.replace("-", "[-_ ]")
+    suffix = re.escape(Path(exercise.filename).suffix)
     # Notepad may add .txt, and a hidden extension gets typed twice.
-    return re.compile(rf"(\d+[-_ ])?{stem}({_COPY}){suffix}({suffix}|\.txt)?", re.IGNORECASE)
+    pattern = rf"(?P<number>\d+[-_ ])?{stem}(?P<copy>{_COPY}){suffix}({suffix}|\.txt)?"
+    return re.compile(pattern, re.IGNORECASE)
 
 
 def exercise_of(handed: Handed) -> Exercise | None:
-    """The exercise that a file's name says, or else its first line."""
+    """Tell which exercise a file is by its name, or failing that by its stamp."""
     if handed.file.fault:
         return None
-    named = next((e for e in all_exercises() if _pattern(e).fullmatch(handed.parts[-1])), None)
-    stamp = None if named else materials.stamp_in(handed.file.data)
-    return named or next((e for e in all_exercises() if stamp and e.name == stamp[1]), None)
+    for exercise in all_exercises():
+        if _pattern(exercise).fullmatch(handed.parts[-1]):
+            return exercise
+    stamp = materials.stamp_in(handed.file.data)
+    if stamp is None:
+        return None
+    by_name = {exercise.name: exercise for exercise in all_exercises()}
+    return by_name.get(stamp["exercise"])
 
 
-def _latest(rivals: list[Handed], exercise: Exercise) -> list[Handed]:
-    """Those that may be the latest, the likeliest first."""
+def _latest(versions: list[Handed], exercise: Exercise) -> list[Handed]:
+    """Return the versions that may be the latest, with the likeliest first."""
+    if len(versions) == 1:
+        return versions
 
-    def name(handed: Handed) -> re.Match[str] | None:
-        return _pattern(exercise).fullmatch(handed.parts[-1])
+    def has_proper_name(handed: Handed) -> bool:
+        name = _pattern(exercise).fullmatch(handed.parts[-1])
+        return name is not None and name["number"] is not None
 
-    def edited(handed: Handed) -> bool:
+    def is_edited(handed: Handed) -> bool:
         return not materials.is_starter(handed.file.data, exercise)
 
-    def copy(handed: Handed) -> list[int]:
-        return [int(n) for n in re.findall(r"\d+", found[2])] if (found := name(handed)) else []
+    def copy_numbers(handed: Handed) -> list[int]:
+        name = _pattern(exercise).fullmatch(handed.parts[-1])
+        if name is None:
+            return []
+        return [int(digits) for digits in re.findall(r"\d+", name["copy"])]
 
-    def best(key: Any) -> list[Handed]:
-        top = max(map(key, rivals))
-        return [handed for handed in rivals if key(handed) == top]
-
-    if len(rivals) == 1:
-        return rivals
     # A name such as cvar_old.py counts only if nothing was done in the file with the right name.
-    proper = [handed for handed in rivals if (found := name(handed)) and found[1]]
-    rivals = (
-        proper if any(map(edited, proper)) else [h for h in rivals if h not in proper] or proper
-    )
-    rivals = best(lambda handed: handed.upload)
-    newest = max(handed.file.saved for handed in rivals)
-    rivals = best(lambda handed: handed.file.saved > newest - AT_ONCE)
-    rivals = best(copy)
-    return sorted(best(edited), key=lambda handed: (len(handed.parts), len(handed.parts[-1])))
+    proper = [handed for handed in versions if has_proper_name(handed)]
+    renamed = [handed for handed in versions if not has_proper_name(handed)]
+    left = proper
+    if renamed and not any(map(is_edited, proper)):
+        left = renamed
+    # Each further test decides only among the versions that tie in those before it.
+    left = _highest(left, lambda handed: handed.upload)
+    newest = max(handed.file.saved for handed in left)
+    left = [handed for handed in left if handed.file.saved > newest - AT_ONCE]
+    left = _highest(left, copy_numbers)
+    left = _highest(left, is_edited)
+    # The likeliest lies in the fewest folders, and has the shortest name.
+    return sorted(left, key=lambda handed: (len(handed.parts), len(handed.parts[-1])))
 
 
-def _add_companions(picked: Picked, files: Sequence[Handed]) -> None:
-    """The record of the seed, and each module beside a used file that a used file imports."""
-    homes = {handed.parts[:-1] for handed in picked.used.values()}
-    beside: dict[str, Handed] = {}
-    for handed in sorted((h for h in files if not h.file.fault), key=lambda h: h.upload):
-        for home in (home for home in homes if handed.parts[: len(home)] == home):
-            path = re.sub(r"-\d+\.py$", ".py", "/".join(handed.parts[len(home) :]))
-            if path == progress.FILENAME or re.fullmatch(r"(\w{1,60}/){0,4}\w{1,60}\.py", path):
-                beside[path] = handed
-    words, unread = {""}, list(picked.used.values())  # the record's name begins with a dot
+def _highest(versions: list[Handed], key: Callable[[Handed], Any]) -> list[Handed]:
+    """Return all the versions that share the highest key."""
+    top = max(map(key, versions))
+    return [handed for handed in versions if key(handed) == top]
+
+
+def _with_companions(chosen: dict[str, Handed], files: Sequence[Handed]) -> dict[str, Handed]:
+    """Add the record of progress, and each module that is imported, directly or by another."""
+    beside = _modules_beside(chosen.values(), files)
+    used = dict(chosen)
+    unread = list(chosen.values())
     while unread:
-        lines = materials.as_text(unread.pop().file.data).splitlines()
-        words |= {word for line in lines if "import" in line for word in re.findall(r"\w+", line)}
+        imported = _words_in_imports(unread.pop().file)
         for path, handed in beside.items():
-            if path not in picked.used and re.split("[./]", path)[0] in words:
-                picked.used[path] = handed
+            package = re.split("[./]", path)[0]
+            is_needed = path == progress.FILENAME or package in imported
+            if is_needed and path not in used:
+                used[path] = handed
                 unread.append(handed)
+    return used
+
+
+def _modules_beside(chosen: Iterable[Handed], files: Sequence[Handed]) -> dict[str, Handed]:
+    """Find the modules and the record in the chosen files' folders, by their paths from there."""
+    homes = {handed.parts[:-1] for handed in chosen}
+    readable = [handed for handed in files if not handed.file.fault]
+    beside = {}
+    for handed in sorted(readable, key=lambda handed: handed.upload):  # The last upload stays.
+        for home in homes:
+            if handed.parts[: len(home)] != home:
+                continue
+            path = "/".join(handed.parts[len(home) :])
+            path = re.sub(r"-\d+\.py$", ".py", path)  # A second helper.py arrives as helper-1.py.
+            if path == progress.FILENAME or _MODULE.fullmatch(path):
+                beside[path] = handed
+    return beside
+
+
+def _words_in_imports(file: File) -> set[str]:
+    """Return every word on a line that says `import`. The file need not be valid Python."""
+    words = set()
+    for line in materials.as_text(file.data).splitlines():
+        if "import" in line:
+            words.update(re.findall(r"\w+", line))
+    return words

@@ -5,7 +5,7 @@ import re
 import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,7 +14,21 @@ from cvarsub.course.classroom.grading import Grade
 from cvarsub.errors import InputError
 from cvarsub.inputs.files.writing import csv_text, write_whole
 
-GRADEBOOK, UNUSED, RESULTS = "gradebook.csv", "unused.csv", "results.json"
+GRADEBOOK = "gradebook.csv"
+UNUSED = "unused.csv"
+RESULTS = "results.json"
+
+_LATE = {True: "yes", False: "no", None: ""}
+
+_LONGEST_NAME = 60
+"""A folder takes this many characters of a student's name, which keeps its path short."""
+
+_UNFIT_FOR_A_FOLDER = re.compile(
+    r'[<>:"/\\|?*\x00-\x1f]'  # Windows forbids these characters.
+    r"|^\."  # A leading dot hides a folder.
+    r"|[. ]$"  # Windows drops these from the end.
+    r"|^(?=(?i:con|prn|aux|nul|com\d|lpt\d)(\.|$))"  # Windows keeps these names for devices.
+)
 
 
 class Unused(NamedTuple):
@@ -26,29 +40,30 @@ class Unused(NamedTuple):
 
 
 def gradebook(grades: Sequence[Grade], instances: int) -> str:
-    """A row for each student. A proof's cell says whether there is one to read."""
+    """Return a CSV with a row for each student. `instances` is the seed of the test inputs."""
     names = [exercise.name for exercise in grades[0].marks]
     rows: list[list[object]] = [
         ["student", "seed", *names, "score", "max_score", "instances", "note", "id", "late"]
     ]
-    for g in grades:
-        cells = [
-            int(v.passed) if e.graded and v.status != "unmarked" else v.status
-            for e, v in g.marks.items()
-        ]
-        late = {True: "yes", False: "no", None: ""}[g.late]
-        rows.append(
-            [g.student, g.seed, *cells, g.score, g.max_score, instances, g.note, g.id, late]
-        )
+    for grade in grades:
+        row: list[object] = [grade.student, grade.seed]
+        for exercise, verdict in grade.marks.items():
+            if exercise.graded and verdict.status != "unmarked":
+                row.append(int(verdict.passed))
+            else:  # A proof's cell says whether there is one to read.
+                row.append(verdict.status)
+        row += [grade.score, grade.max_score, instances, grade.note, grade.id, _LATE[grade.late]]
+        rows.append(row)
     return _for_spreadsheets(rows)
 
 
 def _for_spreadsheets(rows: Sequence[Sequence[object]]) -> str:
-    return "\ufeff" + csv_text(rows)  # the mark says that the names are in UTF-8
+    """Write the rows as CSV, after the mark that tells Excel that the names are in UTF-8."""
+    return "\ufeff" + csv_text(rows)
 
 
 def results(grade: Grade, instances: int, remarks: Sequence[str] = ()) -> dict[str, Any]:
-    """What Gradescope reads from an autograder."""
+    """Put a grade in the form that Gradescope reads from an autograder."""
     tests = [
         {
             "name": exercise.name,
@@ -76,35 +91,41 @@ def results(grade: Grade, instances: int, remarks: Sequence[str] = ()) -> dict[s
 def write(
     out: Path, grades: Sequence[Grade], unused: Sequence[Unused], instances: int
 ) -> dict[Path, Path]:
-    """Write everything. Returns where each file went, which is elsewhere if it was locked."""
+    """Write every report, and return where each went, which is elsewhere if it was locked."""
     texts = {
         out / GRADEBOOK: gradebook(grades, instances),
         out / UNUSED: _for_spreadsheets([Unused._fields, *unused]),
     }
-    taken = set[str]()
-    for grade in (grade for grade in grades if grade.handed_in):
-        home = out if len(grades) == 1 else out / "students" / _folder_name(grade, taken)
+    taken: set[str] = set()
+    for grade in grades:
+        if not grade.handed_in:
+            continue
+        name = _folder_name(grade, taken)
+        taken.add(name.casefold())
+        home = out if len(grades) == 1 else out / "students" / name
         texts[home / RESULTS] = json.dumps(results(grade, instances), indent=2) + "\n"
     return {path: write_somewhere(path, text) for path, text in texts.items()}
 
 
 def _folder_name(grade: Grade, taken: set[str]) -> str:
-    """A name that every system allows, and that no other student has."""
-    for extra in ("", f" {grade.id}", *(f" {number}" for number in range(2, len(taken) + 3))):
-        unfit = r'[<>:"/\\|?*\x00-\x1f]|^\.|[. ]$|^(?=(?i:con|prn|aux|nul|com\d|lpt\d)(\.|$))'
-        name = re.sub(unfit, "_", grade.student[:60] + extra.rstrip())
-        if name.casefold() not in taken:
-            break
-    taken.add(name.casefold())
-    return name
+    """Return a name that every system allows. If it is taken, add the id, or else a number."""
+    numbers = (f" {number}" for number in count(2))
+    endings = chain(["", f" {grade.id}".rstrip()], numbers)
+    stem = grade.student[:_LONGEST_NAME]
+    names = (_UNFIT_FOR_A_FOLDER.sub("_", stem + ending) for ending in endings)
+    return next(name for name in names if name.casefold() not in taken)
 
 
 def write_somewhere(path: Path, text: str) -> Path:
-    """Excel locks a file that it has open. Then take a new name, and at worst a new folder."""
-    others = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+    """Write the text to `path` if that can be done, and return where it went.
+
+    Excel locks a file that it has open. Then we take a new name, and at worst a new folder.
+    """
+    numbered = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
-        for place in (path, next(other for other in others if not other.exists())):
+        spare = next(other for other in numbered if not other.exists())
+        for place in (path, spare):
             with suppress(InputError, OSError):
                 write_whole(place, text)
                 return place

@@ -1,4 +1,8 @@
-"""The class list, and which row of it a submission belongs to. Nothing is ever guessed."""
+"""Read the class list, and find the row of it that a submission belongs to.
+
+Nothing is ever guessed. A student's *keys* are their id and their email address, and these count
+for more than a name.
+"""
 
 import csv
 import io
@@ -7,6 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from cvarsub.course import materials
 from cvarsub.errors import InputError
@@ -28,25 +33,26 @@ class Person:
     """The seed that they were given; None to take their files' word for it."""
 
 
+class Match(NamedTuple):
+    """A person's row of the roster, if that is certain, and a note for the teacher."""
+
+    row: Person | None
+    note: str = ""
+
+
 def read(path: Path) -> list[Person]:
-    """A CSV with the column `student`, and if wanted `seed`, `id` and `email`."""
-    try:
-        text = path.read_text("utf-8-sig")
-        delimiter = max(",;\t", key=text.partition("\n")[0].count)
-        rows = [
-            [c.strip() for c in row] for row in csv.reader(io.StringIO(text), delimiter=delimiter)
-        ]
-    except (UnicodeDecodeError, csv.Error):
-        raise InputError(f"{path}: save the roster as CSV in UTF-8") from None
-    header, *rows = [row for row in rows if any(row)] or [[]]
-    if "student" not in (header := [title.lower() for title in header]):
+    """Read a CSV that has the column `student`, and perhaps `seed`, `id` and `email`."""
+    rows = _filled_rows(path)
+    header = [title.lower() for title in rows[0]] if rows else []
+    if "student" not in header:
         raise InputError(f"{path}: the roster needs a column named student")
     roster: list[Person] = []
-    for row in rows:
+    for row in rows[1:]:
         if any(row[len(header) :]):
             raise InputError(f"{path}: {row[0]!r} has too many cells; quote a name with a comma")
         cells = dict(zip(header, row, strict=False))
-        if not (name := cells.get("student")):
+        name = cells.get("student")
+        if not name:
             raise InputError(f"{path}: a row has no student")
         seed = materials.check_seed(cells.get("seed") or name)
         new = Person(name, cells.get("id", ""), cells.get("email", "").lower(), seed)
@@ -59,66 +65,112 @@ def read(path: Path) -> list[Person]:
     return roster
 
 
+def _filled_rows(path: Path) -> list[list[str]]:
+    """Return the rows that are not blank. The delimiter is the commonest one in the first line."""
+    rows = []
+    try:
+        text = path.read_text("utf-8-sig")
+        first_line = text.partition("\n")[0]
+        delimiter = max(",;\t", key=first_line.count)
+        for row in csv.reader(io.StringIO(text), delimiter=delimiter):
+            cells = [cell.strip() for cell in row]
+            if any(cells):
+                rows.append(cells)
+    except (UnicodeDecodeError, csv.Error):
+        raise InputError(f"{path}: save the roster as CSV in UTF-8") from None
+    return rows
+
+
 @cache
 def plain(name: str) -> str:
-    """A name without case or accents, and with spaces for its punctuation."""
-    letters = unicodedata.normalize("NFKD", name.casefold()).translate(_PLAIN)
-    bare = (c for c in letters if not "\u0300" <= c <= "\u036f")
-    return "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in bare)
+    """Write a name without case or accents, and with spaces for its punctuation."""
+    kept = []
+    for character in unicodedata.normalize("NFKD", name.casefold()).translate(_PLAIN):
+        if "\u0300" <= character <= "\u036f":  # These are the accents that NFKD has split off.
+            continue
+        is_letter_mark_or_number = unicodedata.category(character)[0] in "LMN"
+        kept.append(character if is_letter_mark_or_number else " ")
+    return "".join(kept)
 
 
 def same_name(given: str, listed: str) -> bool:
-    """Whether they have the same words in some order. Canvas leaves out the spaces."""
-    one, other = plain(given).split(), plain(listed).split()
-    if not one or sum(map(len, one)) != sum(map(len, other)):
+    """Say whether two names have the same words in some order. Canvas leaves out the spaces."""
+    given_words = plain(given).split()
+    listed_words = plain(listed).split()
+    given_letters = "".join(given_words)
+    listed_letters = "".join(listed_words)
+    if not given_letters or len(given_letters) != len(listed_letters):
         return given == listed
-    return _spells("".join(one), other) or _spells("".join(other), one)
+    return _spells(given_letters, listed_words) or _spells(listed_letters, given_words)
 
 
 def _spells(letters: str, words: list[str]) -> bool:
-    starts = (words.index(word) for word in set(words) if letters.startswith(word))
-    return not words or any(
-        _spells(letters[len(words[i]) :], words[:i] + words[i + 1 :]) for i in starts
-    )
+    """Say whether the letters begin with all these words, in some order."""
+    if not words:
+        return True
+    for word in set(words):
+        if letters.startswith(word):
+            others = list(words)
+            others.remove(word)
+            if _spells(letters.removeprefix(word), others):
+                return True
+    return False
+
+
+def _same_id(one: Person, other: Person) -> bool:
+    return one.id != "" and one.id == other.id
 
 
 def _same_key(one: Person, other: Person) -> bool:
-    return bool(one.id and one.id == other.id) or bool(one.email and one.email == other.email)
+    same_email = one.email != "" and one.email == other.email
+    return same_email or _same_id(one, other)
 
 
-def match(people: Sequence[Person], roster: Sequence[Person]) -> list[tuple[Person | None, str]]:
-    """For each of the people, their row if it is certain, and a note for the teacher."""
-    # The roster's ids may be student numbers, which say nothing about the platform's.
-    same_ids = any(
-        p.id and p.id == row.id and same_name(p.name, row.name) for p in people for row in roster
-    )
-    options = [_rows_for(person, roster, same_ids) for person in people]
-    matches: list[tuple[Person | None, str]] = []
-    for person, rows in zip(people, options, strict=True):
-        rivals = [p for p, r in zip(people, options, strict=True) if r == rows and p != person]
-        if not rows:
-            matches.append((None, "not on the roster"))
-        elif len(rows) > 1:
-            matches.append((None, f"ambiguous: could be {' or '.join(map(_label, rows))}"))
-        elif rivals and not _same_key(person, rows[0]):
-            matches.append((None, f"ambiguous: {_label(rivals[0])} also matches {rows[0].name}"))
-        else:
-            other = "" if same_name(person.name, rows[0].name) else f"handed in as {person.name}"
-            matches.append((rows[0], other))
-    return matches
+def match(people: Sequence[Person], roster: Sequence[Person]) -> list[Match]:
+    """Match each of the people to a row of the roster, where that can be done with certainty."""
+    ids_compare = _uses_the_same_ids(people, roster)
+    candidates = {person: _rows_for(person, roster, ids_compare) for person in people}
+    return [_decide(person, candidates) for person in people]
 
 
-def _rows_for(person: Person, roster: Sequence[Person], same_ids: bool) -> list[Person]:
-    keyed = [row for row in roster if _same_key(person, row)]
-    named = [row for row in roster if same_name(person.name, row.name)]
-    if keyed:
-        return [row for row in keyed if row in named] or keyed + named
-    named = [
-        row
-        for row in named
-        if not (row.email and person.email) and not (same_ids and row.id and person.id)
-    ]
-    return [row for row in named if row.name == person.name] or named
+def _uses_the_same_ids(people: Sequence[Person], roster: Sequence[Person]) -> bool:
+    """Say whether the roster's ids are the platform's, and not, say, student numbers."""
+    for person in people:
+        if any(_same_id(person, row) and same_name(person.name, row.name) for row in roster):
+            return True
+    return False
+
+
+def _rows_for(person: Person, roster: Sequence[Person], ids_compare: bool) -> list[Person]:
+    """Return the rows that could be this person's."""
+    by_key = [row for row in roster if _same_key(person, row)]
+    by_name = [row for row in roster if same_name(person.name, row.name)]
+    if by_key:
+        by_both = [row for row in by_key if row in by_name]
+        return by_both if by_both else by_key + by_name
+    # No key agrees. So a namesake is someone else if they have a key that can be compared.
+    if person.email:
+        by_name = [row for row in by_name if not row.email]
+    if person.id and ids_compare:
+        by_name = [row for row in by_name if not row.id]
+    to_the_letter = [row for row in by_name if row.name == person.name]
+    return to_the_letter if to_the_letter else by_name
+
+
+def _decide(person: Person, candidates: dict[Person, list[Person]]) -> Match:
+    """Accept a person's only row, unless it rests on a name that fits someone else as well."""
+    rows = candidates[person]
+    if not rows:
+        return Match(None, "not on the roster")
+    if len(rows) > 1:
+        return Match(None, f"ambiguous: could be {' or '.join(map(_label, rows))}")
+    row = rows[0]
+    rivals = [other for other in candidates if other != person and candidates[other] == rows]
+    if rivals and not _same_key(person, row):
+        return Match(None, f"ambiguous: {_label(rivals[0])} also matches {row.name}")
+    if not same_name(person.name, row.name):
+        return Match(row, f"handed in as {person.name}")
+    return Match(row)
 
 
 def _label(person: Person) -> str:
