@@ -1,9 +1,11 @@
-"""The command line: arguments only.
+"""This folder is the command line. It reads arguments, and leaves the work to other folders.
 
-Each command is a module with `configure(parser)` and `run(args) -> exit status`. It imports what
-it needs inside `run`, so that `--help` loads neither NumPy nor rich.
+Start with `main`, below. Then read `options`, which has the arguments that commands share, and then
+any one command, such as `evaluate`.
 
-It may import any folder but `book`.
+Each command is a module with two functions. `configure(parser)` adds its arguments, and `run(args)`
+does its job and returns the exit status. A command imports what it needs inside its functions, so
+that `--help` answers at once, without loading NumPy or rich.
 """
 
 import argparse
@@ -11,7 +13,8 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from typing import NoReturn
 
@@ -31,16 +34,23 @@ COMMANDS = {
     "exercise": "the course: start, check, get hints, grade",
 }
 
-EXIT_FAILED, EXIT_BAD_INPUT, EXIT_INTERRUPTED = 1, 2, 130
+EXIT_FAILED = 1
+"""The problem is infeasible, a check failed, or the run could not go on."""
+EXIT_BAD_INPUT = 2
+"""An argument or a file is at fault."""
+EXIT_INTERRUPTED = 130
+"""The user pressed Ctrl-C. Shells report that as 128 plus the signal's number, which is 2."""
 
 
 class _Parser(argparse.ArgumentParser):
+    """This parser raises its errors, so that `main` can report them as it does all bad input."""
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
 
 
 def build_parser() -> argparse.ArgumentParser:
-    """The parser of every command."""
+    """Build the parser that knows every command."""
     parser = _Parser(
         prog="cvarsub",
         description="Maximize the CVaR of a stochastic submodular function, exactly.",
@@ -51,8 +61,8 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
     for name, job in COMMANDS.items():
         module = import_module(f"cvarsub.cli.{name}")
-        description = f"{job[0].upper()}{job[1:]}."
-        command = commands.add_parser(name, help=job, description=description, allow_abbrev=False)
+        sentence = f"{job[0].upper()}{job[1:]}."
+        command = commands.add_parser(name, help=job, description=sentence, allow_abbrev=False)
         module.configure(command)
         command.add_argument("--json", action="store_true", help="print one JSON object instead")
         command.set_defaults(run=module.run)
@@ -60,38 +70,76 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit status."""
-    # Being told to terminate is like Ctrl-C: give the best answer so far, and leave no solver.
-    in_charge = threading.current_thread() is threading.main_thread()
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler) if in_charge else None
+    """Run one command and return its exit status. A foreseen error becomes a line of text."""
+    with _termination_as_ctrl_c():
+        try:
+            return _run(argv)
+        except InputError as error:
+            _complain(str(error))
+            return EXIT_BAD_INPUT
+        except CvarsubError as error:
+            _complain(str(error))
+            return EXIT_FAILED
+        except KeyboardInterrupt:
+            _complain("interrupted")
+            return EXIT_INTERRUPTED
+        except MemoryError:
+            _complain("out of memory; the problem is too large for this machine")
+            return EXIT_FAILED
+        except BrokenPipeError:  # Whoever was reading has stopped, as `| head` does.
+            _discard_further_output()
+            return EXIT_FAILED
+        except OSError as error:
+            _complain(_describe(error))
+            return EXIT_BAD_INPUT
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    """Parse the arguments, and run the command that they name. With none, print the help."""
+    parser = build_parser()
+    args = parser.parse_args(argv)
+    if args.command is None:
+        parser.print_help()
+        return 0
+    status: int = args.run(args)
+    sys.stdout.flush()  # If the pipe is broken, we find out now, while `main` can deal with it.
+    return status
+
+
+@contextmanager
+def _termination_as_ctrl_c() -> Iterator[None]:
+    """Inside this block, treat the system's request to terminate (SIGTERM) as Ctrl-C.
+
+    A run then gives its best answer so far, and leaves no solver running behind it.
+    """
+    if threading.current_thread() is not threading.main_thread():
+        yield  # Python lets only the main thread handle signals.
+        return
+    earlier_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        parser = build_parser()
-        args = parser.parse_args(argv)
-        if args.command is None:
-            parser.print_help()
-            return 0
-        status: int = args.run(args)
-        sys.stdout.flush()
-        return status
-    except CvarsubError as error:
-        return _complain(str(error), EXIT_BAD_INPUT if isinstance(error, InputError) else 1)
-    except KeyboardInterrupt:
-        return _complain("interrupted", EXIT_INTERRUPTED)
-    except MemoryError:
-        return _complain("out of memory; the problem is too large for this machine", EXIT_FAILED)
-    except BrokenPipeError:  # as after `| head`; keep Python's last flush from failing too
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return EXIT_FAILED
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        return _complain(f"{place}{error.strerror or error}", EXIT_BAD_INPUT)
+        yield
     finally:
-        if before is not None:
-            signal.signal(signal.SIGTERM, before)
+        if earlier_handler is not None:
+            signal.signal(signal.SIGTERM, earlier_handler)
 
 
-def _complain(message: str, status: int) -> int:
+def _discard_further_output() -> None:
+    """Send standard output nowhere, so that Python's last flush on exit does not fail too."""
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, sys.stdout.fileno())
+
+
+def _describe(error: OSError) -> str:
+    """Put an error of the operating system in words, with the file's name if it has one."""
+    cause = error.strerror or str(error)
+    if error.filename:
+        return f"{error.filename}: {cause}"
+    return cause
+
+
+def _complain(message: str) -> None:
+    """Print one line on standard error."""
     from cvarsub.display.terminal import printable
 
-    print(printable(f"cvarsub: {message}", sys.stderr.encoding or "utf-8"), file=sys.stderr)
-    return status
+    encoding = sys.stderr.encoding or "utf-8"
+    print(printable(f"cvarsub: {message}", encoding), file=sys.stderr)

@@ -1,8 +1,13 @@
-"""The options that several commands share, and what they stand for."""
+"""This module has the options that several commands share.
 
-import csv
+The functions named `add_…` put options on a command's parser. The others take the parsed
+arguments, `args`, and return what they stand for, such as an instance or a problem.
+"""
+
 import json
 from argparse import Action, ArgumentParser, Namespace
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from cvarsub.cli import EXIT_FAILED, EXIT_INTERRUPTED
@@ -13,37 +18,70 @@ if TYPE_CHECKING:
     from cvarsub.result import Result
 
 
-_READING = {  # each with what it takes, if anything
-    "columns": (
-        "ROLE=TITLE,...",
+@dataclass(frozen=True)
+class _ReadingOption:
+    """This is one option that says how to read a file."""
+
+    name: str
+    job: str
+    """What `--help` says of it."""
+    takes: str | None = None
+    """What `--help` calls its value. A switch takes none, and a list's ends in `...`."""
+
+
+_READING_OPTIONS = (
+    _ReadingOption(
+        "columns",
         "which column is the set, item, scenario, probability, value, distance, weight or cost",
+        takes="ROLE=TITLE,...",
     ),
-    "ignore": ("NAME,...", "leave out these rows or columns"),
-    "keep": ("NAME,...", "these rows or columns are data, whatever they look like"),
-    "minimize": ("", "the values are losses, such as distance, time or cost"),
-    "maximize": ("", "the values are rewards, whatever their title suggests"),
-    "baseline": ("V", "the value with nothing chosen, where no (none) row gives it"),
-    "radius": ("R", "the values are distances, and a pair at most R apart is covered"),
-    "probability": ("P", "the probability of every pair that is listed, or within the radius (1)"),
-    "percent": ("", "probabilities run from 0 to 100"),
-    "transpose": ("", "the matrix has a column for each set"),
-    "split": ("MARK", "a cell lists several items, parted by comma, semicolon, space or MARK"),
-    "format": ("KIND", "matrix, list, scenarios or orlib; by default the content decides"),
-    "decimal": ("MARK", "point or comma, where 1.200 could be 1.2 or 1200"),
-    "sheet": ("NAME", "the worksheet, if a workbook has several"),
-    "encoding": ("NAME", "the code page of a file not in Unicode, such as cp1251"),
-}
-READING = tuple(_READING)
-"""The options of `add_reading`, which are also keywords of `cvarsub.load`. None is not given."""
+    _ReadingOption("ignore", "leave out these rows or columns", takes="NAME,..."),
+    _ReadingOption(
+        "keep", "these rows or columns are data, whatever they look like", takes="NAME,..."
+    ),
+    _ReadingOption("minimize", "the values are losses, such as distance, time or cost"),
+    _ReadingOption("maximize", "the values are rewards, whatever their title suggests"),
+    _ReadingOption(
+        "baseline", "the value with nothing chosen, where no (none) row gives it", takes="V"
+    ),
+    _ReadingOption(
+        "radius", "the values are distances, and a pair at most R apart is covered", takes="R"
+    ),
+    _ReadingOption(
+        "probability",
+        "the probability of every pair that is listed, or within the radius (1)",
+        takes="P",
+    ),
+    _ReadingOption("percent", "probabilities run from 0 to 100"),
+    _ReadingOption("transpose", "the matrix has a column for each set"),
+    _ReadingOption(
+        "split",
+        "a cell lists several items, parted by comma, semicolon, space or MARK",
+        takes="MARK",
+    ),
+    _ReadingOption(
+        "format", "matrix, list, scenarios or orlib; by default the content decides", takes="KIND"
+    ),
+    _ReadingOption("decimal", "point or comma, where 1.200 could be 1.2 or 1200", takes="MARK"),
+    _ReadingOption("sheet", "the worksheet, if a workbook has several", takes="NAME"),
+    _ReadingOption(
+        "encoding", "the code page of a file not in Unicode, such as cp1251", takes="NAME"
+    ),
+)
+
+READING = tuple(option.name for option in _READING_OPTIONS)
+"""These names are also keywords of `cvarsub.load`. In `args`, one that was not given is None."""
 
 
-class _Joined(Action):
-    """A list with commas in it. Given twice, it goes on."""
+class _ExtendList(Action):
+    """This action makes `--ignore A --ignore B` mean the same as `--ignore A,B`."""
 
     def __call__(
         self, parser: ArgumentParser, args: Namespace, text: Any, flag: Any = None
     ) -> None:
-        setattr(args, self.dest, ",".join(filter(None, [getattr(args, self.dest), text])))
+        earlier = getattr(args, self.dest)
+        parts = [part for part in (earlier, text) if part]
+        setattr(args, self.dest, ",".join(parts))
 
 
 _ALPHA = (
@@ -53,7 +91,7 @@ _ALPHA = (
 
 
 def add_source(parser: ArgumentParser, alpha: str = _ALPHA) -> None:
-    """SOURCE, the risk level and the arithmetic."""
+    """Add SOURCE, its reading options, `--exact` and `--alpha`, whose help text is `alpha`."""
     parser.add_argument(
         "source",
         metavar="SOURCE",
@@ -67,24 +105,29 @@ def add_source(parser: ArgumentParser, alpha: str = _ALPHA) -> None:
 
 
 def add_reading(parser: ArgumentParser) -> None:
-    """How to read a file. `load` obeys these."""
+    """Add the options that say how to read a file. `load`, below, obeys them."""
     group = parser.add_argument_group("reading a file")
-    for name, (takes, job) in _READING.items():
-        if takes:
-            action = _Joined if takes.endswith("...") else "store"
-            group.add_argument(f"--{name}", metavar=takes, action=action, help=job)
+    for option in _READING_OPTIONS:
+        flag = f"--{option.name}"
+        if option.takes is None:
+            group.add_argument(flag, action="store_true", default=None, help=option.job)
+        elif option.takes.endswith("..."):
+            group.add_argument(flag, metavar=option.takes, action=_ExtendList, help=option.job)
         else:
-            group.add_argument(f"--{name}", action="store_true", default=None, help=job)
+            group.add_argument(flag, metavar=option.takes, help=option.job)
 
 
 def add_problem(parser: ArgumentParser) -> None:
-    """The feasible set, and when to stop."""
+    """Add `-k`, and all the options of `add_rules`."""
     parser.add_argument("-k", type=int, help="choose at most K sets")
     add_rules(parser)
 
 
 def add_rules(parser: ArgumentParser, time_limit: str = "then return the best seen") -> None:
-    """All of that but `-k`, and the solver."""
+    """Add the budget, the constraints, the solver, and the options that say when to stop.
+
+    `time_limit` is the help text of `--time-limit`.
+    """
     parser.add_argument("--budget", metavar="B", help="the most that the chosen sets may cost")
     parser.add_argument(
         "--constraint",
@@ -103,7 +146,7 @@ def add_rules(parser: ArgumentParser, time_limit: str = "then return the best se
 
 
 def add_method(parser: ArgumentParser) -> None:
-    """The method, and its cuts."""
+    """Add `--method`, and `--cuts` for the methods that make cuts."""
     parser.add_argument(
         "--method",
         metavar="M",
@@ -114,7 +157,7 @@ def add_method(parser: ArgumentParser) -> None:
 
 
 def add_cuts(parser: ArgumentParser, default: str = "expectation,lifted") -> None:
-    """The cut families."""
+    """Add `--cuts`. `default` is what the help says will happen without it."""
     parser.add_argument(
         "--cuts",
         metavar="F,F",
@@ -123,7 +166,7 @@ def add_cuts(parser: ArgumentParser, default: str = "expectation,lifted") -> Non
 
 
 def add_selection(parser: ArgumentParser) -> None:
-    """One selection, by name."""
+    """Add `--select`, which names the sets of one selection."""
     parser.add_argument(
         "--select",
         metavar="A,B",
@@ -134,53 +177,75 @@ def add_selection(parser: ArgumentParser) -> None:
 
 
 def instance(args: Namespace) -> "Instance":
-    """The data that SOURCE names."""
+    """Load the data that SOURCE names."""
     return load(args.source, args, args.exact)
 
 
 def load(source: str, args: Namespace, exact: bool = False) -> "Instance":
-    """A file or a built-in name, read as the options of `add_reading` say."""
+    """Load a file or a built-in name, as the options of `add_reading` say."""
     from cvarsub.inputs import sources
 
-    return sources.load(source, exact=exact, **{name: getattr(args, name) for name in READING})
+    reading = {name: getattr(args, name) for name in READING}
+    return sources.load(source, exact=exact, **reading)
 
 
 def problem(args: Namespace, data: "Instance") -> "Problem":
-    """The problem that the options pose."""
+    """Return the problem that the options pose about the data."""
     from cvarsub.inputs.posing import pose
 
     return pose(data, **_posing(args))
 
 
 def problems(args: Namespace, data: "Instance") -> "list[tuple[int | None, Problem]]":
-    """The same for each k and α, where there are several."""
+    """Return a problem for each k and α that the options list, each paired with its k."""
     from cvarsub.inputs.posing import pose_each
 
     return pose_each(data, **_posing(args))
 
 
 def _posing(args: Namespace) -> dict[str, Any]:
-    given = {name: getattr(args, name) for name in ("k", "alpha", "budget", "exact")}
-    return {**given, "constraints": args.constraint}
+    """Return the keywords that `pose` and `pose_each` take."""
+    return {
+        "k": args.k,
+        "alpha": args.alpha,
+        "budget": args.budget,
+        "constraints": args.constraint,
+        "exact": args.exact,
+    }
 
 
 def selected(args: Namespace, data: "Instance") -> list[str]:
-    """The names in `--select`."""
+    """Return the names of the sets in `--select`."""
+    return set_names(args.select, data)
+
+
+def set_names(texts: Iterable[str], data: "Instance") -> list[str]:
+    """Return the names in an option such as `--select A,B`, which may have been given often."""
+    from cvarsub.inputs.names import split_at_commas
+
     names = []
-    for text in args.select:
+    for text in texts:
+        # What is exactly a set's name is taken as it stands, commas and spaces included.
         if text in data.names:
             names.append(text)
-        else:
-            row = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))
-            names += [name if name in data.names else name.strip() for name in row if name.strip()]
+            continue
+        for name in split_at_commas(text):
+            if name in data.names:
+                names.append(name)
+            else:
+                names.append(name.strip())
     return names
 
 
 def print_json(record: dict[str, Any]) -> None:
-    """One JSON object, in ASCII so that any console can carry it."""
+    """Print one JSON object. It is all in ASCII, so that any console can carry it."""
     print(json.dumps(record, indent=2, allow_nan=False))
 
 
 def exit_status(result: "Result") -> int:
-    """0 for a result, 1 if there is none to be had, 130 after Ctrl-C."""
-    return {"infeasible": EXIT_FAILED, "interrupted": EXIT_INTERRUPTED}.get(result.status, 0)
+    """Return the exit status of a command that has this result."""
+    if result.status == "infeasible":
+        return EXIT_FAILED
+    if result.status == "interrupted":
+        return EXIT_INTERRUPTED
+    return 0

@@ -1,4 +1,8 @@
-"""A distribution as rows of bars, with its α-tail marked."""
+"""This module draws a distribution in the terminal, as rows of bars with the α-tail marked.
+
+An *atom* is one value of the distribution, with its probability. The *α-tail* is the worst α of
+the probability, and CVaR is its average. The tail may end part of the way through an atom.
+"""
 
 import math
 from dataclasses import dataclass
@@ -6,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvarsub.display import words
-from cvarsub.display.terminal import Terminal
+from cvarsub.display.terminal import Part, Terminal
 from cvarsub.inputs.numerals import show
 from cvarsub.inputs.sign import REWARDS, Sign
 from cvarsub.paper import risk
@@ -14,92 +18,160 @@ from cvarsub.paper.arithmetic import Array, Number, is_exact
 from cvarsub.paper.scenarios import fill_tail
 
 MOST_ROWS = 16
+"""With this many rows, the histogram and the answer above it fit on one screen."""
 
+_RARE = 0.001
+"""At each end, values with this much probability in all share a row. They would have no bar."""
 
-class Atoms:
-    """A distribution in arrays, with the part of each probability that lies in the α-tail.
+_LONGEST_BAR = 40
+_LEAST_ROOM_FOR_BARS = 5
+"""The tallest row's bar fills the room that the screen has left, within these two lengths."""
 
-    Weighted items can give a million values, too many to walk through one by one.
-    """
+_GAP = "  "
+"""This stands before each column, and before the bars."""
 
-    def __init__(self, z: risk.Distribution, alpha: Number, sign: Sign) -> None:
-        self.values: Array = np.array(z.values)
-        self.chances: Array = np.array(z.probabilities)
-        worst_first = slice(None, None, -1 if sign.minimize else 1)
-        self.in_tail: Array = fill_tail(self.chances[worst_first], alpha)[worst_first]
-        if not is_exact(alpha, z.probabilities[0]):  # what rounding leaves over is not in the tail
-            crumb = self.in_tail < np.minimum(1e-13 * float(alpha), self.chances)
-            self.in_tail = np.where(crumb, 0, self.in_tail)
-        self.whole = bool((self.values % 1 == 0).all())
+_TAIL_TOLERANCE = 1e-13
+"""A share of α this small is what rounding leaves over after the tail has been filled."""
 
-    def span(self, below: Number, above: Number) -> tuple[Number, Number]:
-        """The first and the last value, but for so much probability at each end."""
-        at = np.searchsorted(
-            np.cumsum(self.chances.astype(float)), [float(below), 1 - float(above)]
-        )
-        first, last = self.values[np.minimum(at, len(self.values) - 1)].tolist()
-        return first, last
-
-    def grouped(self, groups: Array) -> list["Row"]:
-        """A row for each run of equal numbers in `groups`, which has one for each value."""
-        starts = np.flatnonzero(np.diff(groups, prepend=groups[0] - 1))
-        ends = np.append(starts[1:], len(groups)) - 1
-        sums = (np.add.reduceat(part, starts).tolist() for part in (self.chances, self.in_tail))
-        return list(map(Row, self.values[starts].tolist(), self.values[ends].tolist(), *sums))
+_BAR_TOLERANCE = 1e-9
+"""A bar that passes a whole number of characters by this little is not rounded up."""
 
 
 @dataclass
 class Row:
-    """A range of values."""
+    """A row stands for the values from `low` to `high`."""
 
     low: Number
     high: Number
     probability: Number
     in_tail: Number
+    """How much of that probability lies in the α-tail."""
+
+
+class Atoms:
+    """This is a distribution as three arrays, each with an entry for every atom.
+
+    `values` rises, `chances` holds the probabilities, and `in_tail` holds the part of each that
+    lies in the α-tail. We use arrays because weighted items can give a million atoms.
+    """
+
+    def __init__(self, z: risk.Distribution, alpha: Number, sign: Sign) -> None:
+        self.values: Array = np.array(z.values)
+        self.chances: Array = np.array(z.probabilities)
+        self.whole = bool((self.values % 1 == 0).all())
+        """Whether every value is a whole number."""
+
+        self.in_tail: Array
+        if sign.minimize:  # The worst losses are the highest, so the tail fills from the top.
+            self.in_tail = np.flip(fill_tail(np.flip(self.chances), alpha))
+        else:
+            self.in_tail = fill_tail(self.chances, alpha)
+
+        if not is_exact(alpha, z.probabilities[0]):
+            # Rounding can spill a trace of the tail into the next atom, and we take that out.
+            # An atom that lies wholly in the tail stays there, however small it is.
+            is_tiny = self.in_tail < _TAIL_TOLERANCE * float(alpha)
+            is_partial = self.in_tail < self.chances
+            self.in_tail = np.where(is_tiny & is_partial, 0, self.in_tail)
+
+    def span(self, below: Number, above: Number) -> tuple[Number, Number]:
+        """Return the lowest and the highest value, leaving out so much probability at each end."""
+        cumulative = np.cumsum(self.chances.astype(float))
+        places = np.searchsorted(cumulative, [float(below), 1 - float(above)])
+        # In floats the probabilities may sum to just under 1, which would put a place past the end.
+        places = np.minimum(places, len(self.values) - 1)
+        lowest, highest = self.values[places].tolist()
+        return lowest, highest
+
+    def grouped(self, groups: Array) -> list[Row]:
+        """Merge the atoms into rows. `groups` gives each a number; equal neighbours share a row."""
+        changes = np.flatnonzero(groups[1:] != groups[:-1])
+        firsts = np.append(0, changes + 1)
+        lasts = np.append(changes, len(groups) - 1)
+
+        lows = self.values[firsts].tolist()
+        highs = self.values[lasts].tolist()
+        # `reduceat` sums from each of these places up to the next one.
+        probabilities = np.add.reduceat(self.chances, firsts).tolist()
+        in_tail = np.add.reduceat(self.in_tail, firsts).tolist()
+        return [Row(*fields) for fields in zip(lows, highs, probabilities, in_tail, strict=True)]
 
 
 def show_distribution(
     terminal: Terminal, z: risk.Distribution, alpha: Number, sign: Sign = REWARDS
 ) -> None:
-    """One row for each value, or for each range of values if there are many."""
+    """Print a row for each value, or for each range of values if there are many."""
     rows = _rows(z, alpha, sign)
-    header = ["outcome", "probability", "in the tail"]
-    cells = [
-        [
-            show(row.low, 6) + ("" if row.low == row.high else f" to {show(row.high, 6)}"),
-            show(row.probability, 3),
-            show(row.in_tail, 3) if row.in_tail else "",
-        ]
-        for row in rows
-    ]
-    widths = [max(terminal.text(line[c]).cell_len for line in [header, *cells]) for c in range(3)]
-    room = max(min(terminal.width - sum(widths) - 8, 40), 5)
+    table = [["outcome", "probability", "in the tail"]]
+    table += [_cells(row) for row in rows]
+    widths = terminal.column_widths(table)
+    header, *lines = [_aligned(cells, widths) for cells in table]
 
-    def columns(line: list[str]) -> str:
-        return "".join(f"  {cell:>{width}}" for cell, width in zip(line, widths, strict=True))
-
-    terminal.show(terminal.text((columns(header), "bold")))
+    taken = sum(widths) + len(_GAP) * (len(widths) + 1)
+    room = min(terminal.width - taken, _LONGEST_BAR)
+    room = max(room, _LEAST_ROOM_FOR_BARS)
     tallest = max(row.probability for row in rows)
-    for row, line in zip(rows, cells, strict=True):
-        dark = math.ceil(row.in_tail / tallest * room - 1e-9) or int(row.in_tail > 0)
-        light = max(round(row.probability / tallest * room) - dark, 0)
-        bars = ("█" * dark, "red"), ("░" * light, "blue")
-        text = terminal.text(columns(line), "  ", *bars)
+
+    terminal.show(terminal.text((header, "bold")))
+    for row, line in zip(rows, lines, strict=True):
+        text = terminal.text(line, _GAP, *_bar(row, tallest, room))
         text.rstrip()
         terminal.show(text)
-    terminal.say(
-        ("█", "red"), (f" is {words.worst(alpha, sign)}; CVaR is their average.", "dim"), indent=2
-    )
+    legend = f" is {words.worst(alpha, sign)}; CVaR is their average."
+    terminal.say(("█", "red"), (legend, "dim"), indent=len(_GAP))
 
 
 def _rows(z: risk.Distribution, alpha: Number, sign: Sign = REWARDS) -> list[Row]:
-    """Many values go into ranges of equal width, with the rare ones at each end in a row."""
+    """Divide the distribution into at most `MOST_ROWS` rows.
+
+    If there are too many values for a row each, we make ranges of equal width. The rare values at
+    each end get one row, so that they do not stretch the ranges.
+    """
     atoms = Atoms(z, alpha, sign)
     values = atoms.values.astype(float)
     if len(values) <= MOST_ROWS:
         return atoms.grouped(np.arange(len(values)))
-    rare = min(0.001, float(alpha)), 0.001
-    first, last = map(float, atoms.span(*(rare[::-1] if sign.minimize else rare)))
-    width = (last - first) / (MOST_ROWS - 3) or 1
-    ranges = np.floor((values - first) / (math.ceil(width) if atoms.whole else width))
-    return atoms.grouped(np.where(values < first, -1, np.where(values > last, MOST_ROWS, ranges)))
+
+    # At the bad end, the rare row must not swallow more than the tail.
+    rare_and_bad = min(_RARE, float(alpha))
+    if sign.minimize:
+        span = atoms.span(below=_RARE, above=rare_and_bad)
+    else:
+        span = atoms.span(below=rare_and_bad, above=_RARE)
+    first, last = map(float, span)
+
+    # Two rows go to the rare values, and `last` itself may open one more.
+    width = (last - first) / (MOST_ROWS - 3)
+    if width == 0:
+        width = 1
+    if atoms.whole:
+        width = math.ceil(width)
+
+    groups = np.floor((values - first) / width)
+    groups[values < first] = -1
+    groups[values > last] = MOST_ROWS
+    return atoms.grouped(groups)
+
+
+def _cells(row: Row) -> list[str]:
+    """Write a row's outcome, its probability, and how much of that is in the tail."""
+    outcome = show(row.low, 6)
+    if row.high != row.low:
+        outcome += f" to {show(row.high, 6)}"
+    in_tail = show(row.in_tail, 3) if row.in_tail else ""
+    return [outcome, show(row.probability, 3), in_tail]
+
+
+def _aligned(cells: list[str], widths: list[int]) -> str:
+    """Join the cells into a line, each at the right of its column."""
+    return "".join(_GAP + cell.rjust(width) for cell, width in zip(cells, widths, strict=True))
+
+
+def _bar(row: Row, tallest: Number, room: int) -> list[Part]:
+    """Draw a row's bar, dark for its part in the tail. A probability of `tallest` fills `room`."""
+    length = round(row.probability / tallest * room)
+    dark = math.ceil(row.in_tail / tallest * room - _BAR_TOLERANCE)
+    if row.in_tail > 0:
+        dark = max(dark, 1)  # The tail must show, however thin it is.
+    light = max(length - dark, 0)
+    return [("█" * dark, "red"), ("░" * light, "blue")]

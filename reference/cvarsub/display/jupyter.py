@@ -1,11 +1,14 @@
-"""Results in a notebook: tables, formulas, and a trace as the step-through."""
+"""This module shows results in a notebook: as tables, as formulas, and as the step-through page.
+
+Each public function but `register` takes one of our objects, and returns the HTML for it.
+"""
 
 from collections.abc import Iterable, Sequence
 from html import escape
-from typing import Any
+from typing import Any, TypeAlias
 
+from cvarsub.display import summary, words
 from cvarsub.display.report import report
-from cvarsub.display.words import CUT_DIGITS
 from cvarsub.inputs.numerals import show
 from cvarsub.inputs.sign import Floor
 from cvarsub.paper.arithmetic import Number
@@ -13,8 +16,11 @@ from cvarsub.paper.cuts import Cut
 from cvarsub.paper.risk import Distribution
 from cvarsub.result import Evaluation, Frontier, Result
 
+Value: TypeAlias = str | Number | None
+"""This is what a cell of a table shows. None means that it is not known."""
+
 MOST = 30
-"""The rows of a distribution, or the terms of a cut, that are shown."""
+"""At most this many rows of a distribution, or terms of a cut, are shown: about one screen."""
 
 
 def register(ipython: Any) -> None:
@@ -24,20 +30,27 @@ def register(ipython: Any) -> None:
     html.for_type(Frontier, frontier)
     html.for_type(Evaluation, evaluation)
     html.for_type(Distribution, distribution)
-    html.for_type(Cut, lambda cut: cuts([cut]))
-    for kind in (list, tuple):  # `cvarsub.cut` returns a list
+    html.for_type(Cut, one_cut)
+    # `cvarsub.cut` returns a list of cuts. We take over lists only if nobody else has.
+    for kind in (list, tuple):
         if kind not in html:
             html.for_type(kind, cuts)
 
 
 def result(run: Result) -> str:
-    """The answer and its bounds. If the run has Algorithm 1's steps, also the step-through."""
-    bounds = [("lower bound", run.lower_bound), ("upper bound", run.upper_bound)]
-    facts = [("status", run.status.replace("_", " ")), ("method", run.method)]
-    notes = [("note", note) for note in run.notes]
+    """Show the answer and its bounds, and the step-through if the run has Algorithm 1's steps."""
+    facts: list[tuple[str, Value]] = [
+        ("status", words.status(run.status)),
+        ("method", run.method),
+        *_risk(run).items(),
+        ("lower bound", run.lower_bound),
+        ("upper bound", run.upper_bound),
+    ]
+    for note in run.notes:
+        facts.append(("note", note))
     if run.best_mean_proved is False:
-        notes.append(("not proved", "that no other selection with this CVaR has a better mean"))
-    table = _facts([*facts, *_risk(run), *bounds, *notes])
+        facts.append(("not proved", summary.BEST_MEAN))
+    table = _table_of_facts(facts)
     if not run.steps:
         return table
     return (
@@ -47,73 +60,115 @@ def result(run: Result) -> str:
 
 
 def frontier(points: Frontier) -> str:
-    """A row for each point."""
-    rows = [{"k": point.k, **dict(_risk(point)), "status": point.status} for point in points]
-    notes = dict.fromkeys(note for point in points for note in point.notes)
-    cells = [list(map(_written, row.values())) for row in rows]
-    return _table([*map(list, rows[:1]), *cells], header=True) + _facts(("note", n) for n in notes)
+    """Show a row for each point, and then the points' notes."""
+    rows = []
+    for point in points:
+        columns = {"k": point.k, **_risk(point), "status": point.status}
+        if not rows:
+            rows.append(_row("th", columns.keys()))
+        rows.append(_row("td", columns.values()))
+    notes = [("note", note) for note in summary.distinct_notes(points)]
+    return _table(rows) + _table_of_facts(notes)
 
 
 def evaluation(risk: Evaluation) -> str:
-    """The risk of one selection, and its distribution."""
-    outcomes = "" if risk.distribution is None else distribution(risk.distribution)
-    return _facts(_risk(risk)) + outcomes
+    """Show the risk of one selection, and its distribution if that is known."""
+    html = _table_of_facts(_risk(risk).items())
+    if risk.distribution is not None:
+        html += distribution(risk.distribution)
+    return html
 
 
 def distribution(z: Distribution) -> str:
-    """Each value, with its probability and the running total."""
-    rows = [[*map(show, (*atom, total))] for atom, (_, total) in zip(z, z.cdf(), strict=True)]
+    """Show each value, with its probability and the running total. A long list loses its middle."""
+    rows: list[list[Value]] = []
+    for (value, probability), (_, total) in zip(z, z.cdf(), strict=True):
+        rows.append([value, probability, total])
     if len(rows) > MOST:
-        rows[MOST // 2 : -MOST // 2] = [[f"… {len(rows) - MOST:,} more", "", ""]]
-    return _table([["value", "probability", "this or less"], *rows], header=True)
+        half = MOST // 2
+        rows[half:-half] = [[f"… {len(rows) - MOST:,} more", "", ""]]
+    header = _row("th", ["value", "probability", "this or less"])
+    body = [_row("td", row) for row in rows]
+    return _table([header, *body])
+
+
+def one_cut(cut: Cut) -> str | None:
+    """Show a cut as a formula."""
+    return cuts([cut])
 
 
 def cuts(items: Sequence[object]) -> str | None:
-    """Each cut as a formula. None, for any other list, leaves it to IPython."""
-    if not items or not all(isinstance(item, Cut) for item in items):
+    """Show each cut as a formula. For any other list return None, which leaves it to IPython."""
+    if not items:
         return None
-    rows = (
-        f"<tr><th>{_text(cut.family)}</th><td style='text-align: left'>{_formula(cut)}</td></tr>"
-        for cut in items
-        if isinstance(cut, Cut)
-    )
-    return f"<table>{''.join(rows)}</table>"
+    rows = []
+    for item in items:
+        if not isinstance(item, Cut):
+            return None
+        family = _cell("th", item.family)
+        rows.append(f"<tr>{family}<td style='text-align: left'>{_formula(item)}</td></tr>")
+    return _table(rows)
 
 
 def _formula(cut: Cut) -> str:
-    terms = [
-        f" {'−' if c < 0 else '+'} {show(max(c, -c), CUT_DIGITS)}&nbsp;<i>x</i><sub>{j:d}</sub>"
-        for j, c in sorted(cut.coefficients.items())
-    ]
-    if len(terms) > MOST:
-        terms[MOST:] = [f" + … {len(terms) - MOST:,} more"]
+    """Write a cut in HTML. A cut knows no names, so its variables go by their positions."""
+    terms = []
+    for j in sorted(cut.coefficients)[:MOST]:
+        sign, size = words.sign_and_size(cut.coefficients[j])
+        terms.append(f" {sign} {show(size, words.CUT_DIGITS)}&nbsp;<i>x</i><sub>{j:d}</sub>")
+    hidden = len(cut.coefficients) - len(terms)
+    if hidden:
+        terms.append(f" + … {hidden:,} more")
     sense = "≥" if isinstance(cut, Floor) else "≤"
-    return f"<i>ψ</i> {sense} {show(cut.constant, CUT_DIGITS)}{''.join(terms)}"
+    return f"<i>ψ</i> {sense} {show(cut.constant, words.CUT_DIGITS)}{''.join(terms)}"
 
 
-def _risk(of: Result | Evaluation) -> list[tuple[str, str | Number | None]]:
-    names = None if of.selection is None else "{" + ", ".join(of.selection) + "}"
-    numbers = [("α", of.alpha), ("CVaR", of.cvar), ("VaR", of.var), ("mean", of.expected)]
-    return [("selection", names), *numbers]
+def _risk(found: Result | Evaluation) -> dict[str, Value]:
+    """Return a selection and its measures of risk, by their titles."""
+    selection = None if found.selection is None else words.in_braces(found.selection)
+    return {
+        "selection": selection,
+        "α": found.alpha,
+        "CVaR": found.cvar,
+        "VaR": found.var,
+        "mean": found.expected,
+    }
 
 
-def _facts(facts: Iterable[tuple[str, str | Number | None]]) -> str:
-    return _table([[name, _written(value)] for name, value in facts if value is not None])
+def _table_of_facts(facts: Iterable[tuple[str, Value]]) -> str:
+    """Make a table with a title and its value in each row. Unknown values are left out."""
+    rows = []
+    for title, value in facts:
+        if value is not None:
+            rows.append(f"<tr>{_cell('th', title)}{_cell('td', value)}</tr>")
+    return _table(rows)
 
 
-def _written(value: str | Number | None) -> str:
-    return "" if value is None else value if isinstance(value, str) else show(value)
+def _table(rows: Iterable[str]) -> str:
+    return f"<table>{''.join(rows)}</table>"
 
 
-def _table(rows: list[list[str]], header: bool = False) -> str:
-    def cell(row: int, column: int, text: str) -> str:
-        tag = "th" if (row if header else column) == 0 else "td"
-        return f"<{tag}>{_text(text)}</{tag}>"
-
-    lines = ("".join(cell(r, c, text) for c, text in enumerate(row)) for r, row in enumerate(rows))
-    return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+def _row(tag: str, values: Iterable[Value]) -> str:
+    """Make a row whose cells all have this tag: `th` for titles, and `td` for data."""
+    cells = [_cell(tag, value) for value in values]
+    return f"<tr>{''.join(cells)}</tr>"
 
 
-def _text(text: str) -> str:
-    """Jupyter typesets what lies between two `$`, but never across the edge of an element."""
-    return escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+def _cell(tag: str, value: Value) -> str:
+    if value is None:
+        text = ""
+    elif isinstance(value, str):
+        text = value
+    else:
+        text = show(value)
+    return f"<{tag}>{_as_plain_text(text)}</{tag}>"
+
+
+def _as_plain_text(text: str) -> str:
+    """Protect a text from being read as HTML, or as mathematics."""
+    # Jupyter typesets what lies between two `$`, or after a backslash and a bracket. It never does
+    # so across the edge of an element, so we give each such character an element of its own.
+    html = escape(text)
+    for character in ("$", "\\"):
+        html = html.replace(character, f"<span>{character}</span>")
+    return html

@@ -1,4 +1,4 @@
-"""What the commands save: a result as JSON, and a coverage matrix as CSV, TSV or xlsx."""
+"""This module saves what the commands make: a result as JSON, and a matrix as CSV, TSV or xlsx."""
 
 import io
 import json
@@ -13,11 +13,14 @@ from cvarsub.inputs.files.writing import check_writable, write_whole
 from cvarsub.paper.arithmetic import Array
 from cvarsub.result import Result
 
-RESULT_FORMAT, RESULT_VERSION = "cvarsub-result", 1
+RESULT_FORMAT = "cvarsub-result"
+RESULT_VERSION = 1
 """Keys may be added within a version. None is removed or changes its meaning."""
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+
 _SHEET_COLUMNS = 16_384
+"""An Excel worksheet has this many columns. The first of them holds the names of the sets."""
 
 
 def check_result_path(path: Path, source: str) -> None:
@@ -35,14 +38,17 @@ def save_result(path: Path, result: Result, options: dict[str, Any]) -> None:
     record |= result.to_dict()
     record["source"] = result.instance.to_dict() | {"sha256": result.instance.sha256}
     record["options"] = options
-    write_whole(path, json.dumps(record, indent=2, allow_nan=False, ensure_ascii=False) + "\n")
+    text = json.dumps(record, indent=2, allow_nan=False, ensure_ascii=False)
+    write_whole(path, text + "\n")
 
 
 def matrix_lines(a: Array, separator: str = ",") -> Iterator[str]:
-    """A matrix of floats as text that reads back to the same floats. Names count from 1."""
-    yield separator.join(["set", *map(str, range(1, a.shape[1] + 1))]) + "\n"
-    for j, row in enumerate(a, 1):
-        yield separator.join([str(j), *(repr(p) if p else "0" for p in row.tolist())]) + "\n"
+    """Yield a matrix of floats as lines of text. Sets and items are named by numbers from 1."""
+    yield separator.join(_header(a)) + "\n"
+    for number, row in enumerate(a, start=1):
+        # `repr` gives just enough digits to read back as the same float.
+        cells = ["0" if probability == 0 else repr(probability) for probability in row.tolist()]
+        yield separator.join([str(number), *cells]) + "\n"
 
 
 def save_matrix(path: Path, a: Array) -> None:
@@ -50,18 +56,31 @@ def save_matrix(path: Path, a: Array) -> None:
     suffix = path.suffix.lower()
     if suffix in (".xls", ".ods", ".json"):
         raise InputError(f"{path}: a matrix is saved as .csv, .tsv or .xlsx")
-    if suffix != ".xlsx":
-        write_whole(path, "".join(matrix_lines(a, "\t" if suffix == ".tsv" else ",")))
+    if suffix == ".xlsx":
+        _save_workbook(path, a)
         return
-    if a.shape[1] >= _SHEET_COLUMNS:
-        raise InputError(f"{path}: a worksheet holds {_SHEET_COLUMNS - 1:,} items; save as .csv")
+    separator = "\t" if suffix == ".tsv" else ","
+    write_whole(path, "".join(matrix_lines(a, separator)))
+
+
+def _save_workbook(path: Path, a: Array) -> None:
+    """Write a matrix as an Excel workbook with one sheet."""
+    most_items = _SHEET_COLUMNS - 1
+    if a.shape[1] > most_items:
+        raise InputError(f"{path}: a worksheet holds {most_items:,} items; save as .csv")
     import openpyxl
 
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("coverage")
-    sheet.append(["set", *map(str, range(1, a.shape[1] + 1))])
-    for j, row in enumerate(a, 1):
-        sheet.append([str(j), *row.tolist()])
+    sheet.append(_header(a))
+    for number, row in enumerate(a, start=1):
+        sheet.append([str(number), *row.tolist()])
     content = io.BytesIO()
     book.save(content)
     write_whole(path, content.getvalue())
+
+
+def _header(a: Array) -> list[str]:
+    """Return the titles of a matrix's columns: `set`, and then the number of each item."""
+    items = [str(number) for number in range(1, a.shape[1] + 1)]
+    return ["set", *items]

@@ -1,16 +1,20 @@
-"""The question and the answer, in plain words."""
+"""This module prints the question and the answer, in plain words."""
 
-from cvarsub.beyond.weighted import WeightedCoverageOracle
+from collections.abc import Iterable
+
+from cvarsub.beyond.oracles import coverage_of
 from cvarsub.display import words
 from cvarsub.display.histogram import show_distribution
 from cvarsub.display.progress import effort
-from cvarsub.display.terminal import Terminal
+from cvarsub.display.terminal import MARGIN, Part, Terminal
 from cvarsub.inputs.instance import Instance
 from cvarsub.inputs.numerals import percent, show, show_in_full
 from cvarsub.paper.arithmetic import Number, rounding
 from cvarsub.paper.problem import Problem
-from cvarsub.paper.rasc import CoverageOracle
 from cvarsub.result import Evaluation, Result
+
+BEST_MEAN = "that no other selection with this CVaR has a better mean"
+"""This is what remains unproved when a result's `best_mean_proved` is False."""
 
 _STATUS = {
     "optimal": ("optimal: the bounds met", "bold green"),
@@ -21,85 +25,125 @@ _STATUS = {
 }
 _SOLVERS = {"cbc": "CBC", "highs": "HiGHS"}
 
+# A matrix is printed only if it can be taken in at a glance.
+_MOST_SETS_SHOWN = 8
+_MOST_ITEMS_SHOWN = 6
+
+_GAP_DIGITS = 4
+"""A gap is read for its size, so a few significant digits are enough."""
+
 
 def show_source(terminal: Terminal, instance: Instance) -> None:
-    """One line on what was read."""
+    """Print one line on what was read."""
     if instance.description:
         terminal.labelled("data", (instance.title, "bold"), f", {instance.description}")
 
 
 def show_problem(terminal: Terminal, instance: Instance, problem: Problem) -> None:
-    """The problem in words."""
+    """Print the data, the constraints and the goal."""
     show_source(terminal, instance)
-    rules = [words.rule(instance, rule) for rule in problem.feasible.constraints]
-    terminal.labelled("choose", "; ".join(rules) or "any sets")
-    terminal.labelled(
-        "goal",
-        f"the {instance.sign.word('highest', 'lowest')} CVaR at α = {show(problem.alpha)}: "
-        f"{words.meaning(instance, problem.alpha)}",
-    )
+    terminal.labelled("choose", words.rules(instance, problem.feasible.constraints))
+    meaning = words.meaning(instance, problem.alpha)
+    terminal.labelled("goal", f"{words.goal(instance)} at α = {show(problem.alpha)}: {meaning}")
 
 
 def show_matrix(terminal: Terminal, instance: Instance) -> None:
-    """The probabilities, if they are few enough to take in."""
-    oracle = instance.oracle
-    if (
-        isinstance(oracle, CoverageOracle | WeightedCoverageOracle)
-        and oracle.n <= 8
-        and oracle.m <= 6
-    ):
-        items = instance.items or [str(i + 1) for i in range(oracle.m)]
-        rows = [
-            [name, *(show(a, 4) if a else "·" for a in row)]
-            for name, row in zip(instance.names, oracle.a.tolist(), strict=True)
-        ]
-        if isinstance(oracle, WeightedCoverageOracle):
-            rows.append(["(weight)", *map(show, oracle.weights.tolist())])
-        terminal.say()
-        terminal.table(["P(covers)", *items], rows, indent=10)
+    """Print the coverage probabilities, if the instance has some and they are few."""
+    coverage = coverage_of(instance.oracle)
+    if coverage is None:
+        return
+    if instance.oracle.n > _MOST_SETS_SHOWN or coverage.m > _MOST_ITEMS_SHOWN:
+        return
+    rows = []
+    for name, probabilities in zip(instance.names, coverage.a.tolist(), strict=True):
+        rows.append([name, *map(_entry, probabilities)])
+    if coverage.is_weighted:
+        rows.append(["(weight)", *map(show, coverage.weights.tolist())])
+    header = ["P(covers)", *words.item_names(instance, coverage.m)]
+    terminal.say()
+    terminal.table(header, rows, indent=MARGIN)
+
+
+def _entry(probability: Number) -> str:
+    """Write an entry of the matrix. A zero is a dot, so that the others stand out."""
+    return "·" if probability == 0 else show(probability, 4)
 
 
 def show_result(terminal: Terminal, result: Result) -> None:
-    """The status, the selection and its risk."""
+    """Print how the run ended, and then the best selection and its risk, if it found one."""
     terminal.rule("Answer")
-    lower, upper = result.lower_bound, result.upper_bound
-    status, style = _STATUS[result.status]
-    gap = 0 if lower is None or upper is None else upper - lower
-    if result.status == "optimal" and gap > rounding(gap if upper is None else upper):
-        status = f"optimal to within ε: a gap of {show(gap, 4)} is left"
-    terminal.labelled("status", (status, style))
+    terminal.labelled("status", _status(result))
     work = effort(result.iterations, result.cuts, result.nodes, result.seconds)
     terminal.labelled("method", f"{method_of(result)}: {work}")
-    if lower is not None and upper is not None:
-        both = f"LB {show_in_full(lower)}  UB {show_in_full(upper)}"
-        terminal.labelled("bounds", f"{both}  gap {show(gap, 4)}")
-    elif (bound := upper if lower is None else lower) is not None:
-        known = f"{result.instance.sign.word('UB', 'LB')} {show_in_full(bound)}"
-        terminal.labelled("bounds", f"{known}; no feasible selection seen yet")
+    _show_bounds(terminal, result)
     if result.best_mean_proved is False:
-        doubt = "not proved: that no other selection with this CVaR has a better mean"
-        terminal.labelled("ties", (doubt, "dim"))
+        terminal.labelled("ties", (f"not proved: {BEST_MEAN}", "dim"))
     for note in result.notes:
         terminal.labelled("note", (note, "yellow"))
-    if result.selection is not None and result.cvar is not None and result.expected is not None:
-        alpha, z = result.problem.alpha, result.distribution
-        found = Evaluation(
-            result.selection, alpha, result.cvar, result.var, result.expected, z, result.instance
-        )
-        show_evaluation(terminal, found)
+    if result.selection is None or result.cvar is None or result.expected is None:
+        return
+    best = Evaluation(
+        selection=result.selection,
+        alpha=result.alpha,
+        cvar=result.cvar,
+        var=result.var,
+        expected=result.expected,
+        distribution=result.distribution,
+        instance=result.instance,
+    )
+    show_evaluation(terminal, best)
+
+
+def _status(result: Result) -> Part:
+    """Say how the run ended. The bounds count as met only if mere rounding parts them."""
+    sentence, style = _STATUS[result.status]
+    lower = result.lower_bound
+    upper = result.upper_bound
+    if result.status == "optimal" and lower is not None and upper is not None:
+        gap = upper - lower
+        if gap > rounding(upper):
+            sentence = f"optimal to within ε: a gap of {show(gap, _GAP_DIGITS)} is left"
+    return sentence, style
+
+
+def _show_bounds(terminal: Terminal, result: Result) -> None:
+    """Print whichever bounds on the optimum are known."""
+    lower = result.lower_bound
+    upper = result.upper_bound
+    if lower is not None and upper is not None:
+        both = f"LB {show_in_full(lower)}  UB {show_in_full(upper)}"
+        terminal.labelled("bounds", f"{both}  gap {show(upper - lower, _GAP_DIGITS)}")
+        return
+    # The bound that a feasible selection would give is the one that can be missing alone.
+    known = upper if lower is None else lower
+    if known is not None:
+        name = result.instance.sign.word("UB", "LB")
+        terminal.labelled("bounds", f"{name} {show_in_full(known)}; no feasible selection seen yet")
 
 
 def method_of(result: Result) -> str:
-    """The method that ran, with its solver if it used one."""
-    return result.method + ("" if result.solver is None else f" with {_SOLVERS[result.solver]}")
+    """Name the method that ran, with its solver if it used one."""
+    if result.solver is None:
+        return result.method
+    return f"{result.method} with {_SOLVERS[result.solver]}"
+
+
+def distinct_notes(results: Iterable[Result]) -> list[str]:
+    """Return the notes of several results, each note once, in the order in which they appear."""
+    notes: list[str] = []
+    for result in results:
+        notes.extend(result.notes)
+    return list(dict.fromkeys(notes))
 
 
 def show_evaluation(terminal: Terminal, found: Evaluation) -> None:
-    """One selection's CVaR as a sentence, and its distribution with the tail marked."""
-    terminal.labelled("selection", ("{" + ", ".join(found.selection) + "}", "bold"))
-    var = "" if found.var is None else f"  VaR {show_in_full(found.var)}"
-    mean = f"  mean {show_in_full(found.expected)}"
-    terminal.labelled("risk", "CVaR ", (show_in_full(found.cvar), "bold"), var, mean)
+    """Print one selection's risk in numbers, in a sentence, and as a histogram."""
+    terminal.labelled("selection", (words.in_braces(found.selection), "bold"))
+    measures: list[Part] = ["CVaR ", (show_in_full(found.cvar), "bold")]
+    if found.var is not None:
+        measures.append(f"  VaR {show_in_full(found.var)}")
+    measures.append(f"  mean {show_in_full(found.expected)}")
+    terminal.labelled("risk", *measures)
     terminal.say()
     terminal.say((_sentence(found), "bold"))
     if 0.5 < found.alpha < 1:
@@ -110,25 +154,40 @@ def show_evaluation(terminal: Terminal, found: Evaluation) -> None:
 
 
 def _sentence(found: Evaluation) -> str:
-    several = len(found.selection) > 1
-    subject = "these sets" if several else "this set" if found.selection else "choosing nothing"
-    s = "" if several else "s"
-    value = float(found.cvar)
-    amount = f"{value:.2f}".rstrip("0").rstrip(".") if 1 <= abs(value) < 1e12 else show(value, 3)
-    oracle, sign = found.instance.oracle, found.instance.sign
-    if sign.minimize:
-        outcome = f"leave{s} a loss of {amount}"
-    elif isinstance(oracle, CoverageOracle):
-        outcome = f"cover{s} {amount} item{'' if amount == '1' else 's'}"
-    elif isinstance(oracle, WeightedCoverageOracle):
-        outcome = f"cover{s} a weight of {amount}"
+    """Say the CVaR in a sentence, such as `In the worst 5 % of outcomes these sets cover …`."""
+    verb, outcome = _verb_and_outcome(found.instance, _spoken(float(found.cvar)))
+    if len(found.selection) > 1:
+        clause = f"these sets {verb} {outcome}"
+    elif len(found.selection) == 1:
+        clause = f"this set {verb}s {outcome}"
     else:
-        outcome = f"give{s} a reward of {amount}"
+        clause = f"choosing nothing {verb}s {outcome}"
     opening = "Over" if found.alpha == 1 else "In"
-    return f"{opening} {words.worst(found.alpha, sign)} {subject} {outcome} on average."
+    return f"{opening} {words.worst(found.alpha, found.instance.sign)} {clause} on average."
+
+
+def _verb_and_outcome(instance: Instance, amount: str) -> tuple[str, str]:
+    """Say what a selection does in these data, such as `cover` and `3 items`."""
+    if instance.minimize:
+        return "leave", f"a loss of {amount}"
+    coverage = coverage_of(instance.oracle)
+    if coverage is None:
+        return "give", f"a reward of {amount}"
+    if coverage.is_weighted:
+        return "cover", f"a weight of {amount}"
+    noun = "item" if amount == "1" else "items"
+    return "cover", f"{amount} {noun}"
+
+
+def _spoken(value: float) -> str:
+    """Round a number for a sentence: to two decimals, or to three digits if it is tiny or huge."""
+    if 1 <= abs(value) < 1e12:
+        return f"{value:.2f}".rstrip("0").rstrip(".")
+    return show(value, 3)
 
 
 def _confidence_note(alpha: Number) -> str:
+    """Warn a reader who may have given a level of confidence, as some books do, in place of α."""
     return (
         f"Note: α is the share of worst outcomes that count, and {percent(alpha)} is most of "
         f'them. For "{percent(alpha)} confidence", use --alpha {show(1 - alpha, 6)}.'

@@ -1,7 +1,14 @@
-"""From what a user has to a `Problem`.
+"""This folder turns what a user has into a `Problem` that a method can solve.
 
-`sources` turns a name, a file, one of the `frames` or an array into an `instance`, as the reading
-`options` say. Losses change `sign` on the way. `posing` adds α and the `constraints`.
- The built-in data are the `example` and the `generators`.
-It may import `beyond` and `paper`.
+Read it in this order:
+
+1. `instance` holds the data: an oracle, with the names and costs of its sets.
+2. `example` and `generators` make the built-in data.
+3. `sources` makes an instance from whatever the user gives. It hands a file to `files/`, and a
+   DataFrame to `frames`. The user's `options` say how to read them.
+4. `sign` turns losses into rewards on the way in, and back again on the way out.
+5. `posing` adds α and the feasible set, and `constraints` reads the rules that the user typed.
+
+Three small modules serve the whole package. `numerals` reads and writes numbers, `names` deals
+with typed names, and `quoting` writes commands that can be pasted into a shell.
 """

@@ -1,4 +1,4 @@
-"""The book's running example, small enough to check by hand.
+"""This is the book's running example, which is small enough to check by hand.
 
 Three natural ways to choose give three different answers. The best mean is at {Church, Peak},
 the greedy choice is {Mill, Peak}, and the best CVaR is at {Church, Mill}.
@@ -10,7 +10,8 @@ from cvarsub.inputs.instance import Instance
 from cvarsub.paper.rasc import CoverageOracle
 
 _VILLAGES = ("Ash", "Birch", "Cedar", "Elm")
-_QUARTERS = {  # how often, in four storms, each village hears the siren
+# For each site, this is in how many storms out of four each village hears a siren there.
+_QUARTERS = {
     "Church": (1, 0, 4, 0),
     "Dock": (0, 0, 2, 2),
     "Farm": (0, 0, 0, 3),
@@ -20,8 +21,10 @@ _QUARTERS = {  # how often, in four storms, each village hears the siren
 
 
 def example() -> Instance:
-    """Five sites for flood sirens, four villages, two sirens, α = 1/4."""
-    a = [[Fraction(quarters, 4) for quarters in row] for row in _QUARTERS.values()]
+    """Return the example: two sirens to place at five sites, four villages, and α = 1/4."""
+    a = []
+    for row in _QUARTERS.values():
+        a.append([Fraction(quarters, 4) for quarters in row])
     return Instance(
         CoverageOracle(a),
         names=tuple(_QUARTERS),

@@ -1,5 +1,10 @@
-"""A DataFrame or an array as a table, to be read as a file is. pandas is never imported."""
+"""This module presents a DataFrame or an array as a `Table`, which is then read as a file is.
 
+So the same data mean the same thing, whether they come from a file or from memory. A table's rows
+hold text, and row 0 is the header. We never import pandas: a user who has a DataFrame has done so.
+"""
+
+import math
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -14,66 +19,106 @@ from cvarsub.paper.arithmetic import Array
 
 
 def has_labels(source: Any) -> bool:
-    """Whether this is a DataFrame, and more than an array of numbers."""
+    """Return whether the source is a DataFrame that holds more than an array of numbers would."""
     pandas = sys.modules.get("pandas")
     if pandas is None or not isinstance(source, pandas.DataFrame | pandas.Series):
         return False
-    if source.ndim == 1:  # as `stack` and `groupby` give
+    if source.ndim == 1:
+        # A Series is a table if its index has several levels, as after `stack` or `groupby`.
         return bool(source.index.nlevels > 1)
-    plain = _is_default(source.index) and _is_default(source.columns)
-    worded = any(isinstance(cell, str) for cell in source.iloc[:1].to_numpy().flat)
-    return not plain or worded or bool(source.isna().to_numpy().any())
+    if not _is_default(source.index) or not _is_default(source.columns):
+        return True
+    first_row = source.iloc[:1].to_numpy().flat
+    if any(isinstance(cell, str) for cell in first_row):
+        return True
+    has_empty_cells = source.isna().to_numpy().any()
+    return bool(has_empty_cells)
 
 
 def framed(frame: Any, how: Reading) -> Table:
-    """The frame's rows under its titles. An index of its own comes first, as a column."""
-    frame = frame if frame.ndim == 2 else frame.to_frame()
-    if frame.columns.nlevels > 1:
-        raise InputError("the DataFrame has several rows of titles; keep one with droplevel")
-    if is_just(str(frame.columns.name), "set") and not (
-        how.transpose or how.columns or frame.index.name
-    ):
-        raise InputError(
-            f"the DataFrame's columns are called {frame.columns.name!r}; if they are the sets, "
-            "give transpose=True, and otherwise name its index set"
-        )
-    indexed = not _is_default(frame.index)
-    titles = range(1, frame.shape[1] + 1) if _is_default(frame.columns) else frame.columns
-    levels = [frame.index.get_level_values(at) for at in range(frame.index.nlevels * indexed)]
-    levels = [level for level in levels if level.name not in frame.columns]  # as with drop=False
-    header = [str(_text(title)) for title in (*(level.name for level in levels), *titles)]
-    columns = [*levels, *(column for _, column in frame.items())]
-    # As a Python float, the 0.1 of a float32 would grow digits.
-    columns = [c.array if c.dtype.kind == "f" and c.dtype.itemsize < 8 else c for c in columns]
+    """Return a DataFrame or a Series as a table. Its index, if it has one, makes first columns."""
+    if frame.ndim != 2:
+        frame = frame.to_frame()
+    _check_titles(frame, how)
+
+    levels = _index_levels(frame)
+    titles = [level.name for level in levels]
+    if _is_default(frame.columns):
+        titles.extend(range(1, frame.shape[1] + 1))
+    else:
+        titles.extend(frame.columns)
+    header = [str(_text(title)) for title in titles]
+
+    columns = [_cells(level) for level in levels]
+    columns += [_cells(column) for _, column in frame.items()]
 
     def rows() -> Iterator[Row]:
         yield 0, list(header)
-        for number, cells in enumerate(zip(*columns, strict=True), 1):
+        for number, cells in enumerate(zip(*columns, strict=True), start=1):
             yield number, list(map(_text, cells))
 
     return Table("the DataFrame", rows, how, lines=len(frame) + 1, index=len(levels))
 
 
 def numbered(matrix: Array, how: Reading) -> Table:
-    """A matrix with no labels, whose rows and columns are named by their numbers from 1."""
+    """Return a bare matrix as a table, with its rows and columns named by their numbers from 1."""
     if matrix.ndim != 2 or matrix.size == 0:
         raise InputError("a matrix needs a row for each set, a column for each item")
+    corner = "" if how.transpose else "set"
+    titles = [str(number) for number in range(1, matrix.shape[1] + 1)]
 
     def rows() -> Iterator[Row]:
-        yield 0, ["" if how.transpose else "set", *map(str, range(1, matrix.shape[1] + 1))]
-        for number, cells in enumerate(matrix, 1):
+        yield 0, [corner, *titles]
+        for number, cells in enumerate(matrix, start=1):
             yield number, [str(number), *map(_text, cells)]
 
     return Table("the matrix", rows, how, lines=len(matrix) + 1, index=1)
 
 
+def _check_titles(frame: Any, how: Reading) -> None:
+    """Refuse a frame with several rows of titles, or one that seems to lie on its side."""
+    if frame.columns.nlevels > 1:
+        raise InputError("the DataFrame has several rows of titles; keep one with droplevel")
+    columns_look_like_sets = is_just(str(frame.columns.name), "set")
+    user_has_said = how.transpose or how.columns or frame.index.name
+    if columns_look_like_sets and not user_has_said:
+        raise InputError(
+            f"the DataFrame's columns are called {frame.columns.name!r}; if they are the sets, "
+            "give transpose=True, and otherwise name its index set"
+        )
+
+
+def _index_levels(frame: Any) -> list[Any]:
+    """Return the levels of the frame's index that say something which its columns do not."""
+    if _is_default(frame.index):
+        return []
+    levels = [frame.index.get_level_values(number) for number in range(frame.index.nlevels)]
+    # After set_index(..., drop=False), a level is a column as well.
+    return [level for level in levels if level.name not in frame.columns]
+
+
+def _cells(column: Any) -> Any:
+    """Return the cells of a column, in a form that keeps the digits that the user sees."""
+    # Looping over a column gives Python floats, in which the 0.1 of a float32 would become
+    # 0.10000000149. The array beneath the column keeps the cells' own type.
+    is_short_float = column.dtype.kind == "f" and column.dtype.itemsize < np.dtype(float).itemsize
+    return column.array if is_short_float else column
+
+
 def _is_default(index: Any) -> bool:
-    """Whether the labels are the 0, 1, 2, … that pandas gives when nobody else does."""
-    numbered = index.name is None and index.dtype.kind in "iu"
-    return bool(numbered and (index == np.arange(len(index))).all())
+    """Return whether the labels are the 0, 1, 2, … that pandas gives when nobody else does."""
+    holds_integers = index.dtype.kind in "iu"
+    if index.name is not None or not holds_integers:
+        return False
+    return bool((index == np.arange(len(index))).all())
 
 
 def _text(cell: Any) -> str:
+    """Return a cell as the text that a file would hold. A missing value becomes empty text."""
     if isinstance(cell, float | np.floating):
-        return "" if cell != cell else Stored(str(cell).removesuffix(".0"))
-    return "" if cell is None or type(cell).__name__ in ("NAType", "NaTType") else str(cell)
+        if math.isnan(cell):
+            return ""
+        # `Stored` tells the reader that this was a number, so its point is a decimal point.
+        return Stored(str(cell).removesuffix(".0"))
+    is_missing = cell is None or type(cell).__name__ in ("NAType", "NaTType")
+    return "" if is_missing else str(cell)

@@ -1,6 +1,9 @@
-"""An oracle together with what a person knows about it: names, costs and a story."""
+"""An *instance* is an oracle together with what a person knows about it: names, costs, a story.
 
-import difflib
+The mathematics knows a set only by its *position*, from 0 to n − 1. A person knows it by its
+*name*. The instance translates between the two.
+"""
+
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -12,9 +15,13 @@ from typing import Any
 import numpy as np
 
 from cvarsub.errors import InputError
+from cvarsub.inputs.names import closest
 from cvarsub.inputs.sign import Sign
 from cvarsub.paper.arithmetic import as_fraction
 from cvarsub.paper.problem import Oracle, Selection
+
+_NAMES_IN_A_HINT = 6
+"""An error lists at most this many names, so that it stays about one line long."""
 
 
 @dataclass(frozen=True)
@@ -47,72 +54,111 @@ class Instance:
 
     def __post_init__(self) -> None:
         n = self.oracle.n
-        names = tuple(map(str, self.names if len(self.names) else range(1, n + 1)))
-        object.__setattr__(self, "names", names)
+        given = self.names if len(self.names) > 0 else range(1, n + 1)
+        names = tuple(str(name) for name in given)
         if len(names) != n:
             raise InputError(f"there are {n} sets, but {len(names)} names")
         if len(set(names)) != n:
-            raise InputError(f"two sets have the name {Counter(names).most_common(1)[0][0]!r}")
-        if self.costs is not None and len(self.costs) != n:
+            repeated, _ = Counter(names).most_common(1)[0]
+            raise InputError(f"two sets have the name {repeated!r}")
+        # A frozen dataclass can set its own fields only in this roundabout way.
+        object.__setattr__(self, "names", names)
+
+        if self.costs is None:
+            return
+        if len(self.costs) != n:
             raise InputError(f"there are {n} sets, but {len(self.costs)} costs")
-        if self.costs is not None and not all(type(cost) is Fraction for cost in self.costs):
+        if not all(type(cost) is Fraction for cost in self.costs):
             object.__setattr__(self, "costs", tuple(map(as_fraction, self.costs)))
 
     @property
     def sign(self) -> Sign:
-        """The way between the oracle's numbers and the user's."""
+        """The sign turns the oracle's numbers into the user's, and back."""
         return Sign(self.minimize)
 
     def to_dict(self) -> dict[str, Any]:
-        """What was read: the `source` of a command's JSON."""
-        said = {"title": self.title, "description": self.description}
-        return {**said, "sets": self.oracle.n, "minimize": self.minimize}
+        """Say what was read. This is the `source` in a command's JSON."""
+        return {
+            "title": self.title,
+            "description": self.description,
+            "sets": self.oracle.n,
+            "minimize": self.minimize,
+        }
 
     def index(self, name: str | int) -> int:
-        """The position of a set, given its name (a string) or its position from 0 (an integer)."""
+        """Return a set's position, given its name (a string) or its position from 0 (an int)."""
         if isinstance(name, Integral):
             if not 0 <= int(name) < len(self.names):
                 raise InputError(f"no set at position {name}; they run 0 to {len(self.names) - 1}")
             return int(name)
-        for spelling in (str(name), unicodedata.normalize("NFC", str(name))):
+        typed = str(name)
+        # Unicode can spell é as one character or as two. The names from a file use one (NFC).
+        for spelling in (typed, unicodedata.normalize("NFC", typed)):
             if spelling in self.names:
                 return self.names.index(spelling)
-        folded = {known.casefold(): known for known in self.names}
-        close = difflib.get_close_matches(str(name).casefold(), folded, n=1)
-        listed = ", ".join(map(repr, self.names[:6])) + (", ..." if len(self.names) > 6 else "")
-        hint = f"did you mean {folded[close[0]]!r}?" if close else f"the sets are {listed}"
-        raise InputError(f"no set is named {name!r}; {hint}")
+        raise InputError(f"no set is named {name!r}; {self._hint(typed)}")
 
     def selection(self, names: Iterable[str | int]) -> Selection:
-        """The selection of these sets: names, positions, or a mask of True and False."""
-        if isinstance(names, Mapping) and all(v in (0, 1) for v in names.values()):
+        """Return the selection of these sets.
+
+        They may be given as names, as positions, as a mask with True or False for each set, or as
+        a dict from names to True or False.
+        """
+        if isinstance(names, Mapping) and all(value in (0, 1) for value in names.values()):
             return frozenset(self.index(name) for name, chosen in names.items() if chosen)
+
         given: list[Any] = [names] if isinstance(names, str) else list(names)
-        if any(isinstance(entry, bool | np.bool_) for entry in given):
-            return self._masked(given, getattr(names, "index", None))
-        if len(set(given)) < len(given) and set(given) <= {0, 1}:
+        if any(_is_boolean(entry) for entry in given):
+            return self._masked(given, labels=getattr(names, "index", None))
+
+        # A list such as [1, 0, 1] was surely meant as a mask, but we would read it as positions.
+        distinct = set(given)
+        if len(distinct) < len(given) and distinct <= {0, 1}:
             raise InputError(
                 "these zeros and ones repeat a position; for a mask, give True and False, and "
                 "otherwise give each position once"
             )
-        return frozenset(map(self.index, given))
-
-    def _masked(self, mask: list[Any], labels: Any) -> Selection:
-        n = len(self.names)
-        if len(mask) != n or not all(isinstance(entry, bool | np.bool_) for entry in mask):
-            raise InputError(f"a mask needs True or False for each of the {n} sets, and no more")
-        places = list(range(n))
-        if isinstance(labels, Iterable):  # a Series, which may have been sorted since
-            labels = list(labels)
-            if set(map(str, labels)) == set(self.names):
-                position = {name: j for j, name in enumerate(self.names)}
-                places = [position[str(label)] for label in labels]
-            elif sorted(map(str, labels)) == sorted(map(str, places)):
-                places = list(map(int, labels))
-            else:
-                raise InputError("the mask's labels are not the names of the sets")
-        return frozenset(j for j, chosen in zip(places, mask, strict=True) if chosen)
+        return frozenset(self.index(name) for name in given)
 
     def named(self, selection: Selection) -> tuple[str, ...]:
-        """The names of a selection's sets, in the order of the data."""
+        """Return the names of a selection's sets, in the order of the data."""
         return tuple(self.names[j] for j in sorted(selection))
+
+    def _hint(self, unknown: str) -> str:
+        """Suggest what an unknown name was meant to be, or else list the first few names."""
+        meant = closest(unknown, self.names)
+        if meant is not None:
+            return f"did you mean {meant!r}?"
+        listed = [repr(name) for name in self.names[:_NAMES_IN_A_HINT]]
+        if len(self.names) > _NAMES_IN_A_HINT:
+            listed.append("...")
+        return f"the sets are {', '.join(listed)}"
+
+    def _masked(self, mask: list[Any], labels: Any) -> Selection:
+        """Return the sets at which the mask is True.
+
+        A pandas Series may have been sorted, so its `labels` say which set each entry is about.
+        For any other mask, `labels` is not iterable, and the entries are in the order of the data.
+        """
+        n = len(self.names)
+        if len(mask) != n or not all(_is_boolean(entry) for entry in mask):
+            raise InputError(f"a mask needs True or False for each of the {n} sets, and no more")
+        if isinstance(labels, Iterable):
+            positions = self._positions_of_labels(list(labels))
+        else:
+            positions = list(range(n))
+        return frozenset(j for j, chosen in zip(positions, mask, strict=True) if chosen)
+
+    def _positions_of_labels(self, labels: list[Any]) -> list[int]:
+        """Return the position of each label. They must be all the names, or all the positions."""
+        texts = [str(label) for label in labels]
+        if set(texts) == set(self.names):
+            position_of = {name: j for j, name in enumerate(self.names)}
+            return [position_of[text] for text in texts]
+        if set(texts) == {str(j) for j in range(len(self.names))}:
+            return [int(label) for label in labels]
+        raise InputError("the mask's labels are not the names of the sets")
+
+
+def _is_boolean(entry: object) -> bool:
+    return isinstance(entry, bool | np.bool_)

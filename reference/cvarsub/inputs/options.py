@@ -1,7 +1,9 @@
-"""What the caller says about how the data are to be read."""
+"""This module holds what the caller says about how the data are to be read.
 
-import csv
-import difflib
+All of it is gathered in a `Reading`. A column's *title* is what the file calls it, such as
+`village`. Its *role* is what it means to us, such as `item`.
+"""
+
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -9,6 +11,7 @@ from fractions import Fraction
 from typing import Any
 
 from cvarsub.errors import InputError
+from cvarsub.inputs.names import closest, split_at_commas
 from cvarsub.inputs.numerals import quoted
 
 FORMATS = ("matrix", "list", "scenarios", "orlib")
@@ -21,45 +24,60 @@ _LONG_NAMES = {
     "scenariotable": "scenarios",
     "orlibrary": "orlib",
 }
+"""These other names for the formats are accepted too, in any case and with any hyphens."""
 
 
 class Labels:
-    """The names in `--ignore` or `--keep`. `set=4` means the set 4, and not the item 4."""
+    """These are the rows and columns that `--ignore` or `--keep` names.
+
+    A name may say which kind it means: `set=4` is the set 4, and not the item 4. The labels
+    remember which of them the reader has met in the file, so that a misspelt one can be refused.
+    """
 
     def __init__(self, given: str | Iterable[object] | None = None) -> None:
-        # Text is split at its commas, unless it turns out to be one name with a comma in it.
-        self.whole = _composed(given) if isinstance(given, str) else ""
-        listed = [] if given is None else given if isinstance(given, Iterable) else [given]
-        parts = _split(listed) if isinstance(listed, str) else map(str, listed)
-        self.parts = dict.fromkeys(map(_composed, parts))
-        self.met: dict[str, None] = {}
+        self.names = dict.fromkeys(_tidied(name) for name in _names_in(given))
+        """The keys are the names, in the order in which they were given."""
+        self.unsplit = _tidied(given) if isinstance(given, str) else ""
+        """The text as a whole, which may turn out to be one name with a comma in it."""
+        self.met: set[str] = set()
 
     def __bool__(self) -> bool:
-        return bool(self.parts)
+        return bool(self.names)
 
     def has(self, name: str, noun: str = "column") -> bool:
-        """Whether this row or column is named."""
-        if self.parts and (name := _composed(name)):
-            for spelling in (name, f"{noun}={name}"):
-                if spelling in self.parts or spelling == self.whole:
-                    self.met[spelling] = None
-                    return True
+        """Return whether this row or column is named, and if so, note that it has been met.
+
+        `noun` says what kind of thing it is, such as `set` or `item`.
+        """
+        if not self.names:
+            return False
+        name = _tidied(name)
+        if not name:
+            return False
+        for spelling in (name, f"{noun}={name}"):
+            if spelling in self.names or spelling == self.unsplit:
+                self.met.add(spelling)
+                return True
         return False
 
     def check_met(self, where: str, option: str, known: Iterable[str]) -> None:
-        """Refuse a name that no row or column has had. It is likely a slip."""
-        missing = [name for name in self.parts if name not in self.met]
-        if missing and self.whole not in self.met:
-            folded = {name.casefold(): name for name in known}
-            close = difflib.get_close_matches(missing[0].casefold(), folded, n=1)
-            hint = f"; did you mean {quoted(folded[close[0]])}?" if close else ""
-            cause = f"no row or column is named {quoted(missing[0])}"
-            raise InputError(f"{where}: {option}: {cause}{hint}")
+        """Refuse a name that no row or column has had, since it is likely to be a slip.
+
+        The error names the file (`where`) and the `option`, and suggests one of the `known` names.
+        """
+        missing = [name for name in self.names if name not in self.met]
+        if not missing or self.unsplit in self.met:
+            return
+        message = f"{where}: {option}: no row or column is named {quoted(missing[0])}"
+        meant = closest(missing[0], known)
+        if meant is not None:
+            message += f"; did you mean {quoted(meant)}?"
+        raise InputError(message)
 
 
 @dataclass(frozen=True)
 class Reading:
-    """The keywords of `cvarsub.load`, which explains them."""
+    """A reading holds the keywords of `cvarsub.load`, whose docstring explains each of them."""
 
     exact: bool = False
     format: str | None = None
@@ -95,16 +113,17 @@ class Reading:
 
     @property
     def expects_losses(self) -> bool:
-        """Whether the table must hold distances or other losses, and not probabilities."""
+        """This is true if the table must hold distances or other losses, and not probabilities."""
         return self.minimize or self.radius is not None
 
 
 def format_named(format: str | None) -> str | None:
-    """One of `FORMATS`, or None to let the content decide."""
+    """Return the one of `FORMATS` that the user means, or None to let the content decide."""
     if format is None or format == "auto":
         return None
-    word = "".join(c for c in str(format).lower() if c not in "-_ ")
-    if (kind := _LONG_NAMES.get(word, word)) not in FORMATS:
+    word = "".join(letter for letter in str(format).lower() if letter not in "-_ ")
+    kind = _LONG_NAMES.get(word, word)
+    if kind not in FORMATS:
         raise InputError(
             f"no format is named {format!r}; choose from {', '.join(FORMATS)} "
             "(CSV, TSV and xlsx are told apart by their content)"
@@ -113,36 +132,59 @@ def format_named(format: str | None) -> str | None:
 
 
 def roles_named(columns: str | Mapping[str, object] | None) -> dict[str, str]:
-    """The title of each role, from `set=site,item=village` or from a dict."""
-    pairs: list[tuple[str, str]] = []
-    for part in columns.split(",") if isinstance(columns, str) else ():
-        role, sign, title = part.partition("=")
-        if sign or not pairs:
-            pairs.append((role, title))
-        elif part.strip():  # a title with a comma in it
-            pairs[-1] = pairs[-1][0], f"{pairs[-1][1]},{part}"
-    if isinstance(columns, Mapping):
+    """Return the title for each role, given text such as `set=site,item=village`, or a dict."""
+    if columns is None:
+        pairs = []
+    elif isinstance(columns, str):
+        pairs = _roles_and_titles(columns)
+    elif isinstance(columns, Mapping):
         pairs = [(str(role), str(title)) for role, title in columns.items()]
-    elif not isinstance(columns, str | None):
+    else:
         raise InputError('columns is text such as "set=site", or a dict such as {"set": "site"}')
+
     titles: dict[str, str] = {}
-    for role, title in pairs:
-        role, title = role.strip().lower(), _composed(title).strip('"')
+    for typed_role, typed_title in pairs:
+        role = typed_role.strip().lower()
+        title = _tidied(typed_title).strip('"')
         if role not in ROLES or not title:
+            pair = quoted(f"{role}={title}")
             raise InputError(
-                f"--columns takes ROLE=TITLE, such as set=site, not {quoted(f'{role}={title}')}; "
+                f"--columns takes ROLE=TITLE, such as set=site, not {pair}; "
                 f"the roles are {', '.join(ROLES)}"
             )
-        if role in titles or title in titles.values():
-            raise InputError(f"--columns names {role if role in titles else quoted(title)} twice")
+        if role in titles:
+            raise InputError(f"--columns names {role} twice")
+        if title in titles.values():
+            raise InputError(f"--columns names {quoted(title)} twice")
         titles[role] = title
     return titles
 
 
-def _split(text: str) -> list[str]:
-    row = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))
-    return [name for name in row if name.strip()]
+def _roles_and_titles(text: str) -> list[tuple[str, str]]:
+    """Split `set=site,item=village` into pairs of a role and a title, without checking them."""
+    pairs: list[tuple[str, str]] = []
+    for part in text.split(","):
+        if "=" in part or not pairs:
+            role, _, title = part.partition("=")
+            pairs.append((role, title))
+        elif part.strip():
+            # No role starts here, so the comma belonged to the title before it.
+            role, title = pairs.pop()
+            pairs.append((role, f"{title},{part}"))
+    return pairs
 
 
-def _composed(text: str) -> str:
+def _names_in(given: object) -> list[str]:
+    """Return the names in a text with commas, in a collection, or in one value such as 4."""
+    if given is None:
+        return []
+    if isinstance(given, str):
+        return split_at_commas(given)
+    if isinstance(given, Iterable):
+        return [str(name) for name in given]
+    return [str(given)]
+
+
+def _tidied(text: str) -> str:
+    """Strip the spaces round a name, and give letters such as é one spelling (Unicode's NFC)."""
     return unicodedata.normalize("NFC", text).strip()

@@ -1,77 +1,108 @@
-"""From a caller's options to problem (3), with every option checked."""
+"""This module poses problem (3): it checks a caller's options, and makes a `Problem` of them.
+
+An option may come from the command line as text, or from Python as a number. The first functions
+here check one option each. `pose` puts them together, and `pose_each` does so for a frontier.
+"""
 
 import math
 import re
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import partial
 from itertools import islice
 from numbers import Integral
 from typing import Any, TypeAlias
 
-from cvarsub.beyond.weighted import WeightedCoverageOracle
+from cvarsub.beyond.oracles import coverage_of
 from cvarsub.errors import InputError
 from cvarsub.inputs import numerals
 from cvarsub.inputs.constraints import parse_constraint
 from cvarsub.inputs.instance import Instance
 from cvarsub.paper.arithmetic import Number, as_fraction, is_exact, rounding
-from cvarsub.paper.problem import Constraint, FeasibleSet, Problem, Selection
-from cvarsub.paper.rasc import CoverageOracle
+from cvarsub.paper.problem import Constraint, FeasibleSet, Oracle, Problem, Selection
 
 Constraints: TypeAlias = str | Constraint | Iterable[str | Constraint]
 """One constraint or several, each a `Constraint` or text such as `North + 2*East <= 1`."""
 
 EXACT_ARC_LIMIT = 1_000
-"""The most uncertain pairs that an exact solve takes. Each of them lengthens the fractions."""
+"""An exact solve takes at most this many probabilities other than 0 and 1.
+
+Each of them lengthens the fractions. The limit is a round number, not a sharp edge.
+"""
 
 MOST_POINTS = 1_000
-"""The most pairs of k and α in a frontier."""
+"""A frontier takes at most this many pairs of k and α. More is surely a slip of the finger."""
+
+_DEFAULT_EPSILON = 1e-6
+"""In floats the bounds seldom meet exactly, so by default a run stops at this gap."""
+
+_RANGE_OF_SIZES = re.compile(
+    r"(?P<first>[0-9]{1,9})(?: *(?:-|–|\.\.) *(?P<last>[0-9]{1,9}))?",
+)
+"""This matches one value of k, such as `3`, or a range, such as `1-6` or `1..6`."""
 
 
 def number(value: Any, name: str) -> Fraction:
-    """An option's value as a fraction. It may be a string such as `1/4`."""
+    """Return the value of the option `name` as a fraction. It may be text such as `1/4`."""
     try:
-        return numerals.parse(value) if isinstance(value, str) else as_fraction(value)
+        if isinstance(value, str):
+            return numerals.parse(value)
+        return as_fraction(value)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
 
 
 def amount(value: Any, name: str, least: Number, most: Number) -> Fraction:
-    """The same, where the data make sizes from `least` to `most` likely. `1.000` may be 1000."""
+    """Return an option's value as `number` does, but refuse a doubtful one such as `1.000`.
+
+    In much of the world, 1.000 is a thousand. The data make sizes from `least` to `most` likely.
+    We accept the small reading only if it is not below them and the large reading is above them.
+    """
     small = number(value, name)
-    grouped = isinstance(value, str) and numerals.EITHER.fullmatch(value.strip())
-    if grouped and (abs(small) < least or 1000 * abs(small) <= most):
+    has_two_readings = isinstance(value, str) and numerals.EITHER.fullmatch(value.strip())
+    if not has_two_readings:
+        return small
+    large = 1000 * small
+    if abs(small) < least or abs(large) <= most:
         raise InputError(
-            f"--{name} {value} could be {float(small):g} or {small * 1000}; write "
-            f"{value.strip()}0 for the first, or {small * 1000}"
+            f"--{name} {value} could be {float(small):g} or {large}; write "
+            f"{value.strip()}0 for the first, or {large}"
         )
     return small
 
 
 def risk_level(instance: Instance, alpha: Any, exact: bool) -> Number:
-    """α, or the instance's own, in the arithmetic asked for."""
+    """Return α, as a fraction if `exact` and as a float if not. None means the instance's own α."""
     level = instance.alpha if alpha is None else number(alpha, "alpha")
     if not 0 < level <= 1:
-        hint = f"; for {alpha} % write {alpha}%" if 1 < level <= 100 else ""
-        raise InputError(f"alpha must lie in (0, 1], not {alpha}{hint}")
-    if exact and not is_exact(instance.oracle.cvar(frozenset(), level)):
+        raise InputError(f"alpha must lie in (0, 1], not {alpha}{_percent_hint(alpha, level)}")
+    if not exact:
+        return float(level)
+    trial_answer = instance.oracle.cvar(frozenset(), level)
+    if not is_exact(trial_answer):
         raise InputError("exact arithmetic needs an oracle that answers in fractions, not floats")
-    return level if exact else float(level)
+    return level
 
 
 def probability(value: Any) -> Fraction:
-    """The probability to put on every pair."""
-    p = number(value, "probability")
-    if not 0 <= p <= 1:
-        hint = f"; for {value} % write {value}%" if 1 < p <= 100 else ""
+    """Return the probability that `--probability` puts on every pair."""
+    chance = number(value, "probability")
+    if not 0 <= chance <= 1:
+        hint = _percent_hint(value, chance)
         raise InputError(f"probability must lie in [0, 1], not {value}{hint}")
-    return p
+    return chance
+
+
+def _percent_hint(typed: Any, value: Fraction) -> str:
+    """Return advice to add to an error, if the value looks like a percentage without its sign."""
+    if 1 < value <= 100:
+        return f"; for {typed} % write {typed}%"
+    return ""
 
 
 def tolerance(epsilon: Any, exact: bool) -> Number:
-    """ε. By default it is 1e-6 in floats, and 0 in fractions."""
+    """Return ε, the gap at which a run stops. By default it is 1e-6 in floats, and 0 if exact."""
     if epsilon is None:
-        return Fraction(0) if exact else 1e-6
+        return Fraction(0) if exact else _DEFAULT_EPSILON
     value = number(epsilon, "epsilon")
     if value < 0:
         raise InputError(f"epsilon must be 0 or more, not {epsilon}")
@@ -79,7 +110,7 @@ def tolerance(epsilon: Any, exact: bool) -> Number:
 
 
 def seconds(time_limit: Any) -> float | None:
-    """The time limit; None if there is none."""
+    """Return the time limit in seconds, or None if there is no limit."""
     if time_limit is None or time_limit == math.inf:
         return None
     value = number(time_limit, "the time limit")
@@ -91,19 +122,13 @@ def seconds(time_limit: Any) -> float | None:
 def feasible_set(
     instance: Instance, k: int | None, budget: Any, constraints: Constraints
 ) -> FeasibleSet:
-    """𝒳: at most k sets, within the budget, under the constraints."""
+    """Return 𝒳: the selections of at most k sets that meet the budget and the constraints."""
     n = instance.oracle.n
     rules = [_constraint(rule, instance) for rule in _listed(constraints)]
     if budget is not None:
-        if instance.costs is None:
-            raise InputError(
-                "a budget needs costs, and the data has no column named cost; if it has another "
-                "title, give --columns cost=TITLE"
-            )
-        prices = [cost for cost in instance.costs if cost > 0]
-        most = amount(budget, "budget", min(prices, default=0), sum(prices))
-        rules.append(Constraint(dict(enumerate(instance.costs)), "<=", most))
-    k = instance.k if k is None else k
+        rules.append(_budget_rule(instance, budget))
+    if k is None:
+        k = instance.k
     if k is None:
         if not rules:
             raise InputError("say how many sets may be chosen (-k), or give a budget or constraint")
@@ -114,15 +139,32 @@ def feasible_set(
 
 
 def _listed(constraints: Constraints) -> list[str | Constraint]:
-    return [constraints] if isinstance(constraints, str | Constraint) else list(constraints)
+    """Return the constraints as a list, whether the caller gave one or several."""
+    if isinstance(constraints, str | Constraint):
+        return [constraints]
+    return list(constraints)
 
 
 def _constraint(rule: object, instance: Instance) -> Constraint:
+    """Return one of the caller's rules as a `Constraint`, parsing it if it is text."""
     if isinstance(rule, str):
         return parse_constraint(rule, instance)
     if not isinstance(rule, Constraint):
         raise InputError(f"a constraint is text such as 'A + B <= 1' or a Constraint, not {rule!r}")
     return rule
+
+
+def _budget_rule(instance: Instance, budget: Any) -> Constraint:
+    """Return the constraint that the chosen sets together cost no more than the budget."""
+    if instance.costs is None:
+        raise InputError(
+            "a budget needs costs, and the data has no column named cost; if it has another "
+            "title, give --columns cost=TITLE"
+        )
+    # A sensible budget buys the cheapest set at least, and does not buy more than all of them.
+    prices = [cost for cost in instance.costs if cost > 0]
+    limit = amount(budget, "budget", least=min(prices, default=0), most=sum(prices))
+    return Constraint(dict(enumerate(instance.costs)), "<=", limit)
 
 
 def pose(
@@ -134,58 +176,107 @@ def pose(
     constraints: Constraints = (),
     exact: bool = False,
 ) -> Problem:
-    """Problem (3) for this instance and these options."""
+    """Return problem (3) for this instance and these options."""
     oracle = instance.oracle
-    if exact and isinstance(oracle, CoverageOracle | WeightedCoverageOracle):
-        uncertain = int(((oracle.a > 0) & (oracle.a < 1)).sum())
-        if uncertain > EXACT_ARC_LIMIT:
-            raise InputError(
-                f"too large to solve in fractions: {uncertain:,} probabilities lie strictly "
-                f"between 0 and 1, and the limit is {EXACT_ARC_LIMIT:,}"
-            )
+    if exact:
+        _check_size_for_fractions(oracle)
     level = risk_level(instance, alpha, exact)
-    problem = Problem(oracle, feasible_set(instance, k, budget, constraints), level)
-    if instance.needs_a_set and _nothing_may_win(problem):
-        some = Constraint(dict.fromkeys(range(oracle.n), 1), ">=", 1)
-        return Problem(oracle, FeasibleSet(oracle.n, [*problem.feasible.constraints, some]), level)
+    feasible = feasible_set(instance, k, budget, constraints)
+    problem = Problem(oracle, feasible, level)
+    # If the data give no value for choosing nothing, then ∅ must not be the answer. We add a rule
+    # against it only where it could win.
+    if instance.needs_a_set and not _one_set_beats_nothing(problem):
+        at_least_one = Constraint(dict.fromkeys(range(oracle.n), 1), ">=", 1)
+        feasible = FeasibleSet(oracle.n, [*feasible.constraints, at_least_one])
+        return Problem(oracle, feasible, level)
     return problem
 
 
-def _nothing_may_win(problem: Problem) -> bool:
-    """Whether no single set that is allowed beats ∅. Only then is a rule against ∅ of any use."""
-    oracle, nothing = problem.oracle, Selection()
-    floor = oracle.cvar(nothing, problem.alpha)
-    allowed = (x for j in range(oracle.n) if (x := nothing | {j}) in problem.feasible)
-    return not any(oracle.cvar(x, problem.alpha) > floor + rounding(floor) for x in allowed)
+def _check_size_for_fractions(oracle: Oracle) -> None:
+    """Refuse a coverage matrix whose fractions would grow too long to compute with."""
+    coverage = coverage_of(oracle)
+    if coverage is None:
+        return
+    uncertain = coverage.uncertain_pairs()
+    if uncertain > EXACT_ARC_LIMIT:
+        raise InputError(
+            f"too large to solve in fractions: {uncertain:,} probabilities lie strictly "
+            f"between 0 and 1, and the limit is {EXACT_ARC_LIMIT:,}"
+        )
+
+
+def _one_set_beats_nothing(problem: Problem) -> bool:
+    """Return whether some feasible selection of a single set has a better CVaR than ∅ has."""
+    oracle = problem.oracle
+    with_nothing = oracle.cvar(Selection(), problem.alpha)
+    to_beat = with_nothing + rounding(with_nothing)
+    for j in range(oracle.n):
+        single = Selection({j})
+        if single in problem.feasible and oracle.cvar(single, problem.alpha) > to_beat:
+            return True
+    return False
 
 
 def pose_each(
     instance: Instance, *, k: Any, alpha: Any, budget: Any, constraints: Constraints, exact: bool
 ) -> list[tuple[int | None, Problem]]:
-    """Problem (3) for each α and each k, with its k."""
-    levels = _several((1, instance.alpha) if alpha is None else alpha)
+    """Return problem (3) for each α and each k, as pairs of k and the problem.
+
+    Here `k` and `alpha` may each hold several values, as a collection or as text such as `1-3,6`.
+    The levels of α keep their order, and within each of them k rises. Repeats are dropped.
+    """
+    if alpha is None:
+        alpha = (1, instance.alpha)
     if k is None and instance.k is not None:
         k = range(1, instance.oracle.n + 1)
-    sizes = [size for part in _several(k) for size in _sizes(part)]
+    levels = _several(alpha)
+    sizes: list[Any] = []
+    for part in _several(k):
+        sizes.extend(_sizes(part))
     if not 0 < len(sizes) * len(levels) <= MOST_POINTS:
         raise InputError(f"a frontier takes from 1 to {MOST_POINTS:,} pairs of k and alpha")
-    one = partial(pose, instance, budget=budget, constraints=_listed(constraints), exact=exact)
-    posed = [(k, one(k=k, alpha=level)) for level in levels for k in sizes]
-    rank = {problem.alpha: 0 for _, problem in posed}
-    distinct = {(list(rank).index(p.alpha), k or 0): (k and int(k), p) for k, p in posed}
-    return [distinct[key] for key in sorted(distinct)]
+
+    rules = _listed(constraints)
+    # The key is α as the problem holds it, so that 0.25 and 1/4 count as one level.
+    by_alpha: dict[Number, dict[int | None, Problem]] = {}
+    for level in levels:
+        for size in sizes:
+            problem = pose(
+                instance, k=size, alpha=level, budget=budget, constraints=rules, exact=exact
+            )
+            limit = None if size is None else int(size)
+            by_size = by_alpha.setdefault(problem.alpha, {})
+            by_size[limit] = problem
+
+    posed = []
+    for by_size in by_alpha.values():
+        for limit in sorted(by_size, key=_none_first):
+            posed.append((limit, by_size[limit]))
+    return posed
+
+
+def _none_first(k: int | None) -> int:
+    return -1 if k is None else k
 
 
 def _several(values: Any) -> list[Any]:
+    """Return an option's values as a list, given text with commas, a collection or one value."""
     if isinstance(values, str):
         return [part.strip() for part in values.split(",")]
-    return list(islice(values, MOST_POINTS + 1)) if isinstance(values, Iterable) else [values]
+    if isinstance(values, Iterable):
+        # One too many is enough for the caller to refuse, and the collection may be endless.
+        return list(islice(values, MOST_POINTS + 1))
+    return [values]
 
 
 def _sizes(part: Any) -> Iterable[Any]:
+    """Return the values of k that one part of `-k` stands for: `2-4` gives 2, 3 and 4."""
     if not isinstance(part, str):
         return [part]
-    span = re.fullmatch(r"([0-9]{1,9})(?: *(?:-|–|\.\.) *([0-9]{1,9}))?", part)
-    if span is None or int(span[2] or span[1]) < int(span[1]):
-        raise InputError(f"k must be like 3, 1-6 or 2,4,8, not {numerals.quoted(part)}")
-    return range(int(span[1]), int(span[2] or span[1]) + 1)[: MOST_POINTS + 1]
+    match = _RANGE_OF_SIZES.fullmatch(part)
+    if match is not None:
+        first = int(match["first"])
+        last = int(match["last"]) if match["last"] else first
+        if first <= last:
+            return range(first, last + 1)[: MOST_POINTS + 1]
+    raise InputError(f"k must be like 3, 1-6 or 2,4,8, not {numerals.quoted(part)}")

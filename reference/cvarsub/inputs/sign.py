@@ -1,7 +1,8 @@
-"""Losses. Every method maximizes, so a loss goes in as its negative, and comes out as it was.
+"""This module lets methods that only maximize work on losses too.
 
-An oracle, a `Problem` and a `Ledger` hold rewards. A `Result` and an `Evaluation` hold the user's
-own numbers. `Sign` is the one way between the two, and it is the same in both directions.
+A loss goes in as its negative, which is a reward, and is negated again on the way out. An oracle,
+a `Problem` and a `Ledger` always hold rewards. A `Result` and an `Evaluation` hold the user's own
+numbers. A `Sign` converts between the two, and the same call serves in both directions.
 """
 
 from dataclasses import dataclass, replace
@@ -15,43 +16,62 @@ T = TypeVar("T")
 
 
 class Floor(Cut):
-    """ψ ≥ constant + Σ_j coefficients[j] · x_j: a cut on a loss."""
+    """A cut on a loss is a floor, not a ceiling: ψ ≥ constant + Σ_j coefficients[j] · x_j."""
 
 
 @dataclass(frozen=True)
 class Sign:
-    """Negates if the data are losses, and otherwise changes nothing."""
+    """A sign negates what it is given if the data are losses, and otherwise changes nothing."""
 
     minimize: bool = False
 
     def __call__(self, thing: T) -> T:
-        """A number, an array, a distribution, a cut, an iteration or None, in the other sign."""
-        turned: T = self._negated(thing) if self.minimize and thing is not None else thing
-        return turned
+        """Convert a number, an array, a distribution, a cut or an iteration. None stays None."""
+        if not self.minimize or thing is None:
+            return thing
+        negated: T = _negated(thing)
+        return negated
 
     def bounds(self, lower: T, upper: T) -> tuple[T, T]:
-        """Both bounds, the lower still first."""
-        return (self(upper), self(lower)) if self.minimize else (lower, upper)
+        """Convert a lower and an upper bound. Negating them makes them change places."""
+        if self.minimize:
+            return self(upper), self(lower)
+        return lower, upper
 
     def word(self, for_rewards: str, for_losses: str) -> str:
-        """The one of two words that applies."""
+        """Return whichever of the two words applies to the data."""
         return for_losses if self.minimize else for_rewards
-
-    def _negated(self, thing: Any) -> Any:
-        if isinstance(thing, Distribution):
-            return Distribution((self(value), p) for value, p in thing)
-        if isinstance(thing, Cut):  # a ceiling on the reward is a floor under the loss
-            terms = {j: self(c) for j, c in thing.coefficients.items()}
-            return (Cut if isinstance(thing, Floor) else Floor)(
-                thing.family, self(thing.constant), terms
-            )
-        if isinstance(thing, Iteration):
-            lower, upper = self.bounds(thing.lower_bound, thing.upper_bound)
-            psi, cvar, cuts = self(thing.psi), self(thing.cvar), tuple(map(self, thing.cuts))
-            return replace(
-                thing, psi=psi, cvar=cvar, lower_bound=lower, upper_bound=upper, cuts=cuts
-            )
-        return 0 - thing  # -thing would make -0.0 of 0.0
 
 
 REWARDS = Sign()
+"""This is the sign of data that are rewards already. It changes nothing."""
+
+
+def _negated(thing: Any) -> Any:
+    """Return the same thing with every reward in it turned into a loss, or the reverse."""
+    if isinstance(thing, Distribution):
+        return Distribution((_negated(value), probability) for value, probability in thing)
+    if isinstance(thing, Cut):
+        return _negated_cut(thing)
+    if isinstance(thing, Iteration):
+        return _negated_iteration(thing)
+    return 0 - thing  # Writing -thing would turn 0.0 into -0.0.
+
+
+def _negated_cut(cut: Cut) -> Cut:
+    """Turn a ceiling on the reward into a floor under the loss, or the reverse."""
+    opposite = Cut if isinstance(cut, Floor) else Floor
+    coefficients = {j: _negated(coefficient) for j, coefficient in cut.coefficients.items()}
+    return opposite(cut.family, _negated(cut.constant), coefficients)
+
+
+def _negated_iteration(step: Iteration) -> Iteration:
+    """Negate every number of an iteration. Its two bounds change places."""
+    return replace(
+        step,
+        psi=_negated(step.psi),
+        cvar=_negated(step.cvar),
+        lower_bound=_negated(step.upper_bound),
+        upper_bound=_negated(step.lower_bound),
+        cuts=tuple(_negated_cut(cut) for cut in step.cuts),
+    )

@@ -1,4 +1,9 @@
-"""Turn whatever the caller has into an `Instance`, in floats or in fractions."""
+"""This module turns whatever the caller has into an `Instance`, in floats or in fractions.
+
+There are three kinds of *source*. A file is read by `files/`. A DataFrame or a matrix is data in
+memory, and is read in the same way. A built-in name, an oracle or an instance is *ready*: there is
+nothing in it to read.
+"""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -8,8 +13,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cvarsub.beyond.scenario_table import ScenarioTable
-from cvarsub.beyond.weighted import WeightedCoverageOracle
+from cvarsub.beyond import oracles
 from cvarsub.errors import InputError
 from cvarsub.inputs import frames, posing
 from cvarsub.inputs.example import example
@@ -18,7 +22,7 @@ from cvarsub.inputs.files.reading import read_file, read_table
 from cvarsub.inputs.generators import paper_matrix
 from cvarsub.inputs.instance import Instance
 from cvarsub.inputs.options import Labels, Reading, format_named, roles_named
-from cvarsub.paper.arithmetic import Array, as_array, as_fractions
+from cvarsub.paper.arithmetic import Array, as_array
 from cvarsub.paper.problem import Oracle
 from cvarsub.paper.rasc import CoverageOracle
 
@@ -78,80 +82,127 @@ def load(
         radius: The values are distances, and a pair at most this far apart is covered.
         weights: The weight of each item, in order or by name; with no items, of each scenario.
     """
-    options = {name: value for name, value in locals().items() if name not in ("source", "exact")}
-    given = [name for name, value in options.items() if value is not None and value is not False]
-    options |= {
-        "format": format_named(format),
-        "probability": None if probability is None else posing.probability(probability),
-        "columns": roles_named(columns),
-        "ignore": Labels(ignore),
-        "keep": Labels(keep),
-    }
-    options |= {
-        flag: bool(options[flag]) for flag in ("transpose", "percent", "minimize", "maximize")
-    }
-    how = Reading(exact=exact, **options)
-    if isinstance(source, os.PathLike) or (isinstance(source, str) and source not in BUILT_IN):
-        if not os.path.exists(source):
-            raise InputError(
-                f"{source}: no such file; the built-in names are {', '.join(BUILT_IN)}"
-            )
-        return read_file(Path(source), how)
-    ready = isinstance(source, Instance | Oracle | str)
-    for name in given:
-        if name in ("sheet", "encoding") or (ready and name != "maximize"):
-            raise InputError(f"--{name} says how to read a file, and the source is not a file")
-    if isinstance(source, Instance):
-        if source.minimize and maximize:
-            raise InputError("the instance was read as losses; load its data again to maximize")
-        instance = source
-    elif isinstance(source, Oracle):
-        instance = Instance(source)
-    elif isinstance(source, str):
-        instance = example() if source == "example" else _paper_instance(source)
-    elif frames.has_labels(source):
-        instance = replace(read_table(frames.framed(source, how)), title="DataFrame")
-    elif given:
-        if hasattr(source, "toarray") and how.expects_losses:
-            raise InputError(
-                "a sparse matrix cannot tell a loss or distance of 0 from none; give a dense one, "
-                "with NaN where a set is no help"
-            )
-        instance = replace(read_table(frames.numbered(_matrix(source, exact), how)), title="array")
+    # So far, the only local variables are the arguments.
+    given = _options_given(locals())
+    kind = format_named(format)
+    if probability is not None:
+        probability = posing.probability(probability)
+    how = Reading(
+        exact=exact,
+        format=kind,
+        probability=probability,
+        sheet=sheet,
+        encoding=encoding,
+        decimal=decimal,
+        columns=roles_named(columns),
+        ignore=Labels(ignore),
+        keep=Labels(keep),
+        split=split,
+        transpose=bool(transpose),
+        percent=bool(percent),
+        minimize=bool(minimize),
+        maximize=bool(maximize),
+        baseline=baseline,
+        radius=radius,
+        weights=weights,
+    )
+    if _is_path(source):
+        return _from_file(source, how)
+    if isinstance(source, Instance | Oracle | str):
+        instance = _from_ready(source, how, given)
     else:
-        instance = Instance(CoverageOracle(_matrix(source, exact)))
-    return replace(instance, oracle=_in_arithmetic(instance.oracle, exact))
+        instance = _from_memory(source, how, given)
+    if exact:
+        return replace(instance, oracle=oracles.in_fractions(instance.oracle))
+    return replace(instance, oracle=oracles.in_floats(instance.oracle))
+
+
+def _options_given(arguments: Mapping[str, Any]) -> list[str]:
+    """Return the names of the reading options that the caller of `load` has set."""
+    given = []
+    for name, value in arguments.items():
+        is_set = value is not None and value is not False  # A baseline of 0 is set.
+        if is_set and name not in ("source", "exact"):
+            given.append(name)
+    return given
+
+
+def _is_path(source: Source) -> bool:
+    """Return whether the source names a file. A built-in name wins over a file of that name."""
+    if isinstance(source, str):
+        return source not in BUILT_IN
+    return isinstance(source, os.PathLike)
+
+
+def _from_file(path: str | os.PathLike[str], how: Reading) -> Instance:
+    """Read a file. If there is none, the user may have mistyped a built-in name."""
+    if not os.path.exists(path):
+        raise InputError(f"{path}: no such file; the built-in names are {', '.join(BUILT_IN)}")
+    return read_file(Path(path), how)
+
+
+def _from_ready(source: Instance | Oracle | str, how: Reading, given: list[str]) -> Instance:
+    """Return the instance of a source with nothing to read. `given` names the options set."""
+    for name in given:
+        if name != "maximize":
+            raise _only_for_a_file(name)
+    if isinstance(source, Instance):
+        if source.minimize and how.maximize:
+            raise InputError("the instance was read as losses; load its data again to maximize")
+        return source
+    if isinstance(source, Oracle):
+        return Instance(source)
+    if source == "example":
+        return example()
+    return _paper_instance(source)
+
+
+def _from_memory(source: Any, how: Reading, given: list[str]) -> Instance:
+    """Return the instance of a DataFrame or a matrix. `given` names the options that are set."""
+    for name in given:
+        if name in ("sheet", "encoding"):
+            raise _only_for_a_file(name)
+    if frames.has_labels(source):
+        table = frames.framed(source, how)
+        return replace(read_table(table), title="DataFrame")
+    if not given:
+        # With neither labels nor options, it can only be a matrix of probabilities.
+        return Instance(CoverageOracle(_matrix(source, how.exact)))
+    if _is_sparse(source) and how.expects_losses:
+        raise InputError(
+            "a sparse matrix cannot tell a loss or distance of 0 from none; give a dense one, "
+            "with NaN where a set is no help"
+        )
+    table = frames.numbered(_matrix(source, how.exact), how)
+    return replace(read_table(table), title="array")
+
+
+def _only_for_a_file(option: str) -> InputError:
+    return InputError(f"--{option} says how to read a file, and the source is not a file")
+
+
+def _is_sparse(source: Any) -> bool:
+    """Return whether this is one of SciPy's sparse matrices, without importing SciPy."""
+    return hasattr(source, "toarray")
 
 
 def _matrix(source: Any, exact: bool) -> Array:
+    """Return nested lists, an array or a sparse matrix as a dense array."""
     if isinstance(source, np.ndarray) and np.any(getattr(source, "mask", False)):
         raise InputError("the array has masked entries; say what they are, as with filled(0)")
-    if hasattr(source, "toarray"):  # SciPy's sparse matrices
+    if _is_sparse(source):
         limits.check_size("the sparse matrix", source.shape[0], source.shape[-1], exact)
         source = source.toarray()
-    if isinstance(source, np.ndarray) and source.dtype.kind in "iub" and not exact:
-        return np.asarray(source, float)  # not by way of fractions
+    holds_integers = isinstance(source, np.ndarray) and source.dtype.kind in "iub"
+    if holds_integers and not exact:
+        # `as_array` would make a fraction of every integer, which is slow and not needed here.
+        return np.asarray(source, float)
     return as_array(source)
 
 
 def _paper_instance(name: str) -> Instance:
-    a = paper_matrix(int(name.removeprefix("paper-")))
+    """Return the instance with a built-in name such as `paper-50`."""
+    nodes = int(name.removeprefix("paper-"))
+    a = paper_matrix(nodes)
     description = f"a reconstruction of Table 1's instance: {len(a)} sets, {len(a)} items"
     return Instance(CoverageOracle(a), title=name, description=description)
-
-
-def _in_arithmetic(oracle: Oracle, exact: bool) -> Oracle:
-    def convert(array: Array) -> Array:
-        return as_fractions(array) if exact else np.asarray(array, float)
-
-    if type(oracle) is CoverageOracle and (oracle.a.dtype == object) != exact:
-        return CoverageOracle(convert(oracle.a))
-    if type(oracle) is WeightedCoverageOracle and (oracle.a.dtype == object) != exact:
-        return WeightedCoverageOracle(convert(oracle.a), convert(oracle.weights))
-    if type(oracle) is ScenarioTable and (oracle.offers.dtype == object) != exact:
-        chances = convert(oracle.probabilities)
-        # Three floats of 1/3 are three decimals that sum to just under 1.
-        chances = chances / chances.sum() if exact else chances
-        offers, baseline = convert(oracle.offers), convert(oracle.baseline)
-        return ScenarioTable(offers, chances, baseline, oracle.scenario_of)
-    return oracle

@@ -1,4 +1,8 @@
-"""Errata: each in full, with its counterexample, or all of them in order of weight."""
+"""This module prints the errata, which are the slips that we found in the paper.
+
+Most have a *counterexample*: some comparisons of numbers that would be true if the printed text
+were right, and that are all false.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
@@ -9,19 +13,23 @@ from cvarsub.claims.paper.errata import SMALL, WITHDRAWN
 from cvarsub.display.terminal import Terminal
 
 Shown: TypeAlias = Sequence[Comparison] | Finding
-"""What `Erratum.run` gave, or the finding that it did not finish."""
+"""This is an erratum's counterexample, or else the finding that computing it crashed."""
 
-_MARGIN = 14
+_MARGIN = len("we paraphrase ")
+"""The margin is as wide as the longest label."""
 
 
 def stands(shown: Shown) -> bool:
-    """Whether the counterexample ran, and still is one."""
-    return not isinstance(shown, Finding) and not any(comparison.true for comparison in shown)
+    """Return whether the counterexample ran, and still is one."""
+    if isinstance(shown, Finding):
+        return False
+    return not any(comparison.true for comparison in shown)
 
 
 def show_all(terminal: Terminal, results: Mapping[Erratum, Shown]) -> None:
-    """The weighty ones in full, and the small ones as a list."""
+    """Print the weighty errata in full, and the small ones as a list."""
     for erratum, shown in results.items():
+        # A small erratum is printed in full too, if something has gone wrong with it.
         if erratum not in SMALL or not stands(shown):
             show_erratum(terminal, erratum, shown)
             terminal.say()
@@ -34,26 +42,43 @@ def show_all(terminal: Terminal, results: Mapping[Erratum, Shown]) -> None:
     terminal.say((f"Withdrawn, as our mistakes: {names}. Name any to see it in full.", "dim"))
 
 
+def show_each(terminal: Terminal, results: Mapping[Erratum, Shown]) -> None:
+    """Print every one of these errata in full, with a blank line between them."""
+    for number, (erratum, shown) in enumerate(results.items()):
+        if number > 0:
+            terminal.say()
+        show_erratum(terminal, erratum, shown)
+
+
 def show_erratum(terminal: Terminal, erratum: Erratum, shown: Shown) -> None:
-    """One erratum in full."""
-
-    def say(label: str, text: str, style: str = "") -> None:
-        terminal.labelled(label, (text, style), margin=_MARGIN)
-
+    """Print one erratum in full."""
     terminal.rule(f"{erratum.id} ({erratum.kind})")
-    say("place", erratum.place)
-    say("we paraphrase", erratum.printed)
+    _say(terminal, "place", erratum.place)
+    _say(terminal, "we paraphrase", erratum.printed)
     if erratum.kind == "withdrawn":
-        say("withdrawn", f"This is no error of the paper's. {erratum.right}")
+        _say(terminal, "withdrawn", f"This is no error of the paper's. {erratum.right}")
     else:
-        say("note" if erratum.kind == "remark" else "right", erratum.right)
-        say("effect", erratum.consequence)
-    if isinstance(shown, Finding):
-        say("example", f"✗ {shown.covered}: {shown.witness}.", "bold red")
-    elif shown:
-        say("example", erratum.setting)
-        for comparison in shown:
-            surprise = ". It should have failed." if comparison.true else "."
-            say("", f"{comparison}{surprise}", "bold red" if comparison.true else "bold")
+        label = "note" if erratum.kind == "remark" else "right"
+        _say(terminal, label, erratum.right)
+        _say(terminal, "effect", erratum.consequence)
+    _show_counterexample(terminal, erratum, shown)
     if erratum.claims:
         terminal.command("checks", f"cvarsub verify {' '.join(erratum.claims)}", _MARGIN)
+
+
+def _show_counterexample(terminal: Terminal, erratum: Erratum, shown: Shown) -> None:
+    """Print the counterexample, if there is one. A crash or a true comparison is shown in red."""
+    if isinstance(shown, Finding):
+        _say(terminal, "example", f"✗ {shown.covered}: {shown.witness}.", "bold red")
+        return
+    if shown:
+        _say(terminal, "example", erratum.setting)
+    for comparison in shown:
+        if comparison.true:
+            _say(terminal, "", f"{comparison}. It should have failed.", "bold red")
+        else:
+            _say(terminal, "", f"{comparison}.", "bold")
+
+
+def _say(terminal: Terminal, label: str, text: str, style: str = "") -> None:
+    terminal.labelled(label, (text, style), margin=_MARGIN)

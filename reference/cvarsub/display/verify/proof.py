@@ -1,80 +1,92 @@
-"""A proof for every size, line by line, with what z3 made of each step."""
+"""This module prints a proof for every size, line by line, with what z3 made of each step.
 
-from typing import Any
+A proof has *parts*, and each part is a chain of *steps*. z3 is a program that checks such steps,
+and an *attempt* holds its answers. Where z3 is not installed, the attempt is None.
+"""
 
 from cvarsub.claims.machinery.proofs import Attempt, Fact, Outcome, Part, Proof, Step, allowed
 from cvarsub.display.terminal import Terminal
 
-_MARGIN = 7
+LABEL_MARGIN = 7
+"""A step's label, such as (8a), stands in a margin of this width."""
+FORMULA_INDENT = LABEL_MARGIN + len("≤ ")
+"""The first formula has no relation before it. Indented this far, it lines up with the rest."""
+REASON_INDENT = FORMULA_INDENT + 2
+"""What is said about a step goes under its formula, a little further in."""
 
 
 def show_proof(terminal: Terminal, proof: Proof, attempt: Attempt | None) -> None:
-    """The assumptions, the parts, and what is left to the reader. Without z3, no step is marked."""
-    without = () if attempt is None else attempt.without
-    if attempt is None:
-        title = "An argument for every size, not checked here"
-    else:
-        title = f"{'An attempt at a' if attempt.failure else 'The'} proof for every size"
-    terminal.say((title, "bold"))
-    terminal.say("It assumes:")
-    margin = max(len(law.name) for law in proof.assumes) + 4
-    for law in proof.assumes:
-        dropped = " Dropped." if law.name in without else ""
-        terminal.labelled(f"  {law.name}", law.sentence, (dropped, "bold red"), margin=margin)
+    """Print the assumptions, the parts, and what is left to the reader."""
+    terminal.say((_title(attempt), "bold"))
+    _show_assumptions(terminal, proof, attempt)
     for part in proof.parts:
         terminal.say()
-        terminal.say(part.title)
-        if conditions := "; ".join((*part.given, *part.let)):
-            terminal.say((f"Given: {conditions}.", "dim"))
-        terminal.say((part.start, "bold"), indent=_MARGIN + 2)
-        for step in part.steps:
-            line = f"{step.relation} {step.formula}"
-            terminal.labelled(step.label, (line, "bold"), margin=_MARGIN)
-            terminal.say(f"Why: {step.reason}.", indent=_MARGIN + 4)
-            for use in _uses(step, without):
-                terminal.say((f"Uses: {use}", "dim"), indent=_MARGIN + 4)
-            if attempt is not None:
-                _show_outcome(terminal, step, attempt.outcomes[part, step])
+        _show_part(terminal, part, attempt)
     terminal.say()
     terminal.say("Left to the reader:")
+    bullet = "  -"
     for sentence in proof.left_to_reader:
-        terminal.labelled("  -", sentence, margin=4)
+        terminal.labelled(bullet, sentence, margin=len(bullet) + 1)
 
 
-def record(proof: Proof, attempt: Attempt | None) -> dict[str, Any]:
-    """The same, for JSON."""
-
-    def of_step(part: Part, step: Step, statement: str) -> dict[str, Any]:
-        outcome = None if attempt is None else attempt.outcomes[part, step]
-        return {
-            "part": part.title,
-            "given": [*part.given, *part.let],
-            "label": step.label or None,
-            "statement": statement,
-            "reason": step.reason,
-            "uses": _uses(step, () if attempt is None else attempt.without),
-            "induction": step.induction,
-            "z3": outcome and outcome.answer,
-            "countermodel": outcome and outcome.countermodel,
-        }
-
-    return {
-        "assumes": dict(proof.assumes),
-        "left_to_reader": proof.left_to_reader,
-        "steps": [of_step(part, *pair) for part in proof.parts for pair in part.statements()],
-    }
+def uses_of(step: Step, attempt: Attempt | None) -> list[str]:
+    """Write out the facts and earlier parts that a step rests on, but for any that were dropped."""
+    uses = []
+    for use in allowed(step.uses, _dropped(attempt)):
+        if isinstance(use, Fact):
+            uses.append(str(use))
+        else:
+            uses.append(f"{use.conclusion} [above]")
+    return uses
 
 
-def _uses(step: Step, without: tuple[str, ...]) -> list[str]:
-    uses = allowed(step.uses, without)
-    return [str(use) if isinstance(use, Fact) else f"{use.conclusion} [above]" for use in uses]
+def _dropped(attempt: Attempt | None) -> tuple[str, ...]:
+    """Return the names of the assumptions that `--without` took away."""
+    return () if attempt is None else attempt.without
+
+
+def _title(attempt: Attempt | None) -> str:
+    """Return the heading, which says "the proof" only if z3 has checked every step."""
+    if attempt is None:
+        return "An argument for every size, not checked here"
+    if attempt.failure:
+        return "An attempt at a proof for every size"
+    return "The proof for every size"
+
+
+def _show_assumptions(terminal: Terminal, proof: Proof, attempt: Attempt | None) -> None:
+    """Print what the proof assumes, and mark what was dropped."""
+    terminal.say("It assumes:")
+    longest_name = max(len(law.name) for law in proof.assumes)
+    margin = longest_name + 4  # There are two spaces on each side of the name.
+    for law in proof.assumes:
+        mark = " Dropped." if law.name in _dropped(attempt) else ""
+        terminal.labelled(f"  {law.name}", law.sentence, (mark, "bold red"), margin=margin)
+
+
+def _show_part(terminal: Terminal, part: Part, attempt: Attempt | None) -> None:
+    """Print a part's conditions and its first formula, and then each step with its reasons."""
+    terminal.say(part.title)
+    conditions = [*part.given, *part.let]
+    if conditions:
+        terminal.say((f"Given: {'; '.join(conditions)}.", "dim"))
+    terminal.say((part.start, "bold"), indent=FORMULA_INDENT)
+    for step in part.steps:
+        line = f"{step.relation} {step.formula}"
+        terminal.labelled(step.label, (line, "bold"), margin=LABEL_MARGIN)
+        terminal.say(f"Why: {step.reason}.", indent=REASON_INDENT)
+        for use in uses_of(step, attempt):
+            terminal.say((f"Uses: {use}", "dim"), indent=REASON_INDENT)
+        if attempt is not None:
+            _show_outcome(terminal, step, attempt.outcomes[part, step])
 
 
 def _show_outcome(terminal: Terminal, step: Step, outcome: Outcome) -> None:
+    """Print z3's answer on a step, with the numbers that break the step if z3 found some."""
     if outcome.answer == "proved":
         how = ", by induction on D" if step.induction else ""
-        terminal.say(("✓ ", "green"), f"z3: proved{how}", indent=_MARGIN + 4)
+        terminal.say(("✓ ", "green"), f"z3: proved{how}", indent=REASON_INDENT)
         return
-    terminal.say((f"✗ z3: {outcome.answer}", "bold red"), indent=_MARGIN + 4)
+    terminal.say((f"✗ z3: {outcome.answer}", "bold red"), indent=REASON_INDENT)
     if outcome.countermodel:
-        terminal.say(f"A counter-model: {outcome.countermodel}.", indent=_MARGIN + 4)
+        terminal.say(f"A counter-model: {outcome.countermodel}.", indent=REASON_INDENT)

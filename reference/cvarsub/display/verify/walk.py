@@ -1,4 +1,8 @@
-"""A proof, line by line, with the value of each line and the slack of each step."""
+"""This module prints a *walk*: a proof, line by line, with the numbers of one instance.
+
+Each part of the proof becomes a *chain* of lines, and each line has a value. The *slack* of a step
+is how much its line exceeds the line before. It is the sum of the slacks of the facts that it uses.
+"""
 
 from collections import Counter
 
@@ -6,14 +10,14 @@ from cvarsub.claims import Walk
 from cvarsub.claims.machinery.chains import Chain, Line, Slack
 from cvarsub.claims.machinery.exhaustive import spell
 from cvarsub.display.terminal import Part, Terminal
-
-_MARGIN = 7
+from cvarsub.display.verify.proof import FORMULA_INDENT, LABEL_MARGIN, REASON_INDENT
 
 
 def show_walk(terminal: Terminal, walk: Walk) -> None:
-    """The choices, and then each chain."""
+    """Print the sets and numbers that were chosen for the walk, and then each chain."""
     terminal.say((f"The proof, on {walk.case.name}", "bold"))
-    margin = max(terminal.text(name).cell_len for name, _ in walk.given) + 4
+    longest_name = max(terminal.text(name).cell_len for name, _ in walk.given)
+    margin = longest_name + 4  # There are two spaces on each side of the name.
     for name, value in walk.given:
         terminal.labelled(f"  {name}", value, margin=margin)
     for chain in walk.chains:
@@ -22,27 +26,43 @@ def show_walk(terminal: Terminal, walk: Walk) -> None:
 
 
 def _show_chain(terminal: Terminal, walk: Walk, chain: Chain) -> None:
+    """Print a chain's first formula, and then each step with its reason and its numbers."""
     terminal.say(chain.title)
-    terminal.say((chain.formula, "bold"), indent=_MARGIN + 2)
-    for before, line in chain.steps():
-        terminal.labelled(line.label, (f"{line.relation} {line.formula}", "bold"), margin=_MARGIN)
-        terminal.say(f"Why: {line.reason}.", indent=_MARGIN + 4)
-        terminal.say(*_numbers(before, line), indent=_MARGIN + 4)
-        slacks = Counter((_where(fact, walk), spell(fact.value)) for fact in line.facts)
-        for (where, value), times in slacks.items() if len(line.facts) > 1 else ():
-            amount = f"{times} × {value}" if times > 1 else value
-            terminal.say((f"{amount} is the slack in {where}", "dim"), indent=_MARGIN + 6)
+    terminal.say((chain.formula, "bold"), indent=FORMULA_INDENT)
+    for value_before, line in chain.steps():
+        formula = f"{line.relation} {line.formula}"
+        terminal.labelled(line.label, (formula, "bold"), margin=LABEL_MARGIN)
+        terminal.say(f"Why: {line.reason}.", indent=REASON_INDENT)
+        terminal.say(*_in_numbers(value_before, line), indent=REASON_INDENT)
+        if len(line.facts) > 1:
+            _show_slacks(terminal, walk, line)
 
 
-def _where(fact: Slack, walk: Walk) -> str:
-    names = walk.case.instance.names
-    at = (f", {k} = {names[v] if k == 'j' else spell(v, walk.case)}" for k, v in fact.at.items())
-    return fact.formula + "".join(at)
-
-
-def _numbers(before: object, line: Line) -> list[Part]:
-    sides = f"{spell(before)} {line.relation} {spell(line.value)}"
-    slack = f", slack {spell(line.value - before)}" if line.relation == "≤" else ""
-    if line.follows(before):
+def _in_numbers(value_before: object, line: Line) -> list[Part]:
+    """Write a step with numbers on both sides, and mark whether it holds."""
+    sides = f"{spell(value_before)} {line.relation} {spell(line.value)}"
+    slack = ""
+    if line.relation == "≤":
+        slack = f", slack {spell(line.value - value_before)}"
+    if line.follows(value_before):
         return [("✓ ", "green"), f"{sides}{slack}"]
     return [(f"✗ {sides} is false{slack}", "bold red")]
+
+
+def _show_slacks(terminal: Terminal, walk: Walk, line: Line) -> None:
+    """Print each fact's share of a step's slack. A fact that is used often is printed once."""
+    uses = Counter((_fact(fact, walk), spell(fact.value)) for fact in line.facts)
+    for (fact, slack), times in uses.items():
+        amount = f"{times} × {slack}" if times > 1 else slack
+        terminal.say((f"{amount} is the slack in {fact}", "dim"), indent=REASON_INDENT + 2)
+
+
+def _fact(fact: Slack, walk: Walk) -> str:
+    """Write a fact's formula, followed by what its letters stand for, such as `j = Mill`."""
+    parts = [fact.formula]
+    for letter, value in fact.at.items():
+        if letter == "j":  # This letter holds the position of a set.
+            parts.append(f"j = {walk.case.instance.names[value]}")
+        else:
+            parts.append(f"{letter} = {spell(value, walk.case)}")
+    return ", ".join(parts)

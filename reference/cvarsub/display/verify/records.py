@@ -1,0 +1,106 @@
+"""This module makes the records that `cvarsub verify --json` prints. Their keys are released."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from cvarsub.claims import Case, Claim, Erratum, Finding
+from cvarsub.claims.machinery.proofs import Attempt, Part, Proof, Step
+from cvarsub.display.verify.claims import Checked
+from cvarsub.display.verify.errata import Shown
+from cvarsub.display.verify.proof import uses_of
+
+
+def of_run(results: Sequence[Checked], case: Case | None) -> dict[str, Any]:
+    """Return the record of all the claims checked. `case` is the user's own, if there was one."""
+    record: dict[str, Any] = {"claims": [_of_checked(checked) for checked in results]}
+    if case is not None:
+        record["source"] = case.instance.to_dict()
+    return record
+
+
+def of_claim(claim: Claim) -> dict[str, Any]:
+    """Return what can be said of a claim without checking it."""
+    record = {
+        "id": claim.id,
+        "place": claim.place,
+        "statement": claim.statement,
+        "chapter": claim.chapter,
+        "stated": claim.stated,
+    }
+    if claim.repair:
+        record["repair"] = claim.repair
+    return record
+
+
+def of_erratum(erratum: Erratum, shown: Shown) -> dict[str, Any]:
+    """Return the record of an erratum, with its counterexample or the error that stopped that."""
+    if isinstance(shown, Finding):
+        counterexample = []
+        error = shown.witness
+    else:
+        counterexample = [str(comparison) for comparison in shown]
+        error = None
+    return {
+        "id": erratum.id,
+        "kind": erratum.kind,
+        "place": erratum.place,
+        "printed": erratum.printed,
+        "right": erratum.right,
+        "consequence": erratum.consequence,
+        "claims": erratum.claims,
+        "setting": erratum.setting,
+        "withdrawn": erratum.kind == "withdrawn",
+        "counterexample": counterexample,
+        "unfinished": error,
+    }
+
+
+def _of_checked(checked: Checked) -> dict[str, Any]:
+    """Return the record of one claim, with its finding, and its proof and walk if it has them."""
+    finding = checked.finding
+    record = of_claim(checked.claim) | {
+        "verdict": finding.verdict,
+        "evidence": finding.evidence,
+        "covered": finding.covered,
+        "count": finding.count,
+        "details": finding.details,
+        "witness": finding.witness,
+    }
+    if checked.claim.proof:
+        record |= _of_proof(checked.claim.proof, finding.attempt)
+    if checked.walk is not None:
+        record["proof"] = checked.walk.to_dict()
+    return record
+
+
+def _of_proof(proof: Proof, attempt: Attempt | None) -> dict[str, Any]:
+    """Return a proof's assumptions and steps. `attempt` is None if z3 did not check it."""
+    steps = []
+    for part in proof.parts:
+        for step, statement in part.statements():
+            steps.append(_of_step(part, step, statement, attempt))
+    return {
+        "assumes": {law.name: law.sentence for law in proof.assumes},
+        "left_to_reader": proof.left_to_reader,
+        "steps": steps,
+    }
+
+
+def _of_step(part: Part, step: Step, statement: str, attempt: Attempt | None) -> dict[str, Any]:
+    """Return the record of one step of a proof, with what z3 made of it."""
+    record: dict[str, Any] = {
+        "part": part.title,
+        "given": [*part.given, *part.let],
+        "label": step.label if step.label else None,
+        "statement": statement,
+        "reason": step.reason,
+        "uses": uses_of(step, attempt),
+        "induction": step.induction,
+        "z3": None,
+        "countermodel": None,
+    }
+    if attempt is not None:
+        outcome = attempt.outcomes[part, step]
+        record["z3"] = outcome.answer
+        record["countermodel"] = outcome.countermodel
+    return record
