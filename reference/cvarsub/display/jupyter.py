@@ -61,7 +61,7 @@ def result(run: Result) -> str:
 
 def frontier(points: Frontier) -> str:
     """Show a row for each point, and then the points' notes."""
-    rows = []
+    rows: list[str] = []
     for point in points:
         columns = {"k": point.k, **_risk(point), "status": point.status}
         if not rows:
