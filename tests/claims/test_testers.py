@@ -28,7 +28,8 @@ def test_an_inequality_gets_the_smallest_and_then_the_worst_counterexample(seed)
     broken = sorted((len(x), -by) for x, by in excess.items() if by > 0)
     report = check_inequality(a, 0, terms, k=k, alpha=alpha)
     assert bool(report) == (not broken)
-    if found := report.counterexample:
+    found = report.counterexample
+    if found is not None:
         assert (len(found.sets["x"]), found.right - found.left) == broken[0]
     else:
         assert report.checked == len(excess)
@@ -60,7 +61,8 @@ def test_a_family_must_be_valid_and_tight():
 
 @pytest.mark.parametrize("seed", range(60))
 def test_set_functions_against_the_definitions_over_all_pairs(seed):
-    draw, sets = random.Random(seed), witness.subsets(4)
+    draw = random.Random(seed)
+    sets = witness.subsets(4)
     f = {x: 9 * len(x) - len(x) ** 2 for x in sets}
     f[draw.choice(sets)] += draw.randint(-5, 5)
     nested = [(s, t) for s, t in itertools.product(sets, repeat=2) if s <= t]

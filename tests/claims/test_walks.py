@@ -16,7 +16,8 @@ def test_proposition_1_on_the_example_has_the_numbers_of_the_definitions():
 
     walk = claims.walk("prop1", incumbent=["Church", "Mill"], at=["Dock", "Peak"])
     (chain,) = walk.chains
-    here, total = witness.coverage_cvar(A, {0, 3}, F(1, 4)), mean(0, 3, 1) + mean(0, 3, 4)
+    here = witness.coverage_cvar(A, {0, 3}, F(1, 4))
+    total = mean(0, 3, 1) + mean(0, 3, 4)
     assert chain.value == witness.coverage_cvar(A, {1, 4}, F(1, 4))
     assert [line.label for line in chain.lines[:6]] == [f"(8{c})" for c in "abcdef"]
     assert [line.value for line in chain.lines] == [

@@ -32,7 +32,7 @@ FAMILY_LIMIT = 500
 
 @dataclass(frozen=True)
 class Counterexample:
-    """A case in which `left` ≤ `right` is needed, and fails."""
+    """This is a case in which `left` ≤ `right` is needed, and fails."""
 
     sets: Mapping[str, tuple[Any, ...]]
     """The sets of the case, under the letters that `text` uses."""
@@ -46,7 +46,7 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class Report:
-    """What a test found. It is true if the test passed."""
+    """A report says what a test found. In an `if`, it counts as true when the test passed."""
 
     checked: int
     """How many cases were tried."""

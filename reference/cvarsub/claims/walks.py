@@ -32,7 +32,7 @@ Order: TypeAlias = tuple[int, ...]
 
 @dataclass(frozen=True)
 class Walk:
-    """A proof on one instance."""
+    """A walk is a proof, worked out in numbers on one instance."""
 
     case: Case
     given: tuple[tuple[str, str], ...]

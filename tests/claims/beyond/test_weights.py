@@ -31,7 +31,8 @@ def test_the_claim_holds_and_a_fault_refutes_it(id, owner, name, spoil, monkeypa
 
 
 def test_our_claims_keep_their_verdicts_on_a_readers_weights():
-    half, third = Fraction(1, 2), Fraction(1, 3)
+    half = Fraction(1, 2)
+    third = Fraction(1, 3)
     a = [[half, third, 0], [0, half, 1], [third, 0, half]]
     case = case_from(weighted.WeightedCoverageOracle(a, [10**6, 7, half]), 2, "1/4")
     for claim in all_claims():

@@ -7,7 +7,8 @@ from cvarsub import claims, load
 from cvarsub.paper import risk
 
 A = load("example", exact=True).oracle.a.tolist()
-BEST, ALL = {0, 3}, range(5)
+BEST = {0, 3}
+ALL = range(5)
 
 
 def cvar(x, alpha=F(1, 4)):

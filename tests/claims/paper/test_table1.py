@@ -65,7 +65,8 @@ def test_the_exception_in_the_printed_table_is_named():
 
 
 def test_both_tables_are_held_to_one_standard():
-    ours, papers = our_table(as_published()), papers_table()
+    ours = our_table(as_published())
+    papers = papers_table()
     timed = [key for key, cell in PUBLISHED.items() if cell.seconds > 1]
     for pair in permutations(timed, 2):
         assert less(ours, "seconds", *pair).yes == less(papers, "seconds", *pair).yes
@@ -77,7 +78,8 @@ def test_a_run_with_the_papers_limit_would_decide(name, monkeypatch):
 
 
 def test_our_run_can_withhold_a_verdict(monkeypatch):
-    cells, key = as_published(), (ROWS[0], "lifted")
+    cells = as_published()
+    key = (ROWS[0], "lifted")
     cells[key] = replace(cells[key], cuts=9999)
     found = finding("fewer", cells, monkeypatch)
     assert found.verdict == "undecided"
@@ -86,7 +88,8 @@ def test_our_run_can_withhold_a_verdict(monkeypatch):
 
 
 def test_a_count_cut_short_or_a_close_time_tells_nothing():
-    table, row = our_table(as_published()), ROWS[1]
+    table = our_table(as_published())
+    row = ROWS[1]
     assert less(table, "nodes", (row, "expectation"), (row, "lshaped")).yes is None
     assert less(table, "nodes", (row, "lshaped"), (row, "lifted")).yes is False
     assert less(table, "seconds", (ROWS[0], "lshaped"), (ROWS[2], "lshaped")).yes is None

@@ -203,6 +203,7 @@ def _claim(
     check: Callable[[Sequence[Case]], Finding],
     on: Literal["any", "coverage", "none"] = "any",
 ) -> Claim:
+    """Make a claim about the search, which the book states to hold."""
     statement = f"Not from the paper: {statement}"
     return Claim(f"search-{id}", "Chapter 12", statement, "12-search", "holds", check, on)
 

@@ -146,6 +146,7 @@ def _linear_programs() -> Iterator[Comparison]:
 
 
 def _claim(id: str, says: str, comparisons: Callable[[], Iterator[Comparison]], on: str) -> Claim:
+    """Make a claim that is checked with each solver. `on` says what the comparisons cover."""
     statement = f"Not from the paper: {says}"
     return Claim(
         f"solver-{id}",

@@ -120,6 +120,7 @@ def _misses_agree(rows: list[list[Fraction]]) -> Iterator[Comparison]:
 
 
 def _batched_misses() -> Iterator[Comparison]:
+    """Check the batched oracle of RASC on seeded rows, with few items and with many."""
     draw = random.Random(0)
     # Each row draws from these tenths. They run from certain items to items that are all in doubt.
     kinds = ((0, 10), (0, 0, 1, 10), (0, 9, 10, 10), (5,), (1,), range(11))

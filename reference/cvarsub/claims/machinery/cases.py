@@ -71,7 +71,7 @@ class _Remembered(Oracle):
 
 
 class Case:
-    """An instance in fractions, with a feasible set and some risk levels.
+    """A case is an instance in fractions, with a feasible set and some risk levels.
 
     `oracle` is the code under test. `atoms` and `cvar` are the truth, found without it.
     `most` is a size that no feasible selection exceeds; larger subsets are then not listed.

@@ -40,7 +40,7 @@ class Slack(NamedTuple):
 
 
 class Line(NamedTuple):
-    """One step: the line before stands in this relation to this formula."""
+    """A line is one step of a proof. The line before stands in `relation` to its formula."""
 
     label: str
     relation: Literal["≤", "="]
@@ -57,7 +57,7 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Chain:
-    """A formula, and the lines that lead on from it."""
+    """A chain starts from one formula, and its lines lead on from there."""
 
     title: str
     formula: str

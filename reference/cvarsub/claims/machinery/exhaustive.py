@@ -31,7 +31,7 @@ _NOT = {"≤": ">", "<": "≥", "=": "≠", "≥": "<", ">": "≤"}
 
 
 class Comparison(NamedTuple):
-    """Two exact numbers, and the relation that a claim puts between them."""
+    """This holds two exact numbers, and the relation that a claim puts between them."""
 
     what: str
     """The relation in words or symbols, such as `CVaR_α(x) ≤ the cut at x`."""

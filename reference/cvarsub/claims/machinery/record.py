@@ -34,7 +34,7 @@ Evidence: TypeAlias = Literal[
 
 @dataclass(frozen=True)
 class Finding:
-    """What a check computed."""
+    """A finding is what a check computed: a verdict, with the evidence for it."""
 
     verdict: Verdict
     evidence: Evidence
@@ -60,7 +60,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class Claim:
-    """Something that the paper, or this book, says is true."""
+    """A claim is something that the paper, or this book, says is true."""
 
     id: str
     place: str

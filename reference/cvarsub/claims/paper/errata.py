@@ -15,7 +15,7 @@ from cvarsub.claims.paper import counterexamples as show
 
 @dataclass(frozen=True)
 class Erratum:
-    """One place where the paper does not say what it means, or says more than holds."""
+    """An erratum marks where the paper does not say what it means, or says more than holds."""
 
     id: str
     kind: Literal["mathematics", "wording", "notation", "remark", "withdrawn"]

@@ -158,6 +158,7 @@ def _oracle_is_right(cases: Sequence[Case]) -> Iterator[Comparison]:
 
 
 def _prop4(cases: Sequence[Case]) -> Finding:
+    """Check the oracle in numbers, and then the recursion and the formula in symbols."""
     covered = (
         f"the recursion is the sum over all outcomes, as polynomials in a_ij, for up to "
         f"{MOST} sets and {MOST} items"
@@ -212,6 +213,7 @@ def _few_operations(sizes: Sequence[int]) -> Iterator[Comparison]:
 
 
 def _prop4_time(_: Sequence[Case]) -> Finding:
+    """Count the operations at a few sizes. The factor 4 is a constant for the O(·) to hide."""
     sizes = (2, 4, 8, 16, 32)
     listed = ", ".join(map(str, sizes))
     finding = sample(_few_operations(sizes), f"n and m from {listed}")

@@ -28,9 +28,8 @@ _NEW = "expectation", "lifted"
 """The columns of the paper's new cuts, (7) and (12)."""
 _COUNTS: tuple[Measure, ...] = "cuts", "nodes"
 
-# The paper's own times say which rows its sentences are about.
 _EASY = [row for row in ROWS if PUBLISHED[row, "lshaped"].solved]
-"""The rows that (15) solves."""
+"""The rows that (15) solves. The paper's own times say which rows its sentences are about."""
 
 
 def _is_hard(row: Row) -> bool:

@@ -23,7 +23,7 @@ Measure: TypeAlias = Literal["seconds", "cuts", "nodes"]
 
 @dataclass(frozen=True)
 class Range:
-    """Where a figure lies, and how to print it."""
+    """A range says where a figure lies, and how to print it."""
 
     low: float = 0
     high: float = math.inf
@@ -32,13 +32,13 @@ class Range:
 
 @dataclass(frozen=True)
 class Entry:
-    """What a cell tells about a run to the end."""
+    """An entry says what a cell's run would take, if it were left to finish."""
 
     seconds: Range = Range()
     cuts: Range = Range()
     nodes: Range = Range()
     solved: bool | None = None
-    """Within the paper's time limit."""
+    """Whether it ends within the paper's time limit, or None if we cannot tell."""
 
 
 Table: TypeAlias = Mapping[Key, Entry]
@@ -46,7 +46,7 @@ Table: TypeAlias = Mapping[Key, Entry]
 
 @dataclass(frozen=True)
 class Answer:
-    """Whether one case bears the sentence out, and the case in words."""
+    """An answer says whether one case bears the sentence out, and gives that case in words."""
 
     yes: bool | None
     case: str
