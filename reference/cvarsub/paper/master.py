@@ -84,7 +84,7 @@ class CbcMaster(Master):
     def _ask_solver(self) -> Selection | None:
         """Solve (6) in units that suit a solver. They change ψ̄, but not x̄."""
         rows = scaling.scaled_rows(self.rows, self.feasible.n)
-        if rows is None:  # One of them says that 0 is negative.
+        if rows is None:  # A row with no variables is false, so 𝒳 is empty.
             return None
         cap, cuts = scaling.scaled_cuts(self.cap, self.cuts)
         return solve_master(self.feasible.n, cap, cuts, rows)
