@@ -1,6 +1,6 @@
-"""The course on the screen: progress, verdicts, hints and grades."""
+"""Show the course on the screen: progress, verdicts, hints and grades."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from cvarsub.course.catalog import Exercise
@@ -14,41 +14,57 @@ from cvarsub.display.words import count
 from cvarsub.inputs import quoting
 
 MOST_UNUSED = 30
+"""The screen shows this many of the files that were not used. The report lists them all."""
+
+_STATUS_WIDTH = 12
+"""A verdict's margin has room for the longest status, `to be read`, and a gap."""
 
 _STYLE = {"passed": "green", "written": "green", "failed": "red", "edited": "yellow"}
 
 
 def command(verb: str, folder: Path, *arguments: object) -> str:
-    """A command that works from where the student is."""
+    """Write a command that works from where the student is."""
     place = [] if folder == Path() else ["--dir", str(folder)]
     return quoting.command("exercise", verb, *arguments, *place)
 
 
 def status(word: str) -> Part:
-    """A state, in its colour."""
+    """Give a state its colour."""
     return word, _STYLE.get(word, "dim")
 
 
 def show_list(terminal: Terminal, states: Mapping[Exercise, str]) -> None:
-    """Every exercise, with how far it has come if any is here."""
-    begun = any(state != "missing" for state in states.values())
-    rows: list[list[Part]] = []
-    for e, state in states.items():
-        row: list[Part] = [str(e.number), e.name, str(e.chapter_number), e.kind, e.level]
-        rows.append([*row, str(e.minutes), status(state)][: 6 + begun])
-    header = ["", "Exercise", "Chapter", "Kind", "Level", "Minutes", "State"]
-    terminal.table(header[: 6 + begun], rows, "rlrllrl"[: 6 + begun])
+    """List every exercise. If the student has any of them, add how far each has come."""
+    here = {exercise: state for exercise, state in states.items() if state != "missing"}
+    header = ["", "Exercise", "Chapter", "Kind", "Level", "Minutes"]
+    alignments = "rlrllr"  # Each column is set to the right or to the left.
+    if here:
+        header.append("State")
+        alignments += "l"
+    rows = []
+    for exercise, state in states.items():
+        row: list[Part] = [str(exercise.number), exercise.name, str(exercise.chapter_number)]
+        row += [exercise.kind, exercise.level, str(exercise.minutes)]
+        if here:
+            row.append(status(state))
+        rows.append(row)
+    terminal.table(header, rows, alignments)
     terminal.say()
-    if begun:
-        here = {e: state for e, state in states.items() if state != "missing"}
-        passed, graded = list(here.values()).count("passed"), sum(e.graded for e in here)
-        terminal.labelled("progress", f"{passed} of {graded} passed")
+    if here:
+        passed = sum(state == "passed" for state in here.values())
+        show_progress(terminal, passed, here)
+
+
+def show_progress(terminal: Terminal, passed: int, exercises: Iterable[Exercise]) -> None:
+    """Say how many have passed, of the exercises that have a check."""
+    graded = sum(exercise.graded for exercise in exercises)
+    terminal.labelled("progress", f"{passed} of {graded} passed")
 
 
 def show_next(
     terminal: Terminal, exercise: Exercise | None, folder: Path, watched: bool = False
 ) -> None:
-    """What to do now."""
+    """Say what to do now. While the folder is `watched`, a check needs no command."""
     if exercise is None:
         terminal.labelled("next", "Nothing: every exercise here is done.")
         return
@@ -60,32 +76,35 @@ def show_next(
 
 
 def show_verdict(terminal: Terminal, verdict: Verdict, in_full: bool) -> None:
-    """One line, and if asked, the reason."""
-    word, style = verdict.status, _STYLE.get(verdict.status, "dim")
-    terminal.say((word.ljust(12), style), (verdict.name, "bold"))
+    """Show a verdict in one line, or `in_full` with its reasons."""
+    style = _STYLE.get(verdict.status, "dim")
+    terminal.say((verdict.status.ljust(_STATUS_WIDTH), style), (verdict.name, "bold"))
     if in_full and verdict.message:
-        terminal.say(verdict.message, indent=12)
+        terminal.say(verdict.message, indent=_STATUS_WIDTH)
         for label, text in verdict.details:
-            terminal.labelled(f"  {label}", text, margin=12)
+            terminal.labelled(f"  {label}", text, margin=_STATUS_WIDTH)
 
 
 def show_hints(terminal: Terminal, exercise: Exercise, hints: Sequence[str]) -> None:
-    """The hints so far, the newest last."""
+    """Show the hints so far. All but the newest are dimmed."""
     for number, hint in enumerate(hints, start=1):
         style = "" if number == len(hints) else "dim"
         terminal.labelled(f"hint {number}/{len(exercise.hints)}", (hint, style))
 
 
 def show_grade(terminal: Terminal, grade: Grade) -> None:
-    """One student's line."""
-    note = "; ".join(filter(None, ["late" if grade.late else "", grade.note]))
-    terminal.labelled(
-        f"{grade.score:>2} of {grade.max_score}", grade.student, (f"  {note}", "yellow")
-    )
+    """Show one student's score, and any notes on it."""
+    notes = []
+    if grade.late:
+        notes.append("late")
+    if grade.note:
+        notes.append(grade.note)
+    score = f"{grade.score:>2} of {grade.max_score}"
+    terminal.labelled(score, grade.student, (f"  {'; '.join(notes)}", "yellow"))
 
 
 def show_unused(terminal: Terminal, unused: Sequence[Unused], listing: Path) -> None:
-    """The files left out that may matter, and where all of them are listed."""
+    """Show the unused files that may matter, and say where all of them are listed."""
     terminal.say()
     shown = [entry for entry in unused if entry.reason not in ROUTINE][:MOST_UNUSED]
     for entry in shown:

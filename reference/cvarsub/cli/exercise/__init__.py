@@ -1,10 +1,11 @@
-"""`cvarsub exercise`: the arguments of its sub-commands.
+"""Define the arguments of `cvarsub exercise` and its sub-commands, which are called *verbs* here.
 
-`study` runs a student's, and `teach` an instructor's. It may import what `cli` may.
+`study` runs a student's verbs, and `teach` runs an instructor's.
 """
 
 from argparse import SUPPRESS, ArgumentParser, Namespace
 from pathlib import Path
+from typing import Any
 
 from cvarsub.cli import options
 
@@ -17,50 +18,67 @@ def configure(parser: ArgumentParser) -> None:
     parser.set_defaults(verb="list", dir=Path())
     parser.epilog = "Begin with: cvarsub exercise start my-course"
     verbs = parser.add_subparsers(title="commands", metavar="COMMAND")
+    _add_students_verbs(verbs)
+    _add_instructors_verbs(verbs)
 
-    def verb(name: str, job: str, in_folder: bool = True) -> ArgumentParser:
-        description = f"{job[0].upper()}{job[1:]}."
-        sub = verbs.add_parser(name, help=job, description=description, allow_abbrev=False)
-        sub.set_defaults(verb=name)
-        # SUPPRESS, so that a --json before the sub-command is not undone.
-        sub.add_argument(
-            "--json", action="store_true", default=SUPPRESS, help="print one JSON object instead"
-        )
-        if in_folder:
-            sub.add_argument("--dir", type=Path, default=Path(), help="your folder (this one)")
-        return sub
 
-    verb("list", "show your progress, and what is next")
+def _add_verb(verbs: Any, name: str, job: str) -> ArgumentParser:
+    """Add one sub-command. `job` is its line in the list of them."""
+    sentence = f"{job[0].upper()}{job[1:]}."
+    verb: ArgumentParser = verbs.add_parser(
+        name, help=job, description=sentence, allow_abbrev=False
+    )
+    verb.set_defaults(verb=name)
+    # With SUPPRESS as the default, a --json before the sub-command is not undone.
+    verb.add_argument(
+        "--json", action="store_true", default=SUPPRESS, help="print one JSON object instead"
+    )
+    return verb
 
-    start = verb("start", "copy the starters into a folder; no file is overwritten", False)
+
+def _add_verb_in_folder(verbs: Any, name: str, job: str) -> ArgumentParser:
+    """Add a sub-command that works in the student's folder."""
+    verb = _add_verb(verbs, name, job)
+    verb.add_argument("--dir", type=Path, default=Path(), help="your folder (this one)")
+    return verb
+
+
+def _add_students_verbs(verbs: Any) -> None:
+    _add_verb_in_folder(verbs, "list", "show your progress, and what is next")
+
+    start = _add_verb(verbs, "start", "copy the starters into a folder; no file is overwritten")
     start.add_argument("dir", metavar="DIR", type=Path, help="the folder, made if need be")
     start.add_argument("--seed", help="any short text; it gives you your own numbers by hand")
     _add_only(start)
 
-    check = verb("check", "check your work")
+    check = _add_verb_in_folder(verbs, "check", "check your work")
     check.add_argument("names", metavar="NAME", nargs="*", help=f"{_WHICH}; by default all")
     _add_conditions(check)
 
-    watch = verb("watch", "check at each save, and move on when an exercise passes")
+    watch = _add_verb_in_folder(
+        verbs, "watch", "check at each save, and move on when an exercise passes"
+    )
     watch.add_argument("names", metavar="NAME", nargs="*", help=f"{_WHICH}; by default all")
     _add_conditions(watch)
 
-    hint = verb("hint", "give one more of three hints")
+    hint = _add_verb_in_folder(verbs, "hint", "give one more of three hints")
     hint.add_argument("name", metavar="NAME", help="an exercise's name or number")
 
-    solution = verb("solution", "show the model solution, after asking")
+    solution = _add_verb_in_folder(verbs, "solution", "show the model solution, after asking")
     solution.add_argument("name", metavar="NAME", help="an exercise's name or number")
     solution.add_argument("-y", "--yes", action="store_true", help="do not ask")
 
-    trace = verb("trace", "run your own pieces together, under the trace")
+    trace = _add_verb_in_folder(verbs, "trace", "run your own pieces together, under the trace")
     options.add_source(trace)
     trace.add_argument("-k", type=int, help="choose at most K sets")
 
-    key = verb("key", "for instructors: the answers by hand for one seed", False)
+
+def _add_instructors_verbs(verbs: Any) -> None:
+    key = _add_verb(verbs, "key", "for instructors: the answers by hand for one seed")
     key.add_argument("--seed", default="0", help="the student's seed (0)")
     _add_only(key)
 
-    grade = verb("grade", "for instructors: write a gradebook and Gradescope results", False)
+    grade = _add_verb(verbs, "grade", "for instructors: write a gradebook and Gradescope results")
     grade.epilog = "This runs the students' code with your rights. It is no security sandbox."
     grade.add_argument(
         "submissions",
@@ -76,13 +94,15 @@ def configure(parser: ArgumentParser) -> None:
     _add_only(grade)
     _add_conditions(grade)
 
-    autograder = verb("autograder", "for instructors: write a zip to upload to Gradescope", False)
+    autograder = _add_verb(
+        verbs, "autograder", "for instructors: write a zip to upload to Gradescope"
+    )
     autograder.add_argument("file", metavar="FILE.zip", type=Path, help="the zip to write")
     autograder.add_argument("--force", action="store_true", help="replace a zip that is there")
     autograder.add_argument("--roster", metavar="CSV", type=Path, help=_ROSTER)
     _add_only(autograder)
-    # Within Gradescope's own 10 minutes and 768 MB, even if every exercise runs into its limit.
-    _add_conditions(autograder, 5, 600, "each student's email address")
+    # These keep within Gradescope's 10 minutes and 768 MB, even if every exercise uses them up.
+    _add_conditions(autograder, seconds=5, megabytes=600, seed="each student's email address")
 
 
 def _add_only(parser: ArgumentParser) -> None:
@@ -92,17 +112,32 @@ def _add_only(parser: ArgumentParser) -> None:
 def _add_conditions(
     parser: ArgumentParser, seconds: int = 10, megabytes: int = 2048, seed: str = "each file's own"
 ) -> None:
-    add, each = parser.add_argument, "per exercise (%(default)s)"
-    add("--seed", help=f"insist on this seed for work by hand; by default {seed}")
-    add("--instances", metavar="N", type=int, help="repeat the test inputs of an earlier run")
-    add("--time-limit", metavar="SECONDS", type=float, default=seconds, help=f"of CPU, {each}")
-    add("--memory-limit", metavar="MB", type=int, default=megabytes, help=each)
+    """Add the options that say how checks are run. The other arguments are their defaults."""
+    each = "per exercise (%(default)s)"
+    parser.add_argument("--seed", help=f"insist on this seed for work by hand; by default {seed}")
+    parser.add_argument(
+        "--instances", metavar="N", type=int, help="repeat the test inputs of an earlier run"
+    )
+    parser.add_argument(
+        "--time-limit", metavar="SECONDS", type=float, default=seconds, help=f"of CPU, {each}"
+    )
+    parser.add_argument("--memory-limit", metavar="MB", type=int, default=megabytes, help=each)
 
 
 def run(args: Namespace) -> int:
-    """Run the sub-command."""
+    """Run the sub-command, and return its exit status."""
     from cvarsub.cli.exercise import study, teach
 
-    home = teach if args.verb in ("key", "grade", "autograder") else study
-    status: int = getattr(home, f"run_{args.verb}")(args)
-    return status
+    commands = {
+        "list": study.run_list,
+        "start": study.run_start,
+        "check": study.run_check,
+        "watch": study.run_watch,
+        "hint": study.run_hint,
+        "solution": study.run_solution,
+        "trace": study.run_trace,
+        "key": teach.run_key,
+        "grade": teach.run_grade,
+        "autograder": teach.run_autograder,
+    }
+    return commands[args.verb](args)

@@ -1,11 +1,13 @@
-"""The sub-commands of `cvarsub exercise` that a student runs."""
+"""Run a student's sub-commands of `cvarsub exercise`. Each `run_…` returns the exit status."""
 
 import sys
 import time
 from argparse import Namespace
+from collections.abc import Sequence
 from contextlib import redirect_stdout
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any, TypeAlias
 
 from cvarsub.cli import EXIT_FAILED, options
 from cvarsub.course import catalog, folder, materials, runner, watching
@@ -18,44 +20,56 @@ from cvarsub.display.terminal import Terminal, printable
 from cvarsub.display.words import count
 from cvarsub.errors import CvarsubError, InputError
 
+Marks: TypeAlias = dict[Exercise, Verdict]
 
-def _begin() -> str:
+
+def _command_to_begin() -> str:
     return display.command("start", Path(), "my-course")
 
 
 def conditions(args: Namespace) -> runner.Conditions:
-    """The limits and the test inputs that the options ask for."""
+    """Return the limits and the test inputs that the options ask for."""
     fresh = runner.Conditions(args.time_limit, args.memory_limit)
-    return fresh if args.instances is None else replace(fresh, instances=args.instances)
+    if args.instances is None:
+        return fresh
+    return replace(fresh, instances=args.instances)
 
 
 def seed(args: Namespace) -> str | None:
-    """`--seed`, if it was given."""
+    """Return `--seed`, if it was given."""
     return None if args.seed is None else materials.check_seed(args.seed)
+
+
+def _show_next(terminal: Terminal, home: Path) -> None:
+    display.show_next(terminal, folder.next_up(home, Progress(home)), home)
 
 
 def run_list(args: Namespace) -> int:
     """Show every exercise and its state."""
     progress = Progress(folder.existing(args.dir))
-    states = {e: folder.state(args.dir, e, progress) for e in catalog.all_exercises()}
-    begun = bool(folder.present(args.dir))
-    coming = folder.next_up(args.dir, progress) if begun else catalog.all_exercises()[0]
+    exercises = catalog.all_exercises()
+    states = {exercise: folder.state(args.dir, exercise, progress) for exercise in exercises}
+    has_begun = bool(folder.present(args.dir))
+    coming = folder.next_up(args.dir, progress) if has_begun else exercises[0]
     if args.json:
-        entries = [
-            asdict(e)
-            | {"hints": progress.of(e.name).get("hints", 0), "file": e.filename, "state": state}
-            for e, state in states.items()
-        ]
-        options.print_json({"exercises": entries, "next": coming and coming.name})
+        entries = [_list_entry(exercise, states[exercise], progress) for exercise in exercises]
+        next_name = None if coming is None else coming.name
+        options.print_json({"exercises": entries, "next": next_name})
         return 0
     terminal = Terminal()
     display.show_list(terminal, states)
-    if begun:
+    if has_begun:
         display.show_next(terminal, coming, args.dir)
     else:
         terminal.labelled("next", "No work is here. Give --dir, or make a folder.")
-        terminal.command("begin", _begin())
+        terminal.command("begin", _command_to_begin())
     return 0
+
+
+def _list_entry(exercise: Exercise, state: str, progress: Progress) -> dict[str, Any]:
+    """Describe an exercise for JSON. The count of hints seen replaces the hints themselves."""
+    hints_seen = progress.of(exercise.name).get("hints", 0)
+    return asdict(exercise) | {"hints": hints_seen, "file": exercise.filename, "state": state}
 
 
 def run_start(args: Namespace) -> int:
@@ -69,106 +83,121 @@ def run_start(args: Namespace) -> int:
     terminal = Terminal()
     left = f", and left {count(len(kept), 'file')} that you have" if kept else ""
     terminal.say(f"Wrote {count(len(written), 'starter')} to {args.dir}{left}.")
-    display.show_next(terminal, folder.next_up(args.dir, progress), args.dir)
+    _show_next(terminal, args.dir)
     return 0
 
 
 def run_check(args: Namespace) -> int:
     """Check the exercises named, or all that are in the folder or the zip."""
     if not args.dir.is_file():
-        return _check(args, advise=True)
+        return _check(args, args.dir, advise=True)
     work = submissions.single(args.dir, catalog.all_exercises())
     if not work.used:
         raise InputError(f"no exercises in {args.dir}")
-    with work.folder() as home:
-        return _check(Namespace(**vars(args) | {"dir": home}), advise=False)
+    with work.folder() as home:  # Advice would name this folder, which is soon gone.
+        return _check(args, home, advise=False)
 
 
-def _check(args: Namespace, advise: bool) -> int:
-    run, here = conditions(args), _present(args.dir)
+def _check(args: Namespace, home: Path, advise: bool) -> int:
+    """Check the work in the folder `home`, and show each verdict as it comes."""
+    run = conditions(args)
+    here = _present(home)
     exercises = catalog.choose(args.names) if args.names else here
-    terminal, marks = Terminal(), dict[Exercise, Verdict]()
-    for exercise, verdict in runner.check_and_record(args.dir, exercises, run, seed(args)):
+    terminal = Terminal()
+    marks: Marks = {}
+    for exercise, verdict in runner.check_and_record(home, exercises, run, seed(args)):
         marks[exercise] = verdict
         if not args.json:
-            display.show_verdict(terminal, verdict, bool(args.names) or verdict.status == "failed")
+            in_full = bool(args.names) or verdict.status == "failed"
+            display.show_verdict(terminal, verdict, in_full)
     if args.json:
         options.print_json(verdicts_to_dict(marks) | {"instances": run.instances})
     else:
         terminal.say()
         if len(marks) > 1:
-            passed, graded = sum(v.passed for v in marks.values()), sum(e.graded for e in marks)
-            terminal.labelled("progress", f"{passed} of {graded} passed")
+            passed = sum(verdict.passed for verdict in marks.values())
+            display.show_progress(terminal, passed, marks)
         if advise:
-            _advise(terminal, args, marks, run.instances)
-    return EXIT_FAILED if any(e.graded and not v.passed for e, v in marks.items()) else 0
+            _advise(terminal, home, marks, run.instances)
+    all_passed = all(verdict.passed for exercise, verdict in marks.items() if exercise.graded)
+    return 0 if all_passed else EXIT_FAILED
 
 
 def _present(home: Path) -> list[Exercise]:
-    if not (here := folder.present(folder.existing(home))):
-        raise InputError(f"no exercises in {home.absolute()}; give --dir, or run: {_begin()}")
+    """List the exercises in a folder, and refuse a folder that has none."""
+    here = folder.present(folder.existing(home))
+    if not here:
+        advice = f"give --dir, or run: {_command_to_begin()}"
+        raise InputError(f"no exercises in {home.absolute()}; {advice}")
     return here
+
+
+def _advise(terminal: Terminal, home: Path, marks: Marks, instances: int) -> None:
+    """Show the commands that help most after these verdicts."""
+    failed = [exercise for exercise in marks if marks[exercise].status == "failed"]
+    if failed:
+        stuck = failed[0]
+        terminal.command("stuck?", display.command("hint", home, stuck.name))
+        if stuck.kind == "code":
+            again = display.command("check", home, stuck.name, "--instances", instances)
+            terminal.command("repeat", again)
+        return
+    if len(marks) == 1:
+        [only] = marks.values()
+        if only.status == "to do":
+            terminal.command("stuck?", display.command("hint", home, only.name))
+            return
+        if only.status == "to be read":
+            terminal.command("compare", display.command("solution", home, only.name))
+    if any(verdict.passed and verdict.name == "all-together" for verdict in marks.values()):
+        terminal.command("trace", display.command("trace", home))
+    _show_next(terminal, home)
 
 
 def run_watch(args: Namespace) -> int:
     """Check at each save, until every exercise has passed."""
     here = _present(args.dir)
     exercises = catalog.choose(args.names) if args.names else here
-    if absent := [e.filename for e in exercises if e not in here]:
-        raise InputError(f"{args.dir / absent[0]}: no such file")
-    terminal, marks = Terminal(stderr=args.json), dict[Exercise, Verdict]()
+    for exercise in exercises:
+        if exercise not in here:
+            raise InputError(f"{args.dir / exercise.filename}: no such file")
+    terminal = Terminal(stderr=args.json)
     checked = watching.watch(args.dir, exercises, lambda: conditions(args), seed(args))
-    shown = None
+    marks: Marks = {}
+    introduced = None
     try:
         for exercise, verdict in checked:
             marks[exercise] = verdict
-            if not verdict.passed and exercise != shown:
+            if not verdict.passed and exercise != introduced:
                 terminal.say()
-                display.show_next(terminal, shown := exercise, args.dir, watched=True)
+                display.show_next(terminal, exercise, args.dir, watched=True)
+                introduced = exercise
             terminal.rule(time.strftime("%H:%M:%S"))
             display.show_verdict(terminal, verdict, in_full=True)
             if not verdict.passed:
                 terminal.command("stuck?", display.command("hint", args.dir, exercise.name))
                 terminal.say(("Save the file to check it again. Ctrl-C stops.", "dim"))
-    finally:
+    finally:  # Ctrl-C is the usual way out, and the verdicts so far still count.
         if args.json:
             options.print_json(verdicts_to_dict(marks))
     terminal.say()
-    display.show_next(terminal, folder.next_up(args.dir, Progress(args.dir)), args.dir)
+    _show_next(terminal, args.dir)
     return 0
-
-
-def _advise(
-    terminal: Terminal, args: Namespace, marks: dict[Exercise, Verdict], instances: int
-) -> None:
-    failed = [e for e, verdict in marks.items() if verdict.status == "failed"]
-    first, verdict = next(iter(marks.items()))
-    if failed or (len(marks) == 1 and verdict.status == "to do"):
-        stuck = (failed or [first])[0]
-        terminal.command("stuck?", display.command("hint", args.dir, stuck.name))
-        if failed and stuck.kind == "code":
-            again = display.command("check", args.dir, stuck.name, "--instances", instances)
-            terminal.command("repeat", again)
-        return
-    if len(marks) == 1 and verdict.status == "to be read":
-        terminal.command("compare", display.command("solution", args.dir, first.name))
-    if any(v.passed and v.name == "all-together" for v in marks.values()):
-        terminal.command("trace", display.command("trace", args.dir))
-    display.show_next(terminal, folder.next_up(args.dir, Progress(args.dir)), args.dir)
 
 
 def run_hint(args: Namespace) -> int:
     """Show the hints seen so far, and one more."""
-    exercise, progress = catalog.find(args.name), Progress(folder.existing(args.dir))
-    level = min(max(progress.of(exercise.name).get("hints", 0), 0) + 1, len(exercise.hints))
-    progress.save({exercise.name: {"hints": level}})
-    hints = exercise.hints[:level]
+    exercise = catalog.find(args.name)
+    progress = Progress(folder.existing(args.dir))
+    seen = max(progress.of(exercise.name).get("hints", 0), 0)
+    hints = exercise.hints[: seen + 1]
+    progress.save({exercise.name: {"hints": len(hints)}})
     if args.json:
-        options.print_json({"name": exercise.name, "level": level, "hints": hints})
+        options.print_json({"name": exercise.name, "level": len(hints), "hints": hints})
         return 0
     terminal = Terminal()
     display.show_hints(terminal, exercise, hints)
-    if level < len(exercise.hints):
+    if len(hints) < len(exercise.hints):
         terminal.say(("Ask again for the next hint.", "dim"))
     elif materials.shelf("solutions").is_dir():
         terminal.command("stuck?", display.command("solution", args.dir, exercise.name))
@@ -178,24 +207,34 @@ def run_hint(args: Namespace) -> int:
 def run_solution(args: Namespace) -> int:
     """Show the model solution, once the student has said yes."""
     exercise = catalog.find(args.name)
-    path = folder.work_in(folder.existing(args.dir), exercise)
-    own_seed = (path and materials.seed_in(path)) or Progress(args.dir).seed
-    text = materials.solution(exercise, own_seed)
-    if not args.yes:
-        print(f"Show the solution of {exercise.name}? [y/N] ", end="", file=sys.stderr, flush=True)
-        reply = sys.stdin.readline() if sys.stdin else ""
-        if not reply:
-            print(file=sys.stderr)
-            raise InputError("no answer was given; pass --yes to see the solution without asking")
-        if reply.strip().lower() not in ("y", "yes"):
-            text = ""
+    text = materials.solution(exercise, _own_seed(args.dir, exercise))
+    is_wanted = args.yes or _says_yes(f"Show the solution of {exercise.name}?")
     if args.json:
-        options.print_json({"name": exercise.name, "solution": text or None})
+        solution = text if is_wanted else None
+        options.print_json({"name": exercise.name, "solution": solution})
         return 0
-    declined = f"Not shown. For less, try: {display.command('hint', args.dir, exercise.name)}"
-    for line in (text or declined).splitlines():  # not wrapped, so that the code stays code
+    if not is_wanted:
+        text = f"Not shown. For less, try: {display.command('hint', args.dir, exercise.name)}"
+    for line in text.splitlines():  # The lines are not wrapped, so that the code stays code.
         print(printable(line, sys.stdout.encoding or "utf-8"))
     return 0
+
+
+def _own_seed(home: Path, exercise: Exercise) -> str:
+    """Return the seed that is stamped on the student's file, or else that of their folder."""
+    path = folder.work_in(folder.existing(home), exercise)
+    stamped = None if path is None else materials.seed_in(path)
+    return stamped or Progress(home).seed
+
+
+def _says_yes(question: str) -> bool:
+    """Ask on standard error, which keeps the question out of any JSON."""
+    print(f"{question} [y/N] ", end="", file=sys.stderr, flush=True)
+    reply = sys.stdin.readline() if sys.stdin else ""
+    if not reply:
+        print(file=sys.stderr)
+        raise InputError("no answer was given; pass --yes to see the solution without asking")
+    return reply.strip().lower() in ("y", "yes")
 
 
 def run_trace(args: Namespace) -> int:
@@ -209,14 +248,15 @@ def run_trace(args: Namespace) -> int:
     k = instance.k if args.k is None else args.k
     if k is None or not isinstance(instance.oracle, CoverageOracle):
         raise InputError("your solver needs a coverage matrix or list, and -k")
-    problem, terminal = pose(instance, k=k, alpha=args.alpha, exact=args.exact), Terminal()
-    needed = catalog.choose(together.HOMES.values())
-    verdicts = runner.check(folder.existing(args.dir), needed, runner.Conditions())
-    if unmet := [verdict.name for verdict in verdicts if not verdict.passed]:
-        raise CvarsubError(f"the trace runs your own pieces; first pass {', '.join(unmet)}")
-    view, run, started = TraceView(terminal, instance, problem), [], time.perf_counter()
+    problem = pose(instance, k=k, alpha=args.alpha, exact=args.exact)
+    _need_passed(args.dir, catalog.choose(together.HOMES.values()))
+    terminal = Terminal()
+    view = TraceView(terminal, instance, problem)
+    their_output = sys.stderr if args.json else sys.stdout
+    started = time.perf_counter()
+    run = []
     try:
-        with redirect_stdout(sys.stderr if args.json else sys.stdout):
+        with redirect_stdout(their_output):
             for step in together.steps(args.dir, problem, k):
                 run.append(step)
                 if not args.json:
@@ -233,3 +273,11 @@ def run_trace(args: Namespace) -> int:
         terminal.say()
         terminal.say(("That was your code, and cvarsub's own solver agrees with it.", "green"))
     return 0
+
+
+def _need_passed(home: Path, pieces: Sequence[Exercise]) -> None:
+    """Refuse to trace until each piece passes its check, as the trace runs under no limits."""
+    verdicts = runner.check(folder.existing(home), pieces, runner.Conditions())
+    unmet = [verdict.name for verdict in verdicts if not verdict.passed]
+    if unmet:
+        raise CvarsubError(f"the trace runs your own pieces; first pass {', '.join(unmet)}")

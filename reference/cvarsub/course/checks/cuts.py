@@ -1,148 +1,178 @@
-"""The paper's cuts: (15), (7), and (12) with Algorithm 2."""
+"""Check the paper's cuts: (15), (7), and (12) with Algorithm 2.
+
+Every cut here has the constant CVaR_α(X̄), so a slip is told by its coefficients. A *rule* gives
+the coefficient of an element j, at the incumbent x.
+"""
 
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 from cvarsub.course import definitions
+from cvarsub.course.checks.cases import HALF, ONE, QUARTER, RICH, named, quarters, repeated
 from cvarsub.course.comparing import Slips, as_cut, as_element, as_list, compare, same
-from cvarsub.course.draws import Draw, Matrix
+from cvarsub.course.draws import Draw
 from cvarsub.course.given import Covering
 from cvarsub.course.verdict import written
-from cvarsub.course.work import Work
+from cvarsub.course.work import Inputs, Work
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.problem import Selection
 
+Rule: TypeAlias = Callable[[Covering, Selection, Any, int], Any]
 
-def quarters(*rows: tuple[int, ...]) -> Matrix:
-    """A matrix from its entries in quarters."""
-    return [[Fraction(entry, 4) for entry in row] for row in rows]
-
-
-RICH = quarters((1, 3, 2, 0), (3, 1, 0, 4), (2, 2, 3, 1), (3, 2, 1, 1), (1, 0, 3, 2))
-"""No symmetry, and entries of 0 and 1, so that no slip in an index or a level gets through."""
-
-
-def _cases(draw: Draw) -> list[dict[str, Any]]:
-    fixed = [
-        (quarters((2,), (2,)), {0}),
-        (quarters((3,), (2,), (1,)), {0}),
-        (quarters((2,), (1,), (3,)), set()),
-        (quarters((4, 0), (0, 3), (4, 0), (0, 4)), set()),  # single gains give no greedy order
-    ]
-    cases = [(Covering(a), frozenset(x), Fraction(1, 2)) for a, x in fixed]
-    cases += [
-        (Covering(quarters((2,), (3,)), 2), frozenset({0, 1}), Fraction(1, 4)),
-        (Covering(quarters((3,), (4,), (2,), (3,)), 2), frozenset({0}), Fraction(1, 4)),
-        (Covering(quarters((3, 3), (4, 0))), frozenset(), Fraction(1, 4)),  # the mean disagrees
-        (Covering(quarters((3, 3), (4, 0))), frozenset(), Fraction(1)),
-        (Covering(RICH), frozenset({1, 3}), Fraction(3, 8)),
-        (Covering(RICH, 5), frozenset(), Fraction(1, 8)),
-    ]
-    for n, m in sorted([(3, 2), (4, 2), (4, 3), (5, 3)] * 4):
-        oracle = Covering(draw.matrix(n, m), draw.choice([0, 0, 3]))
-        cases.append((oracle, draw.subset(n, draw.integer(0, n - 2)), draw.alpha()))
-    return [{"oracle": o, "incumbent": x, "alpha": alpha} for o, x, alpha in cases]
-
-
-def _cut(coefficient: Callable[..., Any], members: bool = False) -> Callable[..., Cut]:
-    """The cut with these coefficients, a function of (oracle, incumbent, alpha, j)."""
-
-    def family(oracle: Covering, x: Selection, alpha: Any, *_: object) -> Cut:
-        elements = oracle.ground_set if members else oracle.ground_set - x
-        terms = {j: coefficient(oracle, x, alpha, j) for j in elements}
-        return Cut("", oracle.cvar(x, alpha), terms)
-
-    return family
-
-
-def _jump(o: Covering, x: Selection, alpha: Any, _: int) -> Any:
-    return o.cvar(o.ground_set, 1) - o.cvar(x, alpha)
-
-
-def _mean_over_cvar(o: Covering, x: Selection, alpha: Any, j: int) -> Any:
-    return o.cvar(x | {j}, 1) - o.cvar(x, alpha)
-
-
-_own_gains = _cut(lambda o, x, alpha, j: o.cvar(x | {j}, alpha) - o.cvar(x, alpha))
 _MEMBERS = "Members of the incumbent get no term, or the cut is not tight there."
 _SUBTRACT = "Subtract CVaR_α(X̄) in each coefficient."
 
 
+def _cases(draw: Draw) -> list[Inputs]:
+    """Make the cases that all three exercises share."""
+    empty: Selection = frozenset()
+    first = frozenset({0})
+    rows = [
+        (Covering(quarters((2,), (2,))), first, HALF),
+        (Covering(quarters((3,), (2,), (1,))), first, HALF),
+        (Covering(quarters((2,), (1,), (3,))), empty, HALF),
+        # Sorting by the single gains does not give the greedy order here.
+        (Covering(quarters((4, 0), (0, 3), (4, 0), (0, 4))), empty, HALF),
+        (Covering(quarters((2,), (3,)), cost=2), frozenset({0, 1}), QUARTER),
+        (Covering(quarters((3,), (4,), (2,), (3,)), cost=2), first, QUARTER),
+        # The mean and the CVaR put these two sets in opposite orders.
+        (Covering(quarters((3, 3), (4, 0))), empty, QUARTER),
+        (Covering(quarters((3, 3), (4, 0))), empty, ONE),
+        (Covering(RICH), frozenset({1, 3}), Fraction(3, 8)),
+        (Covering(RICH, cost=5), empty, Fraction(1, 8)),
+    ]
+    for n, m in repeated([(3, 2), (4, 2), (4, 3), (5, 3)], times=4):
+        oracle = Covering(draw.matrix(n, m), cost=draw.choice([0, 0, 3]))
+        incumbent = draw.subset(n, draw.integer(0, n - 2))
+        rows.append((oracle, incumbent, draw.alpha()))
+    return named(("oracle", "incumbent", "alpha"), rows)
+
+
+def _cut_by(rule: Rule, with_members: bool = False) -> Callable[..., Cut]:
+    """Return the family of cuts that follows a rule. It ignores any order of lifting."""
+
+    def family(oracle: Covering, x: Selection, alpha: Any, _order: object = None) -> Cut:
+        elements = oracle.ground_set if with_members else oracle.ground_set - x
+        coefficients = {j: rule(oracle, x, alpha, j) for j in elements}
+        return Cut("", oracle.cvar(x, alpha), coefficients)
+
+    return family
+
+
 def check_lshaped_cut(work: Work, draw: Draw) -> None:
-    """Inequality (15)."""
+    """Check inequality (15)."""
+
+    def right(oracle: Covering, x: Selection, alpha: Any, j: int) -> Any:
+        return oracle.cvar(oracle.ground_set, 1) - oracle.cvar(x, alpha)
+
+    def up_to_cvar(oracle: Covering, x: Selection, alpha: Any, j: int) -> Any:
+        return oracle.cvar(oracle.ground_set, alpha) - oracle.cvar(x, alpha)
+
+    def from_mean(oracle: Covering, x: Selection, alpha: Any, j: int) -> Any:
+        return oracle.cvar(oracle.ground_set, 1) - oracle.cvar(x, 1)
+
+    def from_zero(oracle: Covering, x: Selection, alpha: Any, j: int) -> Any:
+        return oracle.cvar(oracle.ground_set, 1)
+
     slips: Slips = {
-        "You used CVaR_α(V). That cut is valid too, but (15) has the mean, CVaR_1(V).": _cut(
-            lambda o, x, alpha, _: o.cvar(o.ground_set, alpha) - o.cvar(x, alpha)
+        "You used CVaR_α(V). That cut is valid too, but (15) has the mean, CVaR_1(V).": _cut_by(
+            up_to_cvar
         ),
-        "You subtract the mean of X̄. It is CVaR_α(X̄) that the cut starts from.": _cut(
-            lambda o, x, *_: o.cvar(o.ground_set, 1) - o.cvar(x, 1)
-        ),
-        _SUBTRACT: _cut(lambda o, *_: o.cvar(o.ground_set, 1)),
-        _MEMBERS: _cut(_jump, members=True),
+        "You subtract the mean of X̄. It is CVaR_α(X̄) that the cut starts from.": _cut_by(from_mean),
+        _SUBTRACT: _cut_by(from_zero),
+        _MEMBERS: _cut_by(right, with_members=True),
     }
-    compare(work, "lshaped_cut", _cases(draw), _cut(_jump), as_cut, slips)
+    compare(work, "lshaped_cut", _cases(draw), _cut_by(right), as_cut, slips)
+
+
+def _own_gain(oracle: Covering, x: Selection, alpha: Any, j: int) -> Any:
+    return oracle.cvar(x | {j}, alpha) - oracle.cvar(x, alpha)
 
 
 def check_expectation_cut(work: Work, draw: Draw) -> None:
-    """Inequality (7)."""
+    """Check inequality (7)."""
+
+    def right(oracle: Covering, x: Selection, alpha: Any, j: int) -> Any:
+        return oracle.cvar(x | {j}, 1) - oracle.cvar(x, alpha)
+
+    def from_mean(oracle: Covering, x: Selection, alpha: Any, j: int) -> Any:
+        return oracle.cvar(x | {j}, 1) - oracle.cvar(x, 1)
+
+    def from_zero(oracle: Covering, x: Selection, alpha: Any, j: int) -> Any:
+        return oracle.cvar(x | {j}, 1)
+
     slips: Slips = {
         "You used CVaR_α's own gains. It is not submodular, so that cut can remove the optimum. "
-        "The first term of a coefficient is the mean, CVaR_1.": _own_gains,
+        "The first term of a coefficient is the mean, CVaR_1.": _cut_by(_own_gain),
         "You used the gains of the mean. Subtract CVaR_α(X̄), not CVaR_1(X̄): the first step "
-        "outside X̄ must also climb from the CVaR to the mean.": _cut(
-            lambda o, x, _, j: o.cvar(x | {j}, 1) - o.cvar(x, 1)
-        ),
-        _SUBTRACT: _cut(lambda o, x, _, j: o.cvar(x | {j}, 1)),
-        _MEMBERS: _cut(_mean_over_cvar, members=True),
+        "outside X̄ must also climb from the CVaR to the mean.": _cut_by(from_mean),
+        _SUBTRACT: _cut_by(from_zero),
+        _MEMBERS: _cut_by(right, with_members=True),
     }
     compare(work, "expectation_cut", _cases(draw), definitions.expectation_cut, as_cut, slips)
 
 
-def _stepwise(oracle: Covering, x: Selection, alpha: Any, order: list[int]) -> Cut:
-    cut = definitions.lifted_cut(oracle, x, alpha, order)
-    before = [0, *cut.coefficients.values()]
-    return Cut("", cut.constant, {j: cut.coefficients[j] - before[t] for t, j in enumerate(order)})
+def _lifted_by_steps(oracle: Covering, x: Selection, alpha: Any, order: list[int]) -> Cut:
+    """Make the slip of giving each element only what it adds to those before it."""
+    right = definitions.lifted_cut(oracle, x, alpha, order)
+    steps = {}
+    before: Any = 0
+    for j in order:
+        steps[j] = right.coefficients[j] - before
+        before = right.coefficients[j]
+    return Cut("", right.constant, steps)
+
+
+def _lifted_in_rising_order(oracle: Covering, x: Selection, alpha: Any, order: list[int]) -> Cut:
+    return definitions.lifted_cut(oracle, x, alpha, sorted(order))
 
 
 def check_lifting(work: Work, draw: Draw) -> None:
-    """Inequality (12) in any order, and the greedy order with any tie-break."""
-    cases, ordered = _cases(draw), []
+    """Check inequality (12) in a given order, and then the greedy order."""
+    cases = _cases(draw)
+    with_orders = []
     for case in cases:
         outside = sorted(case["oracle"].ground_set - case["incumbent"])
-        ordered.append({**case, "order": outside[1:] + outside[:1]})
+        rotated = outside[1:] + outside[:1]  # This shows up code that ignores the order.
+        with_orders.append({**case, "order": rotated})
     slips: Slips = {
-        "You add each element to X̄ alone. Keep the earlier ones in: the set grows.": _own_gains,
-        "You subtract the CVaR of the step before. Always subtract CVaR_α(X̄).": _stepwise,
-        "You lift in rising order. Follow `order`.": lambda o, x, alpha, order: (
-            definitions.lifted_cut(o, x, alpha, sorted(order))
+        "You add each element to X̄ alone. Keep the earlier ones in: the set grows.": _cut_by(
+            _own_gain
         ),
+        "You subtract the CVaR of the step before. Always subtract CVaR_α(X̄).": _lifted_by_steps,
+        "You lift in rising order. Follow `order`.": _lifted_in_rising_order,
     }
-    compare(work, "lifted_cut", ordered, definitions.lifted_cut, as_cut, slips)
+    compare(work, "lifted_cut", with_orders, definitions.lifted_cut, as_cut, slips)
     for case in cases:
-        _check_order(work, case)
+        _try_order(work, case)
 
 
-def _check_order(work: Work, case: dict[str, Any]) -> None:
-    oracle, grown, alpha = case.values()
-    order = work.call(
-        "greedy_order", case, lambda got: [as_element(j) for j in as_list(got, "a list")]
-    )
-    if sorted(order) != sorted(oracle.ground_set - grown):
+def _as_order(value: Any) -> list[int]:
+    return [as_element(j) for j in as_list(value, "a list")]
+
+
+def _try_order(work: Work, case: Inputs) -> None:
+    """Follow the student's own order step by step, so that they may break ties in any way."""
+    oracle, incumbent, alpha = case.values()
+    order = work.call("greedy_order", case, _as_order)
+    if sorted(order) != sorted(oracle.ground_set - incumbent):
         message = "greedy_order must list each element outside the incumbent once."
         raise work.failure(message, case, ("got", written(order)))
-    alone = [oracle.cvar(grown | {j}, alpha) for j in order]
-    for t, j in enumerate(order):
-        values = {i: oracle.cvar(grown | {i}, alpha) for i in sorted(order[t:])}
-        if not same(values[j], min(values.values())):
+    alone = [oracle.cvar(incumbent | {j}, alpha) for j in order]
+    grown = incumbent
+    for step, chosen in enumerate(order, start=1):
+        values = {j: oracle.cvar(grown | {j}, alpha) for j in sorted(oracle.ground_set - grown)}
+        if not same(values[chosen], min(values.values())):
+            expected = definitions.greedy_order(oracle, incumbent, alpha)
             details = [
-                ("expected", f"{written(definitions.greedy_order(*case.values()))}, up to ties"),
+                ("expected", f"{written(expected)}, up to ties"),
                 ("got", written(order)),
                 ("why", f"Added to {written(grown)}, the elements give {written(values)}."),
             ]
-            if t and alone == sorted(alone):
+            if step > 1 and alone == sorted(alone):
                 details.append(("likely", "You sort once. Compare afresh after each step."))
-            elif values[j] == max(values.values()):
+            elif values[chosen] == max(values.values()):
                 details.append(("likely", "You take the largest CVaR. Take the smallest."))
-            raise work.failure(f"greedy_order goes wrong at step {t + 1}.", case, *details)
-        grown |= {j}
+            raise work.failure(f"greedy_order goes wrong at step {step}.", case, *details)
+        grown |= {chosen}

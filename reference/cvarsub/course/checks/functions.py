@@ -1,31 +1,60 @@
-"""Submodularity, and inequality (4)."""
+"""Check the exercises on submodularity, and on inequality (4).
+
+A *violation* is a triple (S, T, j), with S inside T and j outside T, such that j adds strictly more
+to T than to S. A function is submodular if it has none.
+"""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
+from cvarsub.course.checks.cases import QUARTER, named, repeated
 from cvarsub.course.comparing import Slips, as_cut, as_element, as_list, as_selection, compare
 from cvarsub.course.draws import Draw
 from cvarsub.course.given import Table
 from cvarsub.course.verdict import written
-from cvarsub.course.work import Inputs, Work
+from cvarsub.course.work import Work
 from cvarsub.definitions import subsets
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.problem import Selection
 
-Triple = tuple[Selection, Selection, int]
+Triple: TypeAlias = tuple[Selection, Selection, int]
 
 
 def _table(n: int, f: Callable[[Selection], Any]) -> Table:
     return Table(n, {x: f(x) for x in subsets(range(n))})
 
 
-def _cover(draw: Draw, n: int) -> Table:
-    """A submodular function with f(∅) ≠ 0."""
+def _by_size(*values: int) -> Table:
+    """Make the function whose value at a set of t elements is `values[t]`."""
+    return _table(len(values) - 1, lambda x: values[len(x)])
+
+
+def _covered(covers: Sequence[Selection], x: Selection) -> Selection:
+    return frozenset[int]().union(*(covers[j] for j in x))
+
+
+def _random_cover(draw: Draw, n: int) -> Table:
+    """Draw a submodular function with f(∅) ≠ 0: a constant, plus a count of items covered."""
     covers = [draw.subset(6, draw.integer(1, 4)) for _ in range(n)]
-    base = draw.choice([-3, -1, 2])
-    return _table(n, lambda x: base + len({i for j in x for i in covers[j]}))
+    constant = draw.choice([-3, -1, 2])
+    return _table(n, lambda x: constant + len(_covered(covers, x)))
+
+
+def _planted(n: int, pair: Selection, at: Selection) -> Table:
+    """Make a function in which only this pair violates submodularity, and only at the set `at`."""
+
+    def f(x: Selection) -> Any:
+        # Any two elements overlap, except this pair. So each of the pair adds just as much with
+        # the other as without it, and a small bonus at one set is enough to tip that.
+        overlaps = math.comb(len(x), 2)
+        if pair <= x:
+            overlaps -= 1
+        bonus = QUARTER if x == at else Fraction(0)
+        return 3 * len(x) - 2 * overlaps + bonus
+
+    return _table(n, f)
 
 
 def _gain(f: Table, x: Selection, j: int) -> Any:
@@ -33,83 +62,113 @@ def _gain(f: Table, x: Selection, j: int) -> Any:
 
 
 def _violations(f: Table) -> list[Triple]:
-    triples = [(s, t, j) for t in f.values for s in subsets(t) for j in range(f.n) if j not in t]
-    return [(s, t, j) for s, t, j in triples if _gain(f, s, j) < _gain(f, t, j)]
+    """List every violation of a function."""
+    found = []
+    for large in f.values:
+        for small in subsets(large):
+            for j in range(f.n):
+                if j not in large and _gain(f, small, j) < _gain(f, large, j):
+                    found.append((small, large, j))
+    return found
 
 
 def _as_triple(value: Any) -> Triple | None:
     if value is None:
         return None
-    s, t, j = as_list(value, "a triple (S, T, j), or None", 3)
-    return as_selection(s), as_selection(t), as_element(j)
+    small, large, j = as_list(value, "a triple (S, T, j), or None", 3)
+    return as_selection(small), as_selection(large), as_element(j)
 
 
-def _planted(n: int, pair: Selection, at: Selection) -> Table:
-    """Strictly submodular, but that the pair is worth a little more together in just one set."""
-
-    def f(x: Selection) -> Any:
-        return 3 * len(x) - 2 * (math.comb(len(x), 2) - (pair <= x)) + Fraction(x == at, 4)
-
-    return _table(n, f)
+def _functions_to_search(draw: Draw) -> list[Table]:
+    """Make the cases for `violation`, some submodular and some not."""
+    tables = [
+        _by_size(0, 1),
+        _by_size(0, 1, 2),
+        _by_size(0, 1, 1),
+        _by_size(0, 1, 4),
+        _by_size(0, -1, -2),  # It is submodular, but an element inside T seems to violate that.
+        _by_size(0, -1, -4),  # Its gains grow, but only in absolute value.
+        _by_size(0, 4, 5, 7),  # No violation has S empty.
+        _by_size(0, 6, 10, 11, 13),
+    ]
+    for n in (3, 4):  # We try every place at which a lone violation can hide.
+        for x in subsets(range(n)):
+            pairs = [pair for pair in subsets(x) if len(pair) == 2]
+            tables += [_planted(n, pair, x) for pair in pairs]
+    for n in repeated([3, 4], times=4):
+        values = dict(_random_cover(draw, n).values)
+        nudged = draw.subset(n, draw.integer(0, n))
+        values[nudged] += draw.choice([0, 0, 1, -1])
+        tables.append(Table(n, values))
+    return tables
 
 
 def check_violation(work: Work, draw: Draw) -> None:
-    """Any true violation is accepted."""
-    tables = [
-        _table(1, len),
-        _table(2, len),
-        _table(2, lambda x: min(len(x), 1)),
-        _table(2, lambda x: len(x) ** 2),
-        _table(2, lambda x: -len(x)),  # submodular, but an element inside T seems to violate it
-        _table(2, lambda x: -(len(x) ** 2)),  # its gains grow, but only in size
-        _table(3, lambda x: (0, 4, 5, 7)[len(x)]),  # no violation has S empty
-        _table(4, lambda x: (0, 6, 10, 11, 13)[len(x)]),
-    ]
-    for n in (3, 4):  # every place at which a lone violation can hide
-        sets = subsets(range(n))
-        tables += [_planted(n, pair, x) for x in sets for pair in subsets(x) if len(pair) == 2]
-    for n in sorted([3, 4] * 4):
-        values = dict(_cover(draw, n).values)
-        values[draw.subset(n, draw.integer(0, n))] += draw.choice([0, 0, 1, -1])
-        tables.append(Table(n, values))
-    for f in tables:
+    """Check `violation`, which may return any true one."""
+    for f in _functions_to_search(draw):
         inputs = {"f": f, "n": f.n}
-        got, found = work.call("violation", inputs, _as_triple), _violations(f)
-        if got in found or (got is None and not found):
+        got = work.call("violation", inputs, _as_triple)
+        violations = _violations(f)
+        if got in violations or (got is None and not violations):
             continue
-        if got is None:
-            why = "Try every S inside every T, the empty set and the larger ones too."
-        elif not got[0] <= got[1] <= frozenset(range(f.n)) - {got[2]} or got[2] not in range(f.n):
-            why = "S must lie inside T, and j outside T."
-        else:
-            small, large = (_gain(f, x, got[2]) for x in got[:2])
-            why = f"j adds {small} to S and {large} to T. A violation adds strictly more to T."
-        expected = f"a violation, such as {written(found[0])}" if found else "None"
-        details = [("expected", expected), ("got", written(got)), ("why", why)]
+        expected = f"a violation, such as {written(violations[0])}" if violations else "None"
+        details = [("expected", expected), ("got", written(got)), ("why", _why_wrong(f, got))]
         raise work.failure("violation gives a wrong answer.", inputs, *details)
 
 
-def _cut(coefficient: Callable[[Table, Selection, int], Any]) -> Callable[..., Cut]:
-    return lambda f, n, s: Cut("", f(s), {j: coefficient(f, s, j) for j in range(n) if j not in s})
+def _why_wrong(f: Table, got: Triple | None) -> str:
+    """Explain a wrong answer of `violation`."""
+    if got is None:
+        return "Try every S inside every T, the empty set and the larger ones too."
+    small, large, j = got
+    elements = frozenset(range(f.n))
+    if not small <= large <= elements or j not in elements - large:
+        return "S must lie inside T, and j outside T."
+    return (
+        f"j adds {_gain(f, small, j)} to S and {_gain(f, large, j)} to T. "
+        "A violation adds strictly more to T."
+    )
+
+
+def _cut_by(rule: Callable[[Table, Selection, int], Any]) -> Callable[..., Cut]:
+    """Return the family of cuts in which `rule` gives the coefficient of each j outside the set."""
+
+    def family(f: Table, n: int, x: Selection) -> Cut:
+        return Cut("", f(x), {j: rule(f, x, j) for j in range(n) if j not in x})
+
+    return family
+
+
+def _value_with(f: Table, x: Selection, j: int) -> Any:
+    return f(x | {j})
+
+
+def _value_alone(f: Table, x: Selection, j: int) -> Any:
+    return f({j})
+
+
+def _first_gain(f: Table, x: Selection, j: int) -> Any:
+    return _gain(f, frozenset(), j)
 
 
 _SLIPS: Slips = {
-    "A coefficient is a gain. Subtract f(S).": _cut(lambda f, s, j: f(s | {j})),
-    "That is what j is worth alone. Take what it adds to S.": _cut(lambda f, _, j: f({j})),
-    "That is what j adds to the empty set: valid, but weaker. Take what it adds to S.": _cut(
-        lambda f, _, j: _gain(f, frozenset(), j)
+    "A coefficient is a gain. Subtract f(S).": _cut_by(_value_with),
+    "That is what j is worth alone. Take what it adds to S.": _cut_by(_value_alone),
+    "That is what j adds to the empty set: valid, but weaker. Take what it adds to S.": _cut_by(
+        _first_gain
     ),
 }
 
 
 def check_submodular_cut(work: Work, draw: Draw) -> None:
-    """Inequality (4)."""
-    cases: list[Inputs] = [
-        {"f": _table(2, lambda x: (1, 4, 5)[len(x)]), "n": 2, "S": frozenset({0})}
-    ]
-    covers = ({0, 1}, {1, 2}, {2, 3, 4}, {0, 5})
-    f = _table(4, lambda x: Fraction(sum({i + 1 for j in x for i in covers[j]}), 4) - 3)
-    cases += [{"f": f, "n": 4, "S": s} for s in f.values]
-    for n in sorted([2, 3, 4] * 4):
-        cases.append({"f": _cover(draw, n), "n": n, "S": draw.subset(n, draw.integer(0, n))})
-    compare(work, "submodular_cut", cases, _cut(_gain), as_cut, _SLIPS)
+    """Check inequality (4)."""
+    rows = [(_by_size(1, 4, 5), 2, frozenset({0}))]
+    # In this cover an item is worth its own number in quarters, and f(∅) is negative.
+    covers = [frozenset(items) for items in ({1, 2}, {2, 3}, {3, 4, 5}, {1, 6})]
+    weighted = _table(4, lambda x: sum(_covered(covers, x)) * QUARTER - 3)
+    rows += [(weighted, 4, x) for x in weighted.values]
+    for n in repeated([2, 3, 4], times=4):
+        f = _random_cover(draw, n)
+        rows.append((f, n, draw.subset(n, draw.integer(0, n))))
+    cases = named(("f", "n", "S"), rows)
+    compare(work, "submodular_cut", cases, _cut_by(_gain), as_cut, _SLIPS)

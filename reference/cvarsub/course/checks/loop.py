@@ -1,14 +1,19 @@
-"""Algorithm 1, alone and joined with the rest."""
+"""Check Algorithm 1, alone and joined with the rest.
 
-import itertools
-from collections.abc import Iterable, Iterator
+The student's loop is handed a master, an oracle and a maker of cuts. In some cases these belong to
+a real instance. In others they follow a *script*, which lays the run down in advance, so that we
+can bring about just the situation in which a slip shows.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 from cvarsub.course import definitions, given
-from cvarsub.course.checks.cuts import RICH, quarters
-from cvarsub.course.comparing import as_cut, as_list, as_number, as_selection, same, wrong_type
+from cvarsub.course.checks.cases import HALF, QUARTER, RICH, quarters
+from cvarsub.course.checks.runs import as_run, compare_runs
+from cvarsub.course.comparing import as_cut, as_number, as_selection, same
 from cvarsub.course.draws import Draw, Matrix
 from cvarsub.course.given import MOST_PASSES, Covering, Parts, Piece
 from cvarsub.course.verdict import Failure, written
@@ -17,19 +22,106 @@ from cvarsub.paper.cuts import Cut
 from cvarsub.paper.dcg import Iteration
 from cvarsub.paper.problem import Selection
 
+Pick: TypeAlias = tuple[Selection, Any]
+"""What the master returns: x̄ and ψ̄."""
 
-def _as_steps(value: Any) -> list[Iteration]:
-    if not isinstance(value, Iterable):
-        raise wrong_type("Iteration records, one for each pass", value)
-    steps = list(itertools.islice(value, MOST_PASSES))
-    for step in steps:
-        if not isinstance(step, Iteration):
-            raise wrong_type("an Iteration", step)
-    return steps
+_NEVER_SURE = (0, 1, 2, 3)
+"""The quarters from which the random covers are drawn."""
 
 
-_ENDLESS = "The loop does not stop. Do the new cuts reach the master?"
-_ADVICE = {
+def _master(choose: Callable[[list[Cut]], Pick], description: str) -> Piece:
+    """Make a master that reads the student's cuts, and that ends a loop which never would."""
+
+    def solve(cuts: Iterable[Cut]) -> Pick:
+        if piece.calls > MOST_PASSES + 1:
+            raise Failure("The loop does not stop. Do the new cuts reach the master?")
+        return choose([as_cut(cut) for cut in cuts])
+
+    piece = Piece(solve, description)
+    return piece
+
+
+@dataclass(frozen=True)
+class _RealRun:
+    """A run on a small cover, with cut (7)."""
+
+    oracle: Covering
+    k: int
+    epsilon: Any = 0
+    error: float = 0
+    """The master puts ψ̄ too high by this much, as a solver's rounding may."""
+
+    def inputs(self) -> Inputs:
+        """Make fresh arguments for one call of the loop."""
+        oracle = self.oracle
+
+        def choose(cuts: list[Cut]) -> Pick:
+            cap = oracle.cvar(oracle.ground_set, HALF)
+            x, psi = definitions.solve_master(oracle.n, self.k, cuts, cap)
+            return x, psi + self.error
+
+        description = f"chooses at most {self.k} of {oracle.n}"
+        if self.error:
+            description += f", and puts ψ̄ too high by {self.error}"
+        return {
+            "master": _master(choose, description),
+            "cvar": Piece(lambda x: oracle.cvar(x, HALF), f"at α = {HALF}, {oracle}"),
+            "cuts_at": Piece(lambda x: [definitions.expectation_cut(oracle, x, HALF)], "cut (7)"),
+            "epsilon": self.epsilon,
+        }
+
+
+@dataclass(frozen=True)
+class _Script:
+    """A run that is laid down in advance, with two cuts at each pick."""
+
+    epsilon: str
+    passes: list[tuple[int, int | str, int | str]]
+    """Each has the element picked, ψ̄ and the pick's CVaR. The last pass is one too many."""
+
+    def inputs(self) -> Inputs:
+        """Make fresh arguments for one call of the loop."""
+        picks = [(frozenset({j}), Fraction(psi)) for j, psi, _ in self.passes]
+        values = {frozenset({j}): Fraction(value) for j, _, value in self.passes}
+        elements = {j for j, _, _ in self.passes}
+
+        def cuts_at(x: Selection) -> list[Cut]:
+            # These gains are far above any ψ̄ in a script, so the cuts contradict none.
+            others = sorted(elements - x)
+            return [Cut("given", values[x], dict.fromkeys(others, gain)) for gain in (200, 300)]
+
+        def choose(cuts: list[Cut]) -> Pick:
+            passes_done = len(cuts) // 2
+            return picks[min(passes_done, len(picks) - 1)]
+
+        return {
+            "master": _master(choose, f"returns, after 0, 2, 4, … cuts: {written(picks)}"),
+            "cvar": Piece(lambda x: values[as_selection(x)], written(values)),
+            "cuts_at": Piece(lambda x: cuts_at(as_selection(x)), "two cuts"),
+            "epsilon": Fraction(self.epsilon),
+        }
+
+
+_SCRIPTS = [
+    # The gap closes on the best selection, and not on the latest.
+    _Script("0", [(0, 9, 5), (1, 5, 2), (2, 5, 1)]),
+    # It falls strictly below ε.
+    _Script("1", [(0, 9, 5), (1, "11/2", 2), (2, 5, 1)]),
+    # It closes by this very pass's CVaR.
+    _Script("1", [(0, 9, 1), (1, 6, "11/2"), (2, 6, 1)]),
+    # ε is not relative.
+    _Script("1/4", [(0, 101, 100), (1, "401/4", 99), (2, 100, 1)]),
+    # No gap is too small to count.
+    _Script("0", [(0, 1, "4095/4096"), (1, 1, 1), (2, 1, 0)]),
+    # Every value is negative.
+    _Script("0", [(0, -1, -5), (1, -2, -7), (2, -3, -3), (3, -3, -4)]),
+    # An old pick comes again.
+    _Script("0", [(0, 9, 5), (1, 8, 2), (2, 7, 3), (0, "5.000001", 5), (3, 5, 1)]),
+    # Rounding puts ψ̄ below LB.
+    _Script("0", [(0, 9, 5), (1, "4.999999", 2), (2, 4, 1)]),
+]
+
+_LOOP_ADVICE = {
     "number": "Number the passes from 1.",
     "selection": "Give the master every cut so far, not only the latest.",
     "psi": "Give the master every cut so far, and record the ψ̄ that it returns.",
@@ -40,174 +132,87 @@ _ADVICE = {
 }
 
 
-def _compare_runs(
-    work: Work, inputs: Inputs, got: list[Iteration], run: list[Iteration], advice: dict[str, str]
-) -> None:
-    for number, (mine, right) in enumerate(zip(got, run, strict=False), start=1):
-        with work.running(inputs):
-            wrong = _first_difference(mine, right, run[:number])
-        if wrong:
-            expected, found = (written(getattr(step, wrong)) for step in (right, mine))
-            details = [("expected", expected), ("got", found)]
-            details += [("note", advice[wrong])] if wrong in advice else []
-            raise work.failure(f"In pass {number}, `{wrong}` is wrong.", inputs, *details)
-    if len(got) != len(run):
-        last = run[-1]
-        why = (
-            f"Pass {last.number} has UB = {written(last.psi)}, LB = {written(last.lower_bound)} "
-            f"and x̄ = {written(last.selection)}. It is the last, and is yielded too. Stop when "
-            "UB − LB ≤ ε, or when x̄ has been seen before."
-        )
-        if len(got) < len(run):
-            step = run[max(len(got) - 1, 0)]
-            why = (
-                f"Pass {step.number} has UB = {written(step.psi)} and LB = "
-                f"{written(step.lower_bound)}, so the run goes on. Stop only when UB − LB ≤ ε, or "
-                "when x̄ has been seen before, and yield the last pass too."
-            )
-        count = f"{len(got)} or more" if len(got) == MOST_PASSES else str(len(got))
-        details = [("expected", str(len(run))), ("got", count), ("why", why)]
-        gap, latest = last.psi - last.lower_bound, last.psi - last.cvar
-        if len(got) > len(run) and gap <= inputs.get("epsilon", _EPSILON) < latest:
-            details.append(("likely", "You compare UB with the latest CVaR. Use LB, the best."))
-        raise work.failure("The run has the wrong number of passes.", inputs, *details)
-
-
-def _first_difference(mine: Iteration, right: Iteration, so_far: list[Iteration]) -> str | None:
-    if as_selection(mine.selection) != right.selection:
-        return "selection"
-    for name in ("number", "psi", "cvar", "lower_bound", "upper_bound"):
-        if not same(as_number(getattr(mine, name)), getattr(right, name)):
-            return name
-    if as_selection(mine.best) not in [s.selection for s in so_far if s.cvar == right.lower_bound]:
-        return "best"
-    cuts = [as_cut(cut) for cut in as_list(mine.cuts, "a tuple of cuts")]
-    agree = same(cuts, list(right.cuts)) or same(cuts[::-1], list(right.cuts))
-    return None if agree or not right.cuts else "cuts"  # cuts in the last pass do no harm
-
-
-def _loop_inputs(oracle: Covering, k: int, epsilon: Any, error: float = 0) -> Inputs:
-    alpha, calls = Fraction(1, 2), itertools.count()
-
-    def master(cuts: Iterable[Cut]) -> tuple[Selection, Any]:
-        if next(calls) > MOST_PASSES:
-            raise Failure(_ENDLESS)
-        cap = oracle.cvar(oracle.ground_set, alpha)
-        x, psi = definitions.solve_master(oracle.n, k, [as_cut(cut) for cut in cuts], cap)
-        return x, psi + error
-
-    rounding = f", and puts ψ̄ too high by {error}" if error else ""
-    return {
-        "master": Piece(master, f"chooses at most {k} of {oracle.n}{rounding}"),
-        "cvar": Piece(lambda x: oracle.cvar(x, alpha), f"at α = {alpha}, {oracle}"),
-        "cuts_at": Piece(lambda x: [definitions.expectation_cut(oracle, x, alpha)], "cut (7)"),
-        "epsilon": epsilon,
-    }
-
-
-_SCRIPTS: list[tuple[str, list[tuple[int, Any, Any]]]] = [
-    # ε, and for each pass the pick, ψ̄ and the pick's CVaR. The last pass listed is one too many.
-    ("0", [(0, 9, 5), (1, 5, 2), (2, 5, 1)]),  # the gap closes on the best, not on the latest
-    ("1", [(0, 9, 5), (1, "11/2", 2), (2, 5, 1)]),  # it falls strictly below ε
-    ("1", [(0, 9, 1), (1, 6, "11/2"), (2, 6, 1)]),  # it closes by this very pass's CVaR
-    ("1/4", [(0, 101, 100), (1, "401/4", 99), (2, 100, 1)]),  # ε is not relative
-    ("0", [(0, 1, "4095/4096"), (1, 1, 1), (2, 1, 0)]),  # no gap is too small to count
-    ("0", [(0, -1, -5), (1, -2, -7), (2, -3, -3), (3, -3, -4)]),
-    ("0", [(0, 9, 5), (1, 8, 2), (2, 7, 3), (0, "5.000001", 5), (3, 5, 1)]),  # an old pick again
-    ("0", [(0, 9, 5), (1, "4.999999", 2), (2, 4, 1)]),  # rounding puts ψ̄ below LB
-]
-
-
-def _scripted_inputs(epsilon: str, script: list[tuple[int, Any, Any]]) -> Inputs:
-    """A run that is laid down in advance, with two cuts at each pick."""
-    picks = [(frozenset({j}), Fraction(psi)) for j, psi, _ in script]
-    values = {frozenset({j}): Fraction(value) for j, _, value in script}
-    calls = itertools.count()
-
-    def cuts_at(x: Selection) -> list[Cut]:
-        others = sorted(frozenset().union(*values) - x)
-        return [Cut("given", values[x], dict.fromkeys(others, gain)) for gain in (200, 300)]
-
-    def master(cuts: Iterable[Cut]) -> tuple[Selection, Any]:
-        if next(calls) > MOST_PASSES:
-            raise Failure(_ENDLESS)
-        return picks[min(len([as_cut(cut) for cut in cuts]) // 2, len(picks) - 1)]
-
-    return {
-        "master": Piece(master, f"returns, after 0, 2, 4, … cuts: {written(picks)}"),
-        "cvar": Piece(lambda x: values[as_selection(x)], written(values)),
-        "cuts_at": Piece(lambda x: cuts_at(as_selection(x)), "two cuts"),
-        "epsilon": Fraction(epsilon),
-    }
-
-
 def check_algorithm_1(work: Work, draw: Draw) -> None:
-    """Every record of the run."""
-    cases: list[tuple[Any, ...]] = [
-        (Covering(quarters((3,))), 1, 0),
-        (Covering(quarters((2,), (3,))), 1, 0),
-        (Covering(quarters((3,), (2,)), 2), 1, 0),
-        (Covering(quarters((2,), (3,))), 1, Fraction(1, 4)),
-        (Covering(quarters((3,), (2,))), 1, 0, 2.0**-40),
-        (Covering(quarters((3, 1), (2, 3), (4, 1))), 1, 0),
+    """Check every record that the student's loop yields."""
+    cases: list[_RealRun | _Script] = [
+        _RealRun(Covering(quarters((3,))), k=1),
+        _RealRun(Covering(quarters((2,), (3,))), k=1),
+        _RealRun(Covering(quarters((3,), (2,)), cost=2), k=1),
+        _RealRun(Covering(quarters((2,), (3,))), k=1, epsilon=QUARTER),
+        _RealRun(Covering(quarters((3,), (2,))), k=1, error=2.0**-40),
+        _RealRun(Covering(quarters((3, 1), (2, 3), (4, 1))), k=1),
+        *_SCRIPTS,
     ]
-    makers = [partial(_loop_inputs, *case) for case in cases]
-    makers += [partial(_scripted_inputs, *script) for script in _SCRIPTS]
     for n in (3, 3, 4, 4, 5, 5):
-        oracle = Covering(draw.matrix(n, 2, (0, 1, 2, 3)), draw.choice([0, 3]))
-        makers.append(partial(_loop_inputs, oracle, 2, draw.choice([0, 0, Fraction(1, 8)])))
-    for make in makers:
-        inputs = make()
-        got = work.call("algorithm_1", inputs, _as_steps)
-        run = list(given.algorithm_1(*make().values()))
-        _compare_runs(work, inputs, got, run, _ADVICE)
+        oracle = Covering(draw.matrix(n, 2, _NEVER_SURE), cost=draw.choice([0, 3]))
+        cases.append(_RealRun(oracle, k=2, epsilon=draw.choice([0, 0, Fraction(1, 8)])))
+    for case in cases:
+        inputs = case.inputs()
+        got = work.call("algorithm_1", inputs, as_run)
+        expected = list(given.algorithm_1(**case.inputs()))
+        compare_runs(work, inputs, got, expected, inputs["epsilon"], _LOOP_ADVICE)
 
 
 _EPSILON = 1e-6
+"""The ε that the task of `all-together` asks for."""
+
+_JOINING_ADVICE = {
+    "psi": "The cap is CVaR_α(V), and the master gets k and every cut.",
+    "cuts": "Add (7), and (12) in the greedy order. Your oracle must answer at the level "
+    "that it is asked for, which for (7) is 1.",
+}
 
 
 def _loop_at_epsilon(master: Any, cvar: Any, cuts_at: Any, epsilon: Any) -> Iterator[Iteration]:
-    """The tests are too small for their runs to show which ε was used."""
+    """Run the loop, but look at ε first: the cases are too small for their runs to show it."""
     if not same(as_number(epsilon) / _EPSILON, 1):
         raise Failure(f"Give parts.algorithm_1 the epsilon 1e-6, not {written(epsilon)}.")
     return given.algorithm_1(master, cvar, cuts_at, epsilon)
 
 
 def _joined(a: Matrix, k: int, alpha: Any) -> list[Iteration]:
+    """Return the run that the pieces give when they are joined rightly."""
     oracle = Covering(a)
     cap = oracle.cvar(oracle.ground_set, alpha)
-    steps = given.algorithm_1(
-        lambda cuts: definitions.solve_master(oracle.n, k, cuts, cap),
-        lambda x: oracle.cvar(x, alpha),
-        lambda x: [
+
+    def master(cuts: list[Cut]) -> Pick:
+        return definitions.solve_master(oracle.n, k, cuts, cap)
+
+    def cvar(x: Selection) -> Any:
+        return oracle.cvar(x, alpha)
+
+    def cuts_at(x: Selection) -> list[Cut]:
+        order = definitions.greedy_order(oracle, x, alpha)
+        return [
             definitions.expectation_cut(oracle, x, alpha),
-            definitions.lifted_cut(oracle, x, alpha, definitions.greedy_order(oracle, x, alpha)),
-        ],
-        _EPSILON,
-    )
-    return list(steps)
+            definitions.lifted_cut(oracle, x, alpha, order),
+        ]
+
+    return list(given.algorithm_1(master, cvar, cuts_at, _EPSILON))
 
 
 def check_all_together(work: Work, draw: Draw) -> None:
-    """The wiring, on the course's own pieces, so that a fault elsewhere is not counted twice."""
+    """Check the joining on the course's own pieces, so that no other fault is counted twice."""
     cases = [
-        (quarters((2,), (3,)), 1, Fraction(1, 2)),
-        (quarters((3, 2), (1, 0), (2, 2), (0, 3)), 1, Fraction(1, 2)),
+        (quarters((2,), (3,)), 1, HALF),
+        (quarters((3, 2), (1, 0), (2, 2), (0, 3)), 1, HALF),
         (RICH, 2, Fraction(1, 8)),
     ]
-    cases += [(draw.matrix(n, 2, (0, 1, 2, 3)), 2, draw.alpha()) for n in (3, 4, 5)]
-    advice = {
-        "psi": "The cap is CVaR_α(V), and the master gets k and every cut.",
-        "cuts": "Add (7), and (12) in the greedy order. Your oracle must answer at the level "
-        "that it is asked for, which for (7) is 1.",
-    }
+    for n in (3, 4, 5):
+        cases.append((draw.matrix(n, 2, _NEVER_SURE), 2, draw.alpha()))
     for a, k, alpha in cases:
-        pieces = {
-            name: Piece(_loop_at_epsilon if name == "algorithm_1" else getattr(definitions, name))
-            for name in Parts.__dataclass_fields__
-        }
-        inputs = {"parts": Parts(**pieces), "a": a, "k": k, "alpha": alpha}
-        got, run = work.call("solve", inputs, _as_steps), _joined(a, k, alpha)
-        _compare_runs(work, inputs, got, run, advice)
-        if len(run) > 1 and (idle := [name for name, piece in pieces.items() if not piece.calls]):
+        parts = Parts(
+            coverage_cvar=Piece(definitions.coverage_cvar),
+            expectation_cut=Piece(definitions.expectation_cut),
+            greedy_order=Piece(definitions.greedy_order),
+            lifted_cut=Piece(definitions.lifted_cut),
+            solve_master=Piece(definitions.solve_master),
+            algorithm_1=Piece(_loop_at_epsilon),
+        )
+        inputs = {"parts": parts, "a": a, "k": k, "alpha": alpha}
+        got = work.call("solve", inputs, as_run)
+        expected = _joined(a, k, alpha)
+        compare_runs(work, inputs, got, expected, _EPSILON, _JOINING_ADVICE)
+        idle = [name for name, piece in vars(parts).items() if piece.calls == 0]
+        if idle and len(expected) > 1:  # A run of one pass makes no cuts.
             raise Failure(f"solve never calls parts.{idle[0]}, so yours would not be traced.")

@@ -1,7 +1,12 @@
-"""The master problem in PuLP."""
+"""Check the master problem (6), which the student writes in PuLP.
+
+We look at the model as well as at the answer. Reading the variables of a model that has no
+solution gives a confusing error, and it helps more to hear what is wrong with the model.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -17,36 +22,142 @@ from cvarsub.paper.problem import Selection
 
 _NEGATIVE = "ψ can be negative. Give it no lower bound."
 
+_SOLVER_TOLERANCE = 1e-6
+"""A solver reports ψ̄ to only so many digits."""
 
-def _as_pick(value: Any) -> tuple[Selection, Any]:
-    selection, psi = as_list(value, "a pair (selection, psi)", 2)
-    return as_selection(selection), as_number(psi)
+
+@dataclass(frozen=True)
+class _Case:
+    """One master problem, and the point to make to a student who gets it wrong."""
+
+    n: int
+    k: int
+    cuts: list[Cut]
+    point: str = ""
+    cap: int = 9
+
+    @property
+    def inputs(self) -> Inputs:
+        """Return the arguments of `solve_master`."""
+        return {"n": self.n, "k": self.k, "cuts": self.cuts, "cap": Fraction(self.cap)}
+
+
+def _cut(constant: Any, coefficients: dict[int, Any]) -> Cut:
+    return Cut("given", Fraction(constant), {j: Fraction(c) for j, c in coefficients.items()})
+
+
+def _cases(draw: Draw) -> list[_Case]:
+    """Make the fixed cases, each of which catches a slip, and then three random ones."""
+    continuous = "ψ is continuous, not an integer."
+    # Four cuts rule out the first four elements, which the fifth cut likes best.
+    many = [_cut(9, {j: -8}) for j in range(4)]
+    many.append(_cut(0, {j: 7 - j for j in range(5)}))
+    cases = [
+        _Case(2, 1, [_cut(1, {0: 1, 1: 2})]),
+        _Case(2, 1, [_cut(0, {0: "1/2", 1: "1/4"})], continuous),
+        _Case(
+            2, 1, [_cut(0, {0: 8, 1: 1}), _cut(0, {0: 2, 1: 3})], "x is binary; every cut counts."
+        ),
+        _Case(2, 1, [], "With no cuts, the cap alone holds ψ down.", cap=5),
+        _Case(2, 1, [_cut(1, {1: 7})], "ψ may not pass the cap.", cap=5),
+        _Case(2, 1, [_cut(-5, {0: 1, 1: 2})], _NEGATIVE),
+        _Case(2, 1, [_cut(-9, {0: 8, 1: 1}), _cut(-9, {0: 2, 1: 3})], _NEGATIVE),
+        _Case(2, 1, [_cut(-9, {0: 1, 1: 8}), _cut(-9, {0: 3, 1: 2})], _NEGATIVE, cap=-1),
+        _Case(2, 1, [_cut(-20_000, {0: 2, 1: 1})], _NEGATIVE),
+        _Case(2, 2, [_cut(1, {0: 2, 1: -1})], "Choose at most k, not exactly k."),
+        _Case(3, 2, [_cut(0, {0: 1, 1: 3, 2: 2})], "Each x is 0 or 1, and k of them may be 1."),
+        _Case(2, 1, [_cut(0, {0: 2, 1: 3}), _cut(0, {0: 8, 1: 1})], "Every cut counts."),
+        _Case(2, 1, [_cut(0, {0: 5, 1: 1}), _cut(2, {1: 9})], "A cut has a constant too."),
+        _Case(
+            2, 1, [_cut(0, {0: 1, 1: 5}), _cut(4, {0: -1, 1: -4})], "A coefficient can be negative."
+        ),
+        _Case(3, 1, [_cut("1/3", {2: "2/3", 0: "1/3"})], "The keys of a cut are the elements."),
+        _Case(2, 1, [_cut(0, {0: "1/4", 1: "1/2"})], continuous),
+        _Case(2, 1, [_cut(-1, {0: -1, 1: -2})], "The best selection can be empty."),
+        _Case(5, 1, many),
+    ]
+    for n in (3, 5, 7):
+        elements_of_cuts = [draw.subset(n, n - 1) for _ in range(n - 1)]
+        cuts = []
+        for elements in elements_of_cuts:
+            constant = draw.integer(-3, 3)
+            coefficients = {j: draw.integer(0, 20) / 4 for j in sorted(elements)}
+            cuts.append(_cut(constant, coefficients))
+        cases.append(_Case(n, draw.integer(1, n - 1), cuts, cap=20))
+    return cases
+
+
+def check_master(work: Work, draw: Draw) -> None:
+    """Check `solve_master`, which may return any optimal selection."""
+    for case in _cases(draw):
+        _try_model(work, case)
+    if "pulp" not in work.calls.libraries:
+        raise Failure("The answers are right, but PuLP never ran. Listing 𝒳 does not scale.")
+
+
+@dataclass
+class _LastSolve:
+    """The model that was last given to the solver, if any, and what came of it."""
+
+    model: cbc.Model | None = None
+    feasible: bool | None = None
+    """This is None if the solver gave no answer."""
 
 
 @contextmanager
-def _solves() -> Iterator[list[tuple[cbc.Model, bool | None]]]:
-    """Each model solved in this block, and whether it was feasible; None if the solver failed."""
-    solve, solved = cbc.solve, list[tuple[cbc.Model, bool | None]]()
+def _noting_solves() -> Iterator[_LastSolve]:
+    """Keep a note of the student's last solve, whichever way they ask for it in this block."""
+    last = _LastSolve()
+    real_solve = cbc.solve
 
-    def noted(model: cbc.Model) -> bool:
-        feasible = None
-        try:
-            return (feasible := solve(model))
-        finally:
-            solved.append((model, feasible))
+    def solve_and_note(model: cbc.Model) -> bool:
+        last.model = model
+        last.feasible = None  # It stays so if the solver raises an error.
+        last.feasible = real_solve(model)
+        return last.feasible
 
-    cbc.solve = noted
+    cbc.solve = solve_and_note
     try:
         with through_cbc_solve():
-            yield solved
+            yield last
     finally:
-        cbc.solve = solve
+        cbc.solve = real_solve
 
 
-def _wrong_objective(model: cbc.Model) -> str | None:
+def _try_model(work: Work, case: _Case) -> None:
+    """Name a fault in the model before any in the answer, which may be right by accident."""
+    failure = None
+    with _noting_solves() as last:
+        try:
+            _try_answer(work, case)
+        except Failure as error:
+            failure = error
+    if failure is not None and last.model is not None:
+        fault = _fault_in_objective(last.model)
+        if fault is not None:
+            raise work.failure(fault, case.inputs)
+        # The solver's error spells the word with a capital or without.
+        if last.feasible is None and "nbounded" in failure.message:
+            note = "Is ψ held by the cap?"
+            raise work.failure("Your model is unbounded.", case.inputs, ("note", note))
+    if last.feasible is False:
+        _, highest = definitions.solve_master(**case.inputs)
+        note = _NEGATIVE if highest < 0 else "Look at the direction of each bound and constraint."
+        message = (
+            "Your model is infeasible, so its variables have no values to read. "
+            "Problem (6) always has a solution."
+        )
+        raise work.failure(message, case.inputs, ("note", note))
+    if failure is not None:
+        raise failure
+
+
+def _fault_in_objective(model: cbc.Model) -> str | None:
+    """Say what is wrong if the model does not maximize ψ. To minimize −ψ is right too."""
     import pulp
 
-    weights = [] if model.objective is None else [c for _, c in model.objective.items()]
+    terms = [] if model.objective is None else model.objective.items()
+    weights = [weight for _, weight in terms]
     if not any(weights):
         return "The model has no objective. Give it one with `model += psi`."
     if model.sense == pulp.LpMinimize and min(weights) >= 0:
@@ -57,80 +168,24 @@ def _wrong_objective(model: cbc.Model) -> str | None:
     return None
 
 
-def _try_model(work: Work, inputs: Inputs, point: str) -> None:
-    """A fault in the model is named before any in the answer, which may be right by accident."""
-    failure = None
-    with _solves() as solved:
-        try:
-            _try_master(work, inputs, point)
-        except Failure as error:
-            failure = error
-    model, feasible = solved[-1] if solved else (None, None)
-    if failure and solved and (fault := _wrong_objective(model)):
-        raise work.failure(fault, inputs)
-    if feasible is False:
-        negative = definitions.solve_master(*inputs.values())[1] < 0
-        note = _NEGATIVE if negative else "Look at the direction of each bound and constraint."
-        message = (
-            "Your model is infeasible, so its variables have no values to read. "
-            "Problem (6) always has a solution."
-        )
-        raise work.failure(message, inputs, ("note", note))
-    if failure and solved and feasible is None and "nbounded" in failure.message:
-        raise work.failure("Your model is unbounded.", inputs, ("note", "Is ψ held by the cap?"))
-    if failure:
-        raise failure
+def _as_pick(value: Any) -> tuple[Selection, Any]:
+    selection, psi = as_list(value, "a pair (selection, psi)", 2)
+    return as_selection(selection), as_number(psi)
 
 
-def _try_master(work: Work, inputs: Inputs, point: str) -> None:
-    n, k, cuts, cap = inputs.values()
-    x, psi = work.call("solve_master", inputs, _as_pick)
-    best, highest = definitions.solve_master(n, k, cuts, cap)
-    if len(x) > k or not x <= frozenset(range(n)):
-        message = f"solve_master must choose at most {k} of the elements 0 to {n - 1}."
-    elif definitions.ceiling(cuts, cap, x) != highest:
+def _try_answer(work: Work, case: _Case) -> None:
+    """Hold the student's selection and ψ̄ against those found by listing."""
+    x, psi = work.call("solve_master", case.inputs, _as_pick)
+    best, highest = definitions.solve_master(**case.inputs)
+    if len(x) > case.k or not x <= frozenset(range(case.n)):
+        message = f"solve_master must choose at most {case.k} of the elements 0 to {case.n - 1}."
+    elif definitions.ceiling(case.cuts, case.cap, x) != highest:
         message = "solve_master's selection does not have the highest ceiling."
-    elif not same(psi, highest, 1e-6):
+    elif not same(psi, highest, _SOLVER_TOLERANCE):
         message = "solve_master's ψ̄ is not the ceiling at its selection."
     else:
         return
-    shown = [("expected", f"{written((best, highest))}, up to ties"), ("got", written((x, psi)))]
-    raise work.failure(message, inputs, *shown, *([("note", point)] if point else []))
-
-
-def check_master(work: Work, draw: Draw) -> None:
-    """Any optimal selection is accepted, with ψ̄ to the digits that a solver reports."""
-
-    def cut(constant: Any, terms: dict[int, Any]) -> Cut:
-        return Cut("given", Fraction(constant), {j: Fraction(c) for j, c in terms.items()})
-
-    cases: list[tuple[int, int, list[Cut], int, str]] = [
-        (2, 1, [cut(1, {0: 1, 1: 2})], 9, ""),
-        (2, 1, [cut(0, {0: "1/2", 1: "1/4"})], 9, "ψ is continuous, not an integer."),
-        (2, 1, [cut(0, {0: 8, 1: 1}), cut(0, {0: 2, 1: 3})], 9, "x is binary; every cut counts."),
-        (2, 1, [], 5, "With no cuts, the cap alone holds ψ down."),
-        (2, 1, [cut(1, {1: 7})], 5, "ψ may not pass the cap."),
-        (2, 1, [cut(-5, {0: 1, 1: 2})], 9, _NEGATIVE),
-        (2, 1, [cut(-9, {0: 8, 1: 1}), cut(-9, {0: 2, 1: 3})], 9, _NEGATIVE),
-        (2, 1, [cut(-9, {0: 1, 1: 8}), cut(-9, {0: 3, 1: 2})], -1, _NEGATIVE),
-        (2, 1, [cut(-20_000, {0: 2, 1: 1})], 9, _NEGATIVE),
-        (2, 2, [cut(1, {0: 2, 1: -1})], 9, "Choose at most k, not exactly k."),
-        (3, 2, [cut(0, {0: 1, 1: 3, 2: 2})], 9, "Each x is 0 or 1, and k of them may be 1."),
-        (2, 1, [cut(0, {0: 2, 1: 3}), cut(0, {0: 8, 1: 1})], 9, "Every cut counts."),
-        (2, 1, [cut(0, {0: 5, 1: 1}), cut(2, {1: 9})], 9, "A cut has a constant too."),
-        (2, 1, [cut(0, {0: 1, 1: 5}), cut(4, {0: -1, 1: -4})], 9, "A coefficient can be negative."),
-        (3, 1, [cut("1/3", {2: "2/3", 0: "1/3"})], 9, "The keys of a cut are the elements."),
-        (2, 1, [cut(0, {0: "1/4", 1: "1/2"})], 9, "ψ is continuous, not an integer."),
-        (2, 1, [cut(-1, {0: -1, 1: -2})], 9, "The best selection can be empty."),
-        (5, 1, [*(cut(9, {j: -8}) for j in range(4)), cut(0, {j: 7 - j for j in range(5)})], 9, ""),
-    ]
-    for n in (3, 5, 7):
-        terms = [draw.subset(n, n - 1) for _ in range(n - 1)]
-        cuts = [
-            cut(draw.integer(-3, 3), {j: draw.integer(0, 20) / 4 for j in sorted(x)}) for x in terms
-        ]
-        cases.append((n, draw.integer(1, n - 1), cuts, 20, ""))
-    for n, k, cuts, cap, point in cases:
-        _try_model(work, {"n": n, "k": k, "cuts": cuts, "cap": Fraction(cap)}, point)
-    if "pulp" not in work.calls.libraries:
-        raise Failure("The answers are right, but PuLP never ran. Listing 𝒳 does not scale.")
+    details = [("expected", f"{written((best, highest))}, up to ties"), ("got", written((x, psi)))]
+    if case.point:
+        details.append(("note", case.point))
+    raise work.failure(message, case.inputs, *details)

@@ -1,106 +1,147 @@
-"""A student's own oracle, and rules turned into constraints."""
+"""Check a student's own oracle, and their rules turned into constraints.
+
+In the first exercise, each supplier delivers its whole capacity with some reliability, and
+otherwise nothing. The reward is minus the demand that goes unmet.
+"""
 
 from collections import Counter
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+from cvarsub.course.checks.cases import HALF, QUARTER, named, quarters, repeated
 from cvarsub.course.checks.risk import UNMERGED
 from cvarsub.course.comparing import Slips, as_list, compare, wrong_type
-from cvarsub.course.draws import Draw
+from cvarsub.course.draws import UNCERTAIN, Draw
 from cvarsub.course.verdict import Failure, written
 from cvarsub.course.work import Inputs, Work
 from cvarsub.definitions import subsets
 from cvarsub.paper.problem import Constraint, DistributionOracle, FeasibleSet, Selection
 from cvarsub.paper.risk import Distribution
 
+_TOO_MANY_SUPPLIERS = 40
+"""No answer can list the outcomes of so many suppliers in time."""
 
-def _delivered(capacities: list[int], chances: list[Any], x: Selection) -> dict[int, Any]:
+
+def _delivered(capacities: list[int], reliabilities: list[Any], x: Selection) -> dict[int, Any]:
+    """Return the probability of each total that the chosen suppliers may deliver."""
     totals: dict[int, Any] = {0: Fraction(1)}
     for j in x:
-        shifted = {total + capacities[j]: p for total, p in totals.items()}
-        totals = {
-            total: totals.get(total, 0) * (1 - chances[j]) + shifted.get(total, 0) * chances[j]
-            for total in {*totals, *shifted}
-        }
+        after: Counter[int] = Counter()
+        for total, probability in totals.items():
+            after[total] += probability * (1 - reliabilities[j])
+            after[total + capacities[j]] += probability * reliabilities[j]
+        totals = after
     return totals
 
 
-def _reward(of: Any, flipped: bool = False) -> Any:
-    """The distribution of a function of the total delivered and the demand."""
+def _distribution_of(reward: Callable[[int, int], int]) -> Callable[..., dict[int, Any]]:
+    """Return the oracle's job for this reward, which depends on the total and the demand."""
 
-    def distribution(capacities: list[int], chances: list[Any], demand: int, x: Selection) -> Any:
+    def distribution(
+        capacities: list[int], reliabilities: list[Any], demand: int, x: Selection
+    ) -> dict[int, Any]:
         atoms: Counter[int] = Counter()
-        for total, p in _delivered(
-            capacities, [1 - c if flipped else c for c in chances], x
-        ).items():
-            atoms[of(total, demand)] += p
+        for total, probability in _delivered(capacities, reliabilities, x).items():
+            atoms[reward(total, demand)] += probability
         return {value: atoms[value] for value in sorted(atoms) if atoms[value]}
 
     return distribution
 
 
+def _shortfall(total: int, demand: int) -> int:
+    return max(demand - total, 0)
+
+
 def _minus_shortfall(total: int, demand: int) -> int:
-    return min(total - demand, 0)
+    return -_shortfall(total, demand)
+
+
+def _surplus(total: int, demand: int) -> int:
+    return total - demand
+
+
+_right_distribution = _distribution_of(_minus_shortfall)
+
+
+def _swapped(capacities: list[int], reliabilities: list[Any], demand: int, x: Selection) -> Any:
+    failures = [1 - reliability for reliability in reliabilities]
+    return _right_distribution(capacities, failures, demand, x)
 
 
 _SUPPLY_SLIPS: Slips = {
-    "That is the shortfall, a loss. σ is a reward: minus the shortfall.": _reward(
-        lambda total, demand: max(demand - total, 0)
+    "That is the shortfall, a loss. σ is a reward: minus the shortfall.": _distribution_of(
+        _shortfall
     ),
-    "A surplus earns nothing: σ is never above 0.": _reward(lambda total, demand: total - demand),
-    "That is the demand met. Subtract the demand.": _reward(min),
-    "Delivering and failing are swapped.": _reward(_minus_shortfall, flipped=True),
+    "A surplus earns nothing: σ is never above 0.": _distribution_of(_surplus),
+    "That is the demand met. Subtract the demand.": _distribution_of(min),
+    "Delivering and failing are swapped.": _swapped,
 }
 
 
-def check_own_oracle(work: Work, draw: Draw) -> None:
-    """The distribution of each selection, the last too large to list."""
-    quarter = Fraction(1, 4)
+def _supply_cases(draw: Draw) -> list[Inputs]:
+    """Make the cases for the oracle. The last is too large for its outcomes to be listed."""
+    five = [2, 5, 1, 3, 4]
+    some_sure, none_sure = quarters((1, 2, 4, 3, 0), (1, 2, 3, 3, 1))
     rows: list[tuple[Any, ...]] = [
-        ([2], [quarter], 3, frozenset({0})),
-        ([2], [quarter], 3, frozenset()),
-        ([5], [quarter], 3, frozenset({0})),
-        ([1, 1], [quarter, quarter], 3, frozenset({0, 1})),
-        ([3, 4], [quarter, 2 * quarter], 3, frozenset({0, 1})),  # three ways to meet the demand
-        ([2, 5, 1, 3, 4], [quarter * q for q in (1, 2, 4, 3, 0)], 6, frozenset({0, 2, 3, 4})),
-        ([2, 5, 1, 3, 4], [quarter * q for q in (1, 2, 3, 3, 1)], 9, frozenset({1, 2, 3, 4})),
+        ([2], [QUARTER], 3, frozenset({0})),
+        ([2], [QUARTER], 3, frozenset()),
+        ([5], [QUARTER], 3, frozenset({0})),
+        ([1, 1], [QUARTER, QUARTER], 3, frozenset({0, 1})),
+        ([3, 4], [QUARTER, HALF], 3, frozenset({0, 1})),  # Three outcomes meet the demand.
+        (five, some_sure, 6, frozenset({0, 2, 3, 4})),
+        (five, none_sure, 9, frozenset({1, 2, 3, 4})),
     ]
-    for n in [*sorted([2, 3, 4, 5] * 4), 40]:
-        chances = draw.matrix(1, n)[0] if n < 40 else draw.matrix(1, n, (1, 2, 3))[0]
-        x = draw.subset(n, draw.integer(max(1, n - 3), n))
-        rows.append(([draw.integer(1, 5) for _ in range(n)], chances, draw.integer(n, 2 * n), x))
-    names = ("capacities", "reliabilities", "demand", "selection")
-    cases: list[Inputs] = [dict(zip(names, row, strict=True)) for row in rows]
-    kind = work.value("SupplyOracle")
+    for n in [*repeated([2, 3, 4, 5], times=4), _TOO_MANY_SUPPLIERS]:
+        reliabilities = draw.row(n) if n < _TOO_MANY_SUPPLIERS else draw.row(n, UNCERTAIN)
+        size = draw.integer(max(1, n - 3), n)
+        selection = draw.subset(n, size)
+        capacities = [draw.integer(1, 5) for _ in range(n)]
+        demand = draw.integer(n, 2 * n)
+        rows.append((capacities, reliabilities, demand, selection))
+    return named(("capacities", "reliabilities", "demand", "selection"), rows)
 
-    def distribution(capacities: list[int], chances: list[Any], demand: int, x: Selection) -> Any:
-        oracle = kind(capacities, chances, demand)
+
+def _as_atoms(value: Any) -> dict[Any, Any]:
+    if not isinstance(value, Distribution):
+        raise wrong_type("a Distribution", value)
+    return dict(zip(value.values, value.probabilities, strict=True))
+
+
+def check_own_oracle(work: Work, draw: Draw) -> None:
+    """Check the distribution that the student's oracle gives for each selection."""
+    their_class = work.value("SupplyOracle")
+
+    def ask(capacities: list[int], reliabilities: list[Any], demand: int, x: Selection) -> Any:
+        oracle = their_class(capacities, reliabilities, demand)
         if not isinstance(oracle, DistributionOracle):
             raise Failure("SupplyOracle must be a subclass of DistributionOracle.")
         if getattr(oracle, "n", None) != len(capacities):
             raise Failure("The oracle's n must be the number of suppliers: super().__init__(n).")
-        oracle.distribution(x - {0})  # the method asks one oracle many times
+        oracle.distribution(x - {0})  # An earlier question must not change the next answer.
         return oracle.distribution(x)
 
-    def read(z: Any) -> dict[Any, Any]:
-        if not isinstance(z, Distribution):
-            raise wrong_type("a Distribution", z)
-        return dict(zip(z.values, z.probabilities, strict=True))
-
+    # `compare` tests a function of the file, so we put this one there, under a name to show.
     name = "SupplyOracle.distribution"
-    setattr(work.module, name, distribution)
-    compare(work, name, cases, _reward(_minus_shortfall), read, _SUPPLY_SLIPS, too_large=UNMERGED)
+    setattr(work.module, name, ask)
+    cases = _supply_cases(draw)
+    compare(work, name, cases, _right_distribution, _as_atoms, _SUPPLY_SLIPS, too_large=UNMERGED)
 
 
-def _broken_rule(x: Selection, costs: Any, budget: int, *groups: Any) -> str | None:
-    regions, rivals, needs = groups
-    rules = [
-        ("it is over the budget", sum(costs[j] for j in x) > budget),
-        *((f"region {written(region)} has no site", not x & set(region)) for region in regions),
-        *((f"{i} and {j} are rivals", {i, j} <= x) for i, j in rivals),
-        *((f"{j} needs {i}", j in x and i not in x) for j, i in needs),
-    ]
-    return next((rule for rule, broken in rules if broken), None)
+def _broken_rule(x: Selection, rules: Inputs) -> str | None:
+    """Say which rule a selection breaks first, if it breaks any."""
+    if sum(rules["costs"][j] for j in x) > rules["budget"]:
+        return "it is over the budget"
+    for region in rules["regions"]:
+        if x.isdisjoint(region):
+            return f"region {written(region)} has no site"
+    for i, j in rules["rivals"]:
+        if i in x and j in x:
+            return f"{i} and {j} are rivals"
+    for j, i in rules["needs"]:
+        if j in x and i not in x:
+            return f"{j} needs {i}"
+    return None
 
 
 def _as_constraints(value: Any) -> list[Constraint]:
@@ -111,8 +152,8 @@ def _as_constraints(value: Any) -> list[Constraint]:
     return constraints
 
 
-def check_side_constraints(work: Work, draw: Draw) -> None:
-    """Any constraints are accepted that allow just the right selections."""
+def _rule_cases(draw: Draw) -> list[Inputs]:
+    """Make cases that try each kind of rule alone, and then all together."""
     rows: list[tuple[Any, ...]] = [
         ([1, 2], 2, [], [], []),
         ([1, 1], 2, [[0, 1]], [], []),
@@ -125,22 +166,33 @@ def check_side_constraints(work: Work, draw: Draw) -> None:
         ([3, 1, 2], 3, [[0, 1, 2]], [], []),
         ([2, 1, 3, 1, 2], 6, [[0, 1], [2, 3, 4], [1, 4]], [(0, 2), (3, 4)], [(4, 0), (2, 3)]),
     ]
-    for n in sorted([4, 5, 6] * 3):
-        pairs = [tuple(draw.shuffled(range(n))[:2]) for _ in range(4)]
+
+    def pair(n: int) -> tuple[int, ...]:
+        return tuple(draw.shuffled(range(n))[:2])
+
+    for n in repeated([4, 5, 6], times=3):
+        rivals = [pair(n), pair(n)]
+        needs = [pair(n), pair(n)]
         regions = [sorted(draw.subset(n, 3)) for _ in range(2)]
         costs = [draw.integer(1, 5) for _ in range(n)]
-        rows.append((costs, draw.integer(2 * n, 3 * n), regions, pairs[:2], pairs[2:]))
-    for row in rows:
-        inputs = dict(zip(("costs", "budget", "regions", "rivals", "needs"), row, strict=True))
-        constraints, n = work.call("rules", inputs, _as_constraints), len(row[0])
-        with work.running(inputs):
+        budget = draw.integer(2 * n, 3 * n)
+        rows.append((costs, budget, regions, rivals, needs))
+    return named(("costs", "budget", "regions", "rivals", "needs"), rows)
+
+
+def check_side_constraints(work: Work, draw: Draw) -> None:
+    """Check `rules`, which may return any constraints that allow just the right selections."""
+    for case in _rule_cases(draw):
+        n = len(case["costs"])
+        constraints = work.call("rules", case, _as_constraints)
+        with work.running(case):  # A constraint that is refused is the student's failure.
             feasible = FeasibleSet(n, constraints)
         for x in subsets(range(n)):
-            broken = _broken_rule(x, *row)
+            broken = _broken_rule(x, case)
             if broken and x in feasible:
-                raise work.failure(f"Your constraints allow {written(x)}, but {broken}.", inputs)
+                raise work.failure(f"Your constraints allow {written(x)}, but {broken}.", case)
             if not broken and x not in feasible:
-                guilty = next(c for c in constraints if x not in FeasibleSet(n, [c]))
-                shown = f"{written(guilty.coefficients)} {guilty.sense} {guilty.bound}"
+                culprit = next(one for one in constraints if x not in FeasibleSet(n, [one]))
+                shown = f"{written(culprit.coefficients)} {culprit.sense} {culprit.bound}"
                 message = f"Your constraints forbid {written(x)}, which keeps every rule."
-                raise work.failure(message, inputs, ("culprit", shown))
+                raise work.failure(message, case, ("culprit", shown))

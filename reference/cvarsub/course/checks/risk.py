@@ -1,14 +1,28 @@
-"""VaR, CVaR and the covering oracle."""
+"""Check VaR, CVaR and the oracle for coverage.
+
+An *atom* is a pair of a value and its probability. Each small function above a table of slips makes
+one mistake, which its entry in the table describes.
+"""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import product
 from typing import Any
 
-from cvarsub.course.checks.cuts import RICH, quarters
+from cvarsub.course.checks.cases import (
+    HALF,
+    ONE,
+    QUARTER,
+    RICH,
+    named,
+    quarters,
+    random_atoms,
+    repeated,
+)
 from cvarsub.course.comparing import Slips, Tidyings, as_list, as_number, compare
-from cvarsub.course.definitions import coverage_cvar, unsplit_cvar, var
-from cvarsub.course.draws import Draw, Matrix
+from cvarsub.course.definitions import coverage_cvar, mirrored, unsplit_cvar, var
+from cvarsub.course.draws import UNCERTAIN, Draw, Matrix
 from cvarsub.course.work import Inputs, Work
 from cvarsub.definitions import Outcomes, counts, cvar, misses
 from cvarsub.paper.problem import Selection
@@ -24,121 +38,194 @@ UNMERGED = (
 CONFIDENCE = "You used 1 − α. Here α is the share of bad outcomes, not a confidence level."
 
 
-def _mirrored(atoms: Outcomes) -> Outcomes:
-    return [(-value, probability) for value, probability in atoms]
+_A_HAIR = Fraction(1, 10**9)
+"""This is less than any step of a cdf in the cases."""
+
+_TOO_MANY_ITEMS = 40
+"""No answer can list the outcomes of so many items in time."""
+
+_MOST_ITEMS_LISTED = 6
+"""The slip that lists outcomes stops here. It shows in a much smaller case, if it is there."""
 
 
 def _upper_quantile(atoms: Outcomes, alpha: Any) -> Any:
-    return var(atoms, alpha + Fraction(1, 10**9))
+    return var(atoms, alpha + _A_HAIR)
 
 
-def _merged(case: Inputs) -> Inputs:
+def _var_of_upper_tail(atoms: Outcomes, alpha: Any) -> Any:
+    return -var(mirrored(atoms), alpha)
+
+
+def _var_at_confidence(atoms: Outcomes, alpha: Any) -> Any:
+    if alpha == 1:  # A search for the level 0 stops at the very first value.
+        return min(value for value, _ in atoms)
+    return var(atoms, 1 - alpha)
+
+
+_VAR_SLIPS: Slips = {
+    "That is the upper quantile. Stop as soon as the cdf reaches α: ≥, not >.": _upper_quantile,
+    UPPER_TAIL: _var_of_upper_tail,
+    CONFIDENCE: _var_at_confidence,
+}
+
+
+def _cvar_of_upper_tail(atoms: Outcomes, alpha: Any) -> Any:
+    return -cvar(mirrored(atoms), alpha)
+
+
+def _with_all_of_the_edge(atoms: Outcomes, alpha: Any) -> Any:
+    edge = var(atoms, alpha)
+    return sum(value * probability for value, probability in atoms if value <= edge) / alpha
+
+
+def _with_none_of_the_edge(atoms: Outcomes, alpha: Any) -> Any:
+    edge = var(atoms, alpha)
+    return sum(value * probability for value, probability in atoms if value < edge) / alpha
+
+
+def _sum_over_tail(atoms: Outcomes, alpha: Any) -> Any:
+    return cvar(atoms, alpha) * alpha
+
+
+_CVAR_SLIPS: Slips = {
+    UPPER_TAIL: _cvar_of_upper_tail,
+    NOT_SPLIT: unsplit_cvar,
+    f"{NOT_SPLIT} You count all of it.": _with_all_of_the_edge,
+    f"{NOT_SPLIT} You count none of it.": _with_none_of_the_edge,
+    "That is the sum over the tail. Divide by α.": _sum_over_tail,
+    "That is VaR, where the tail ends. CVaR is the average over the tail.": var,
+}
+
+
+def _with_atoms_merged(case: Inputs) -> Inputs:
     mass: dict[Any, Any] = {}
     for value, probability in case["atoms"]:
         mass[value] = mass.get(value, 0) + probability
     return {**case, "atoms": list(mass.items())}
 
 
-def _whole_atoms(atoms: Outcomes, alpha: Any, strict: bool) -> Any:
-    edge = var(atoms, alpha)
-    return sum(v * p for v, p in atoms if v < edge or (v == edge and not strict)) / alpha
+def _with_atoms_sorted(case: Inputs) -> Inputs:
+    return {**case, "atoms": sorted(case["atoms"])}
 
 
-_VAR_SLIPS: Slips = {
-    "That is the upper quantile. Stop as soon as the cdf reaches α: ≥, not >.": _upper_quantile,
-    UPPER_TAIL: lambda atoms, alpha: -var(_mirrored(atoms), alpha),
-    CONFIDENCE: lambda z, alpha: var(z, 1 - alpha) if alpha < 1 else min(z)[0],
-}
-_CVAR_SLIPS: Slips = {
-    UPPER_TAIL: lambda atoms, alpha: -cvar(_mirrored(atoms), alpha),
-    NOT_SPLIT: unsplit_cvar,
-    f"{NOT_SPLIT} You count all of it.": lambda z, alpha: _whole_atoms(z, alpha, strict=False),
-    f"{NOT_SPLIT} You count none of it.": lambda z, alpha: _whole_atoms(z, alpha, strict=True),
-    "That is the sum over the tail. Divide by α.": lambda z, alpha: cvar(z, alpha) * alpha,
-    "That is VaR, where the tail ends. CVaR is the average over the tail.": var,
-}
 _TIDYINGS: Tidyings = {
     "A value can occur twice. Merge equal values by adding their probabilities; "
-    "dict(atoms) would keep only the last.": _merged,
-    "The atoms come in any order: sort them.": lambda case: {
-        **case,
-        "atoms": sorted(case["atoms"]),
-    },
+    "dict(atoms) would keep only the last.": _with_atoms_merged,
+    "The atoms come in any order: sort them.": _with_atoms_sorted,
 }
 
 
 def check_cvar(work: Work, draw: Draw) -> None:
-    """`var` and `cvar`."""
-    half, quarter = Fraction(1, 2), Fraction(1, 4)
-    coin = [(Fraction(1), half), (Fraction(3), half)]
-    twice = [(Fraction(1), quarter), (Fraction(1), quarter), coin[1]]
-    cases: list[Inputs] = [
-        {"atoms": atoms, "alpha": alpha}
-        for atoms in (coin, coin[::-1], [(Fraction(-2), Fraction(0)), *coin], twice, [coin[0]] * 2)
-        for alpha in (quarter, half, 3 * quarter, Fraction(1))
+    """Check `var` and `cvar`, on atoms that may be unsorted, repeated or impossible."""
+    low = Fraction(1)
+    high = Fraction(3)
+    coin = [(low, HALF), (high, HALF)]
+    small = [
+        coin,
+        [(high, HALF), (low, HALF)],
+        [(Fraction(-2), Fraction(0)), *coin],
+        [(low, QUARTER), (low, QUARTER), (high, HALF)],
+        [(low, HALF), (low, HALF)],
     ]
-    mixed = [(2.5, 3), (-1.75, 2), (4, 1), (-3, 1), (0.25, 5), (-1.75, 1), (1, 3)]
-    spread = [(Fraction(value), Fraction(share, 16)) for value, share in mixed]
-    cases += [{"atoms": spread, "alpha": Fraction(top, 32)} for top in (1, 5, 8, 21, 31, 32)]
-    for size in sorted([3, 4, 5, 6] * 10):
-        atoms = [(Fraction(draw.integer(-6, 9)), p) for p in draw.shares(size, 16)]
-        cases.append({"atoms": atoms, "alpha": Fraction(draw.integer(1, 16), 16)})
-    cases.append({"atoms": coin, "alpha": Fraction(1, 2**16)})
+    rows = list(product(small, [QUARTER, HALF, 3 * QUARTER, ONE]))
+    sixteenths = [(2.5, 3), (-1.75, 2), (4, 1), (-3, 1), (0.25, 5), (-1.75, 1), (1, 3)]
+    spread = [(Fraction(value), Fraction(share, 16)) for value, share in sixteenths]
+    rows += [(spread, Fraction(top, 32)) for top in (1, 5, 8, 21, 31, 32)]
+    for size in repeated([3, 4, 5, 6], times=10):
+        atoms = random_atoms(draw, size)
+        rows.append((atoms, Fraction(draw.integer(1, 16), 16)))
+    rows.append((coin, Fraction(1, 2**16)))
+    cases = named(("atoms", "alpha"), rows)
     compare(work, "var", cases, var, as_number, _VAR_SLIPS, _TIDYINGS)
     compare(work, "cvar", cases, cvar, as_number, _CVAR_SLIPS, _TIDYINGS)
 
 
-def _distribution(a: Matrix, selection: Selection) -> list[Any]:
+def _count_distribution(a: Matrix, selection: Selection) -> list[Any]:
+    """Return the probability of each number of items covered. This is the right answer."""
     return counts(misses(a, selection))
 
 
-def _added(a: Matrix, selection: Selection) -> list[Any]:
-    return [1 - sum(column[j] for j in selection) for column in zip(*a, strict=True)]
+def _count_of_missed(a: Matrix, selection: Selection) -> list[Any]:
+    return _count_distribution(a, selection)[::-1]
+
+
+def _misses_by_adding(a: Matrix, selection: Selection) -> list[Any]:
+    miss = []
+    for item in zip(*a, strict=True):
+        miss.append(1 - sum(item[j] for j in selection))
+    return miss
+
+
+def _count_by_adding(a: Matrix, selection: Selection) -> list[Any]:
+    return counts(_misses_by_adding(a, selection))
+
+
+def _count_by_capped_adding(a: Matrix, selection: Selection) -> list[Any]:
+    return counts([max(miss, 0) for miss in _misses_by_adding(a, selection)])
+
+
+def _every_outcome(a: Matrix, selection: Selection) -> list[Any]:
+    miss_or_hit = [(miss, 1 - miss) for miss in misses(a, selection)[:_MOST_ITEMS_LISTED]]
+    return [math.prod(outcome) for outcome in product(*miss_or_hit)]
+
+
+def _count_with_every_set(a: Matrix, selection: Selection) -> list[Any]:
+    return _count_distribution(a, frozenset(range(len(a))))
 
 
 _ADDED = "You added the sets' probabilities. An item is missed if every set misses it: multiply."
 _COUNT_SLIPS: Slips = {
-    "Hit and miss are swapped: you count the items missed.": lambda a, x: _distribution(a, x)[::-1],
-    _ADDED: lambda a, x: counts(_added(a, x)),
-    f"{_ADDED} Capping the sum at 1 does not mend it.": lambda a, x: counts(
-        [max(q, 0) for q in _added(a, x)]
-    ),
-    UNMERGED: lambda a, x: [
-        math.prod(outcome) for outcome in product(*((q, 1 - q) for q in misses(a, x)[:6]))
-    ],
-    "You use every set. Use only the chosen ones.": lambda a, _: counts(misses(a, range(len(a)))),
+    "Hit and miss are swapped: you count the items missed.": _count_of_missed,
+    _ADDED: _count_by_adding,
+    f"{_ADDED} Capping the sum at 1 does not mend it.": _count_by_capped_adding,
+    UNMERGED: _every_outcome,
+    "You use every set. Use only the chosen ones.": _count_with_every_set,
 }
 
 
+def _on_coverage(slip: Callable[..., Any]) -> Callable[..., Any]:
+    """Turn a slip in the CVaR of atoms into the same slip in the CVaR of the number covered."""
+
+    def coverage_slip(a: Matrix, selection: Selection, alpha: Any) -> Any:
+        atoms = list(enumerate(_count_distribution(a, selection)))
+        return slip(atoms, alpha)
+
+    return coverage_slip
+
+
+def _as_probabilities(value: Any) -> list[Any]:
+    return [as_number(p) for p in as_list(value, "a list of m + 1 probabilities")]
+
+
 def check_coverage_oracle(work: Work, draw: Draw) -> None:
-    """`count_distribution` and `coverage_cvar`, the last case too large to list."""
-    quarter = Fraction(1, 4)
-    cases: list[Inputs] = [
-        {"a": [[quarter]], "selection": frozenset({0})},
-        {"a": [[quarter]], "selection": frozenset()},
-        {"a": [[quarter], [2 * quarter]], "selection": frozenset({0, 1})},
-        {"a": [[quarter, 2 * quarter]], "selection": frozenset({0})},
-        {"a": quarters((1, 2), (3, 0), (2, 1)), "selection": frozenset({0, 2})},
-        {"a": RICH, "selection": frozenset({0, 1, 3, 4})},
+    """Check `count_distribution` and `coverage_cvar`. The last case is too large to list."""
+    rows: list[tuple[Matrix, Selection]] = [
+        (quarters((1,)), frozenset({0})),
+        (quarters((1,)), frozenset()),
+        (quarters((1,), (2,)), frozenset({0, 1})),
+        (quarters((1, 2)), frozenset({0})),
+        (quarters((1, 2), (3, 0), (2, 1)), frozenset({0, 2})),
+        (RICH, frozenset({0, 1, 3, 4})),
     ]
-    levels = [
-        {**case, "alpha": alpha}
-        for case in cases
-        for alpha in (quarter, 7 * quarter / 2, Fraction(1))
-    ]
-    for n, m in [*sorted([(1, 2), (2, 2), (2, 3), (3, 2), (4, 3), (3, 5)] * 4), (3, 40)]:
-        a = draw.matrix(n, m) if m < 40 else draw.matrix(n, m, (1, 2, 3))
-        cases.append({"a": a, "selection": draw.subset(n, draw.integer(1, n))})
-        levels.append({**cases[-1], "alpha": draw.alpha()})
+    levels = [QUARTER, Fraction(7, 8), ONE]
+    with_levels = [(a, selection, alpha) for (a, selection), alpha in product(rows, levels)]
+    shapes = repeated([(1, 2), (2, 2), (2, 3), (3, 2), (3, 5), (4, 3)], times=4)
+    for n, m in [*shapes, (3, _TOO_MANY_ITEMS)]:
+        a = draw.matrix(n, m) if m < _TOO_MANY_ITEMS else draw.matrix(n, m, UNCERTAIN)
+        selection = draw.subset(n, draw.integer(1, n))
+        rows.append((a, selection))
+        with_levels.append((a, selection, draw.alpha()))
 
-    def read(value: Any) -> list[Any]:
-        return [as_number(p) for p in as_list(value, "a list of m + 1 probabilities")]
-
-    def on_counts(slip: Any) -> Any:
-        return lambda a, x, alpha: slip(list(enumerate(_distribution(a, x))), alpha)
-
+    cases = named(("a", "selection"), rows)
     compare(
-        work, "count_distribution", cases, _distribution, read, _COUNT_SLIPS, too_large=UNMERGED
+        work,
+        "count_distribution",
+        cases,
+        _count_distribution,
+        _as_probabilities,
+        _COUNT_SLIPS,
+        too_large=UNMERGED,
     )
-    slips = {advice: on_counts(slip) for advice, slip in _CVAR_SLIPS.items()}
-    compare(work, "coverage_cvar", levels, coverage_cvar, as_number, slips)
+    cases = named(("a", "selection", "alpha"), with_levels)
+    slips = {advice: _on_coverage(slip) for advice, slip in _CVAR_SLIPS.items()}
+    compare(work, "coverage_cvar", cases, coverage_cvar, as_number, slips)

@@ -1,11 +1,17 @@
-"""Bounds (S2) and (S3), and the children that they leave."""
+"""Check the bounds (S2) and (S3), and the children that they leave.
+
+At a node of the search, a cut has the constant `b` and a gain for each free set. The gains come
+largest first, and `room` more sets may be chosen. The bound for set t is b, plus its own gain, plus
+the best gains in its *pool*: the sets that may join it. In (S2) these are the later sets, and in
+(S3) they are all the others.
+"""
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
+from cvarsub.course.checks.cases import ONE, QUARTER, repeated
 from cvarsub.course.comparing import (
-    Slips,
     as_element,
     as_list,
     as_number,
@@ -18,7 +24,11 @@ from cvarsub.course.verdict import written
 from cvarsub.course.work import Inputs, Work
 from cvarsub.paper.problem import Selection
 
-Bounds = Callable[[Any, list[Any], int], list[Any]]
+Pool: TypeAlias = Callable[[list[Any], int], list[Any]]
+"""Takes all the gains and a set t, and returns the gains in its pool."""
+
+Bounds: TypeAlias = Callable[[Any, list[Any], int], list[Any]]
+"""Takes b, the gains and the room, and returns a bound for each free set."""
 
 
 def _later(gains: list[Any], t: int) -> list[Any]:
@@ -29,38 +39,66 @@ def _others(gains: list[Any], t: int) -> list[Any]:
     return gains[:t] + gains[t + 1 :]
 
 
-def _bounds(pool: Callable[[list[Any], int], list[Any]], signed: bool = False) -> Bounds:
-    """For each set, its gain and the best from its pool. `signed` takes negative ones too."""
-    return lambda b, gains, room: [
-        b + gain + sum(g for g in pool(gains, t)[: room - 1] if signed or g > 0)
-        for t, gain in enumerate(gains)
-    ]
+def _itself_and_later(gains: list[Any], t: int) -> list[Any]:
+    return gains[t:]
 
 
-child_bounds, set_bounds = _bounds(_later), _bounds(_others)
+def _itself_and_others(gains: list[Any], t: int) -> list[Any]:
+    return gains
+
+
+def _bounds_from(pool: Pool, fills_room: bool = False) -> Bounds:
+    """Return the bounds that draw on this pool. To fill the room is to take negative gains too."""
+
+    def bounds(b: Any, gains: list[Any], room: int) -> list[Any]:
+        found = []
+        for t, own_gain in enumerate(gains):
+            joining = pool(gains, t)[: room - 1]
+            if not fills_room:
+                joining = [gain for gain in joining if gain > 0]
+            found.append(b + own_gain + sum(joining))
+        return found
+
+    return bounds
+
+
+child_bounds = _bounds_from(_later)
+"""The bounds (S2)."""
+
+set_bounds = _bounds_from(_others)
+"""The bounds (S3)."""
 
 
 def children(b: Any, gains: list[Any], room: int, lower: Any) -> dict[int, Selection]:
-    """The children that pass (S2), each with the later sets that pass (S3)."""
+    """Return the children that pass (S2), each with the later sets that pass (S3)."""
     free = [j for j, bound in enumerate(set_bounds(b, gains, room)) if bound > lower]
-    kept = [t for t, bound in enumerate(child_bounds(b, gains, room)) if bound > lower]
-    return {t: frozenset(j for j in free if j > t) for t in kept}
+    kept = {}
+    for t, bound in enumerate(child_bounds(b, gains, room)):
+        if bound > lower:
+            kept[t] = frozenset(j for j in free if j > t)
+    return kept
 
 
-def _slips(pool: Callable[[list[Any], int], list[Any]]) -> Slips:
-    right = _bounds(pool)
+def _slips(pool: Pool, pool_with_itself: Pool) -> dict[str, Bounds]:
+    """Return the slips that can be made in either bound."""
+    right = _bounds_from(pool)
+
+    def with_one_place_more(b: Any, gains: list[Any], room: int) -> list[Any]:
+        return right(b, gains, room + 1)
+
+    def with_no_negative_gain(b: Any, gains: list[Any], room: int) -> list[Any]:
+        return right(b, [max(gain, 0) for gain in gains], room)
+
+    def without_constant(b: Any, gains: list[Any], room: int) -> list[Any]:
+        return right(0, gains, room)
+
+    with_full_room = _bounds_from(pool, fills_room=True)
     return {
-        "Set t takes one place, so only room − 1 others join it.": lambda b, gains, room: right(
-            b, gains, room + 1
-        ),
-        "Y need not fill the room. Leave out the others' negative gains.": _bounds(pool, True),
-        "Set t is in Y, so its own gain counts even if it is negative.": lambda b, gains, room: (
-            right(b, [max(g, 0) for g in gains], room)
-        ),
-        "Add the constant b.": lambda _, gains, room: right(0, gains, room),
-        "Set t cannot join itself.": _bounds(
-            lambda gains, t: gains[t:] if pool is _later else gains
-        ),
+        "Set t takes one place, so only room − 1 others join it.": with_one_place_more,
+        "Y need not fill the room. Leave out the others' negative gains.": with_full_room,
+        "Set t is in Y, so its own gain counts even if it is negative.": with_no_negative_gain,
+        "Add the constant b.": without_constant,
+        "Set t cannot join itself.": _bounds_from(pool_with_itself),
     }
 
 
@@ -74,31 +112,66 @@ def _as_children(value: Any) -> dict[int, Selection]:
     return {as_element(t): as_selection(free) for t, free in value.items()}
 
 
+def _node(b: int, gains: list[int], room: int, unit: Fraction = ONE) -> Inputs:
+    return {"b": b * unit, "gains": [gain * unit for gain in gains], "room": room}
+
+
+def _cases(draw: Draw) -> list[Inputs]:
+    """Make nodes in whole numbers and then in quarters, which floats hold exactly."""
+
+    def random_gains(size: int) -> list[int]:
+        return sorted((draw.integer(-8, 24) for _ in range(size)), reverse=True)
+
+    cases = [
+        _node(1, [3, 2], 1),
+        _node(1, [4, 2, 1], 2),
+        _node(1, [3, -1], 2),
+        _node(-2, [2, 2, 1], 5),
+        _node(1, [], 1),
+        _node(-9, [5, 3, -2], 2, QUARTER),
+        _node(1, [13, 9, 9, 6, 3, 1, 0, -5], 6, QUARTER),
+        _node(-3, [-1, -2, -6], 3, QUARTER),
+    ]
+    for size in repeated([3, 4, 5, 6], times=3):
+        gains = random_gains(size)
+        cases.append(_node(draw.integer(-8, 8), gains, draw.integer(1, 4), QUARTER))
+    gains = random_gains(60)  # No answer can list the ways to choose 20 of these.
+    cases.append(_node(draw.integer(-8, 8), gains, 20, QUARTER))
+    return cases
+
+
 def check_search_bound(work: Work, draw: Draw) -> None:
-    """The three functions, the last case too large to list. Floats hold quarters exactly."""
-    rows = [(1, [3, 2], 1), (1, [4, 2, 1], 2), (1, [3, -1], 2), (-2, [2, 2, 1], 5), (1, [], 1)]
-    whole = len(rows)  # the rest are in quarters
-    rows += [(-9, [5, 3, -2], 2), (1, [13, 9, 9, 6, 3, 1, 0, -5], 6), (-3, [-1, -2, -6], 3)]
-    for size in [*sorted([3, 4, 5, 6] * 3), 60]:
-        gains = sorted((draw.integer(-8, 24) for _ in range(size)), reverse=True)
-        rows.append((draw.integer(-8, 8), gains, draw.integer(1, 4) if size < 60 else 20))
-    cases: list[Inputs] = []
-    for position, (b, gains, room) in enumerate(rows):
-        unit = Fraction(1, 1 if position < whole else 4)
-        cases.append({"b": b * unit, "gains": [g * unit for g in gains], "room": room})
-    earlier = {"That is (S3). In a child, only the later sets are free.": set_bounds}
-    later = {"That is (S2). Here the earlier sets may join set t too.": child_bounds}
-    compare(work, "child_bounds", cases, child_bounds, _as_bounds, {**_slips(_later), **earlier})
-    compare(work, "set_bounds", cases, set_bounds, _as_bounds, {**_slips(_others), **later})
-    for below in (Fraction(1, 8), 0):  # ties come last, so that no other slip is taken for one
+    """Check `child_bounds`, `set_bounds` and `children`."""
+    cases = _cases(draw)
+
+    slips = _slips(_later, _itself_and_later)
+    slips["That is (S3). In a child, only the later sets are free."] = set_bounds
+    compare(work, "child_bounds", cases, child_bounds, _as_bounds, slips)
+
+    slips = _slips(_others, _itself_and_others)
+    slips["That is (S2). Here the earlier sets may join set t too."] = child_bounds
+    compare(work, "set_bounds", cases, set_bounds, _as_bounds, slips)
+
+    # `lower` lies first just below a bound, and then on it. The ties come last, so that no other
+    # slip is taken for a slip about ties.
+    for below in (Fraction(1, 8), 0):
         for case in cases:
-            bounds = sorted({*child_bounds(*case.values()), *set_bounds(*case.values())})
-            for bound in sorted({*bounds[:1], *bounds[-3:]}) or [0]:
-                _try_children(work, {**case, "lower": bound - below}, tie=not below)
+            for bound in _telling_bounds(case):
+                _try_children(work, {**case, "lower": bound - below}, tie=below == 0)
+
+
+def _telling_bounds(case: Inputs) -> list[Any]:
+    """Return a node's lowest bound and its three highest, or just 0 if it has no free set."""
+    bounds = sorted({*child_bounds(*case.values()), *set_bounds(*case.values())})
+    if not bounds:
+        return [0]
+    return sorted({bounds[0], *bounds[-3:]})
 
 
 def _try_children(work: Work, inputs: Inputs, tie: bool) -> None:
-    got, expected = work.call("children", inputs, _as_children), children(*inputs.values())
+    """Check `children` at one node. `tie` says that `lower` equals one of its bounds."""
+    got = work.call("children", inputs, _as_children)
+    expected = children(**inputs)
     if got == expected:
         return
     node = inputs["b"], inputs["gains"], inputs["room"]

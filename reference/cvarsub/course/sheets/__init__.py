@@ -1,8 +1,9 @@
 """The exercises done by hand. A seed gives each student a sheet of their own.
 
-A student's file holds only the seed, so what a seed gives must never change.
+A student's file holds only the seed, so what a seed gives must never change. That includes the
+order of the draws, and every test by which a draw is rejected.
 
-It may import what `course` may.
+`sheet` says what a sheet is, `risk` and `cuts` make them, and `answers` marks them.
 """
 
 from collections.abc import Callable
@@ -24,7 +25,7 @@ MAKERS: dict[str, Callable[[Draw], Sheet]] = {
 
 
 def sheet(name: str, seed: str) -> Sheet:
-    """The numbers and the answers of one exercise for one seed.
+    """Return the numbers and the answers of one exercise for one seed.
 
     They are drawn again until every known slip shows, and can be told from the others.
     """

@@ -1,10 +1,14 @@
-"""Sheets on cuts and the master."""
+"""Make the sheets on cuts and the master.
+
+Each function named `_draw_…` draws again and again, until the numbers make a good exercise.
+"""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from cvarsub.course.definitions import ceiling, greedy_order, lifted_cut
+from cvarsub.course.definitions import ceiling, greedy_order
 from cvarsub.course.draws import Draw
 from cvarsub.course.given import Covering
 from cvarsub.course.sheets.sheet import (
@@ -12,6 +16,7 @@ from cvarsub.course.sheets.sheet import (
     Question,
     Sheet,
     braces,
+    commas,
     grid,
     over_one_denominator,
     plus,
@@ -21,65 +26,103 @@ from cvarsub.paper.cuts import Cut
 from cvarsub.paper.problem import Selection
 
 A = frozenset({0})
-HALF = Fraction(1, 2)
+"""The incumbent of every cut here is the set A alone."""
+
+ALPHA = Fraction(1, 2)
+
+_A_AND_B = frozenset({0, 1})
+_FEASIBLE = subsets(range(4), 2)
+
+_LARGEST_DENOMINATOR = 32
+"""Finer fractions than this are tiresome by hand."""
 
 
-def _named(selection: Selection) -> frozenset[str]:
-    return frozenset(LETTERS[j] for j in selection)
+def _as_letters(elements: Iterable[int]) -> tuple[str, ...]:
+    return tuple(LETTERS[j] for j in elements)
+
+
+def _ceilings(cuts: list[Cut]) -> dict[Selection, Any]:
+    return {x: ceiling(cuts, math.inf, x) for x in _FEASIBLE}
+
+
+def _draw_cuts(draw: Draw) -> list[Cut]:
+    """Draw three cuts with a single optimum, which is not the pair that the sheet asks about."""
+    while True:
+        cuts = []
+        for member in draw.shuffled(range(4))[:3]:
+            constant = draw.integer(1, 6)
+            coefficients = {j: draw.integer(1, 7) for j in range(4) if j != member}
+            cuts.append(Cut("", constant, coefficients))
+        ceilings = _ceilings(cuts)
+        highest = max(ceilings.values())
+        optima = [x for x in _FEASIBLE if ceilings[x] == highest]
+        if len(optima) == 1 and optima != [_A_AND_B]:
+            return cuts
+
+
+def _inequality(cut: Cut) -> str:
+    terms = [f"{coefficient} x{LETTERS[j]}" for j, coefficient in cut.coefficients.items()]
+    return f"ψ ≤ {plus([cut.constant, *terms])}"
 
 
 def master_by_hand(draw: Draw) -> Sheet:
-    """Three cuts with one optimum, which is not the pair asked about."""
-    feasible, probe = subsets(range(4), 2), frozenset({0, 1})
-    while True:
-        cuts = [
-            Cut("", draw.integer(1, 6), {j: draw.integer(1, 7) for j in range(4) if j != member})
-            for member in draw.shuffled(range(4))[:3]
-        ]
-        heights: dict[Selection, Any] = {x: ceiling(cuts, math.inf, x) for x in feasible}
-        best, second = sorted(feasible, key=lambda x: -heights[x])[:2]
-        if heights[best] > heights[second] and best != probe:
-            break
-    sides: list[Any] = [cut.at(probe) for cut in cuts]
-    lowest = "ψ must satisfy every cut, so the lowest decides."
-    tops: dict[Selection, Any] = {x: max(cut.at(x) for cut in cuts) for x in feasible}
-    pairs = ", ".join(f"{braces(x)} {height}" for x, height in heights.items() if len(x) == 2)
+    """Ask for the ceiling that three cuts give one pair, and then for the master's optimum."""
+    cuts = _draw_cuts(draw)
+    ceilings = _ceilings(cuts)
+    best = max(ceilings, key=ceilings.__getitem__)
+    sides: list[Any] = [cut.at(_A_AND_B) for cut in cuts]
+    pairs = commas(f"{braces(x)} {height}" for x, height in ceilings.items() if len(x) == 2)
+
+    # The slip is to let the highest cut decide.
+    advice = "ψ must satisfy every cut, so the lowest decides."
+    false_ceilings: dict[Selection, Any] = {}
+    for x in _FEASIBLE:
+        false_ceilings[x] = max(cut.at(x) for cut in cuts)
+    false_best = max(false_ceilings, key=false_ceilings.__getitem__)
+
     questions = [
         Question(
             "CEILING_AB",
             min(sides),
-            f"The cuts allow {', '.join(map(str, sides))}, and the lowest decides.",
-            {lowest: max(sides)},
+            f"The cuts allow {commas(sides)}, and the lowest decides.",
+            {advice: max(sides)},
         ),
         Question(
             "PICK",
-            _named(best),
+            frozenset(_as_letters(best)),
             f"No coefficient is negative, so a pair is best. Their ceilings: {pairs}.",
-            {lowest: _named(max(tops, key=tops.__getitem__))},
+            {advice: frozenset(_as_letters(false_best))},
         ),
-        Question("PSI", heights[best], "The highest of those.", {lowest: max(tops.values())}),
+        Question(
+            "PSI", ceilings[best], "The highest of those.", {advice: false_ceilings[false_best]}
+        ),
     ]
-    lines = [
-        f"ψ ≤ {plus([cut.constant, *(f'{c} x{LETTERS[j]}' for j, c in cut.coefficients.items())])}"
-        for cut in cuts
-    ]
-    return Sheet(lines, questions)
+    return Sheet([_inequality(cut) for cut in cuts], questions)
+
+
+def _draw_risks_and_means(draw: Draw, shown: list[Selection]) -> tuple[list[Any], list[Any]]:
+    """Draw a hidden cover, and return each selection's CVaR and mean. No two of these are equal."""
+    while True:
+        oracle = Covering(draw.matrix(4, 3, (0, 0, 1, 2, 2, 3, 4)))
+        risks = [oracle.cvar(x, ALPHA) for x in shown]
+        means = [oracle.cvar(x, 1) for x in shown]
+        values = risks + means
+        all_differ = len(set(values)) == len(values)
+        are_simple = all(value.denominator <= _LARGEST_DENOMINATOR for value in values)
+        if all_differ and are_simple and risks[0] > 0:
+            return risks, means
 
 
 def cuts_by_hand(draw: Draw) -> Sheet:
-    """The oracle's answers on a hidden cover, all different."""
+    """Ask for cuts (7) and (15), from a table of the oracle's answers."""
+    # Row 0 of the table is A, row j adds the set j to it, and row 4 has every set.
     shown = [A, A | {1}, A | {2}, A | {3}, frozenset(range(4))]
-    while True:
-        oracle = Covering(draw.matrix(4, 3, (0, 0, 1, 2, 2, 3, 4)))
-        risks, means = ([oracle.cvar(x, level) for x in shown] for level in (HALF, 1))
-        values = {*risks, *means}
-        if len(values) == 10 and risks[0] > 0 and max(v.denominator for v in values) <= 32:
-            break
+    risks, means = _draw_risks_and_means(draw, shown)
     here = risks[0]
 
-    def coefficient(name: str, row: int, own: str) -> Question:
+    def coefficient(name: str, row: int, if_they_take_cvar: str) -> Question:
         slips = {
-            own: risks[row] - here,
+            if_they_take_cvar: risks[row] - here,
             "Subtract the CVaR of {A}, not its mean.": means[row] - means[0],
             "Subtract the CVaR of {A}.": means[row],
         }
@@ -90,7 +133,9 @@ def cuts_by_hand(draw: Draw) -> Sheet:
     terms = [here, means[1] - here, means[2] - here]
     questions = [
         Question("CONSTANT", here, "The CVaR of {A}.", {"That is the mean.": means[0]}),
-        *(coefficient(f"EXPECTATION_{LETTERS[j]}", j, own_gains) for j in (1, 2, 3)),
+        coefficient("EXPECTATION_B", 1, own_gains),
+        coefficient("EXPECTATION_C", 2, own_gains),
+        coefficient("EXPECTATION_D", 3, own_gains),
         coefficient("LSHAPED", 4, "(15) takes the mean of V, not its CVaR."),
         Question(
             "CEILING_BC",
@@ -99,55 +144,73 @@ def cuts_by_hand(draw: Draw) -> Sheet:
             {"The constant stays, even though A is not chosen.": sum(terms[1:])},
         ),
     ]
-    cells = over_one_denominator([*risks, *means])
-    rows = [[braces(x), cells[i], cells[5 + i]] for i, x in enumerate(shown)]
+    cells = over_one_denominator(risks + means)
+    rows = zip(map(braces, shown), cells[: len(shown)], cells[len(shown) :], strict=True)
     return Sheet(grid(["selection", "CVaR_α", "CVaR_1"], *rows), questions)
 
 
-def lifting_by_hand(draw: Draw) -> Sheet:
-    """The CVaRs of a hidden cover, in which sorting once gives the wrong order."""
-    shown = [A | more for more in subsets([1, 2, 3])]
+def _sorted_once(oracle: Covering, order: list[int]) -> list[int]:
+    """Make the slip of ordering the sets by what each gives when it alone is added to A."""
+    return sorted(order, key=lambda j: oracle.cvar(A | {j}, ALPHA))
+
+
+def _draw_cover_to_lift(draw: Draw, shown: list[Selection]) -> Covering:
+    """Draw a cover in which sorting once gives the wrong order, and no two CVaRs are equal."""
     while True:
         oracle = Covering(draw.matrix(4, 3, (0, 0, 0, 2, 2, 3, 4)))
-        order = greedy_order(oracle, A, HALF)
-        at_once = sorted(order, key=lambda j: oracle.cvar(A | {j}, HALF))
-        if at_once != order:
-            values = [oracle.cvar(x, HALF) for x in shown]
-            if len(set(values)) == 8 and values[0] > 0:
-                break
-    cut: Any = lifted_cut(oracle, A, HALF, order)
-    first, second, _ = (LETTERS[j] for j in order)
+        order = greedy_order(oracle, A, ALPHA)
+        if _sorted_once(oracle, order) == order:
+            continue
+        values = {oracle.cvar(x, ALPHA) for x in shown}
+        if len(values) == len(shown) and oracle.cvar(A, ALPHA) > 0:
+            return oracle
+
+
+def _lifted_coefficient(oracle: Covering, order: list[int], j: int) -> Question:
+    """Ask for the coefficient of one set in (12)."""
+    here = oracle.cvar(A, ALPHA)
+    before = A.union(order[: order.index(j)])
+    grown = before | {j}
+    value = oracle.cvar(grown, ALPHA)
+    slips = {"Subtract the CVaR of {A}.": value}
+    if j != order[0]:  # The first step has no earlier one to mistake.
+        slips["Keep the earlier elements in the set."] = oracle.cvar(A | {j}, ALPHA) - here
+        slips["Subtract the CVaR of {A}, not the last step's."] = value - oracle.cvar(before, ALPHA)
+    working = f"The CVaR of {braces(grown)} less that of {{A}}: {value} − {here}."
+    return Question(f"COEFFICIENT_{LETTERS[j]}", value - here, working, slips)
+
+
+def lifting_by_hand(draw: Draw) -> Sheet:
+    """Ask for the order of Algorithm 2 and for cut (12), from a table of CVaRs."""
+    outside = [1, 2, 3]
+    shown = [A | more for more in subsets(outside)]
+    oracle = _draw_cover_to_lift(draw, shown)
+    order = greedy_order(oracle, A, ALPHA)
+    first, second, _ = _as_letters(order)
     questions = [
         Question(
             "ORDER",
-            tuple(LETTERS[j] for j in order),
+            _as_letters(order),
             f"Added to {{A}}, {first} gives the lowest CVaR. Added to {braces(A | {order[0]})}, "
             f"{second} gives the lower of the two that are left.",
-            {"Compare afresh after each step.": tuple(LETTERS[j] for j in at_once)},
+            {"Compare afresh after each step.": _as_letters(_sorted_once(oracle, order))},
         )
     ]
-    for j in (1, 2, 3):
-        grown = A.union(order[: order.index(j) + 1])
-        value = oracle.cvar(grown, HALF)
-        slips = {"Subtract the CVaR of {A}.": value}
-        if j != order[0]:  # the first step has no earlier one to mistake
-            alone, before = (oracle.cvar(x, HALF) for x in (A | {j}, grown - {j}))
-            slips["Keep the earlier elements in the set."] = alone - cut.constant
-            slips["Subtract the CVaR of {A}, not the last step's."] = value - before
-        working = f"The CVaR of {braces(grown)} less that of {{A}}: {value} − {cut.constant}."
-        questions.append(Question(f"COEFFICIENT_{LETTERS[j]}", cut.coefficients[j], working, slips))
+    questions += [_lifted_coefficient(oracle, order, j) for j in outside]
+    values = [oracle.cvar(x, ALPHA) for x in shown]
     rows = zip(map(braces, shown), over_one_denominator(values), strict=True)
     return Sheet(grid(["selection", "CVaR_α"], *rows), questions)
 
 
 def lshaped_counts(n: int, k: int) -> tuple[int, int]:
-    """The fewest and the most cuts (15) that Algorithm 1 adds if the cap exceeds the optimum."""
+    """Count the fewest and the most cuts (15) that a run adds, if the cap exceeds the optimum."""
     return math.comb(n, k), sum(math.comb(n, size) for size in range(k + 1))
 
 
 def count_cuts(draw: Draw) -> Sheet:
-    """Fewer sets than in any row of Table 1."""
-    n, k = draw.integer(9, 24), draw.integer(3, 5)
+    """Ask how many cuts (15) a run needs, with fewer sets than in any row of Table 1."""
+    n = draw.integer(9, 24)
+    k = draw.integer(3, 5)
     fewest, most = lshaped_counts(n, k)
     questions = [
         Question(

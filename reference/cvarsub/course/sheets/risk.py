@@ -1,84 +1,119 @@
-"""Sheets on distributions and their tails."""
+"""Make the sheets on distributions and their tails.
+
+An *atom* is a pair of a value and its probability. Each function named `_draw_…` draws again and
+again, until the numbers make a good exercise.
+"""
 
 import math
 from fractions import Fraction
 from typing import Any
 
-from cvarsub.course.definitions import tail, unsplit_cvar, var
-from cvarsub.course.draws import Draw
-from cvarsub.course.sheets.sheet import Question, Sheet, grid, over_one_denominator, plus, products
+from cvarsub.course.definitions import mirrored, tail, unsplit_cvar, var
+from cvarsub.course.draws import Draw, Matrix
+from cvarsub.course.sheets.sheet import (
+    Question,
+    Sheet,
+    commas,
+    grid,
+    over_one_denominator,
+    plus,
+    products,
+    times,
+)
 from cvarsub.definitions import counts, cvar, misses
 
 NOT_SPLIT = "Split the last value: only the part that fits into the tail counts."
 
 
-def mean_and_risk(draw: Draw) -> Sheet:
-    """A has the better mean and the greater chance of warning nobody."""
+_UNDIVIDED = "Divide by α, so that the weights sum to 1."
+
+_TWENTIETH = Fraction(1, 20)
+"""The probabilities and the levels in `cvar-by-hand` are multiples of this."""
+
+_SCENARIO = Fraction(1, 5)
+"""The probability of each scenario in `tail-cut-by-hand`."""
+
+_LARGEST_DENOMINATOR = 256
+"""Finer fractions than this are tiresome by hand."""
+
+
+def _chance_of_nobody(siren: list[Fraction]) -> Any:
+    return math.prod(1 - p for p in siren)
+
+
+def _draw_sirens(draw: Draw) -> Matrix:
+    """Draw two sirens. A has the better mean, and yet the greater chance of warning nobody."""
     while True:
-        a = [[Fraction(draw.integer(low, 9), 10) for _ in range(3)] for low in (4, 0)]
-        nobody = [math.prod(1 - p for p in row) for row in a]
-        if sum(a[0]) > sum(a[1]) and nobody[0] > nobody[1]:
-            break
-    questions = [
-        Question(
-            f"MEAN_{name}",
-            sum(row),
-            f"Each village adds its chance of hearing: {plus(row)}.",
-            {"That is the mean for one village. Count all three.": sum(row) / Fraction(3)},
-        )
-        for name, row in zip("AB", a, strict=True)
-    ]
-    questions += [
-        Question(
-            f"NOBODY_{name}",
-            chance,
-            f"All three must miss: {' × '.join(str(1 - p) for p in row)}.",
-            {
-                "That is the chance that all three hear.": math.prod(row),
-                "That is the chance that somebody hears.": 1 - chance,
-                "That is the chance that at least one village misses.": 1 - math.prod(row),
-            },
-        )
-        for name, row, chance in zip("AB", a, nobody, strict=True)
-    ]
-    warned = [1 - q for q in misses(a, [0, 1])]
+        siren_a = [Fraction(draw.integer(4, 9), 10) for _ in range(3)]
+        siren_b = [Fraction(draw.integer(0, 9), 10) for _ in range(3)]
+        if sum(siren_a) > sum(siren_b) and _chance_of_nobody(siren_a) > _chance_of_nobody(siren_b):
+            return [siren_a, siren_b]
+
+
+def mean_and_risk(draw: Draw) -> Sheet:
+    """Ask how many of three villages each siren warns on average, and how often it warns none."""
+    a = _draw_sirens(draw)
+    sirens = dict(zip("AB", a, strict=True))
+    questions = []
+    for name, siren in sirens.items():
+        working = f"Each village adds its chance of hearing: {plus(siren)}."
+        slips = {"That is the mean for one village. Count all three.": sum(siren) / Fraction(3)}
+        questions.append(Question(f"MEAN_{name}", sum(siren), working, slips))
+    for name, siren in sirens.items():
+        nobody = _chance_of_nobody(siren)
+        everybody: Any = math.prod(siren)
+        working = f"All three must miss: {times(1 - p for p in siren)}."
+        slips = {
+            "That is the chance that all three hear.": everybody,
+            "That is the chance that somebody hears.": 1 - nobody,
+            "That is the chance that at least one village misses.": 1 - everybody,
+        }
+        questions.append(Question(f"NOBODY_{name}", nobody, working, slips))
+    warned = [1 - miss for miss in misses(a, [0, 1])]
     twice = {"A village that hears both sirens counts once.": sum(a[0]) + sum(a[1])}
     working = f"A village is warned unless it misses both sirens: {plus(warned)}."
     questions.append(Question("MEAN_BOTH", sum(warned), working, twice))
-    rows = [[f"siren {name}", *row] for name, row in zip("AB", a, strict=True)]
+    rows = [[f"siren {name}", *siren] for name, siren in sirens.items()]
     return Sheet(grid(["village", 1, 2, 3], *rows), questions)
 
 
 def _cvar_question(name: str, atoms: list[tuple[Any, Any]], level: Fraction) -> Question:
+    """Ask for the CVaR of these atoms."""
     answer = cvar(atoms, level)
     slips = {
-        "That is the upper tail. The bad values are the low ones.": -cvar(
-            [(-value, p) for value, p in atoms], level
-        ),
+        "That is the upper tail. The bad values are the low ones.": -cvar(mirrored(atoms), level),
         "Divide by the size of the tail.": answer * level,
         "That is VaR. CVaR is the average over the tail.": var(atoms, level),
     }
-    if (parts := tail(atoms, level))[-1] not in atoms:  # the last value fits only in part
+    parts = tail(atoms, level)
+    if parts[-1] not in atoms:  # The last value fits only in part.
         slips[NOT_SPLIT] = unsplit_cvar(atoms, level)
     working = f"Fill the tail from the worst value up: ({products(parts)}) / ({level})."
     return Question(name, answer, working, slips)
 
 
+def _draw_chances(draw: Draw) -> list[Fraction]:
+    """Draw five probabilities, of which the second is large enough to be split."""
+    while True:
+        chances = draw.shares(5, _TWENTIETH.denominator)
+        if chances[1] > _TWENTIETH:
+            return chances
+
+
 def cvar_by_hand(draw: Draw) -> Sheet:
-    """α falls inside the second value, and β exactly at the end of the third."""
+    """Ask for VaR and CVaR at α, inside the second value, and at β, just where the third ends."""
     values = sorted(draw.shuffled(range(-4, 13))[:5])
-    while (chances := draw.shares(5, 20))[1] < Fraction(2, 20):
-        pass
+    chances = _draw_chances(draw)
     atoms = list(zip(values, chances, strict=True))
-    alpha = chances[0] + Fraction(draw.integer(1, int(20 * chances[1]) - 1), 20)
+    twentieths_in_second = int(chances[1] / _TWENTIETH)
+    alpha = chances[0] + draw.integer(1, twentieths_in_second - 1) * _TWENTIETH
     beta = chances[0] + chances[1] + chances[2]
-    top = {"That is the upper tail.": -var([(-value, p) for value, p in atoms], alpha)}
     questions = [
         Question(
             "VAR_ALPHA",
             values[1],
             f"The cdf is {chances[0]} at {values[0]}, and has passed {alpha} at {values[1]}.",
-            top,
+            {"That is the upper tail.": -var(mirrored(atoms), alpha)},
         ),
         _cvar_question("CVAR_ALPHA", atoms, alpha),
         Question(
@@ -95,87 +130,106 @@ def cvar_by_hand(draw: Draw) -> Sheet:
         ),
         _cvar_question("CVAR_BETA", atoms, beta),
     ]
-    mixed = draw.shuffled(atoms)
-    table = grid(
-        ["value", *(value for value, _ in mixed)],
-        ["probability", *over_one_denominator([p for _, p in mixed])],
-    )
+    mixed_values, mixed_chances = zip(*draw.shuffled(atoms), strict=True)
+    table = grid(["value", *mixed_values], ["probability", *over_one_denominator(mixed_chances)])
     return Sheet([*table, "", f"α = {alpha}    β = {beta}"], questions)
 
 
-def oracle_by_hand(draw: Draw) -> Sheet:
-    """Two sets and three items, with VaR above 0 and its atom split."""
+def _draw_cover_and_level(draw: Draw) -> tuple[Matrix, Fraction]:
+    """Draw two sets that overlap on three items, and an α that splits an atom above 0."""
     while True:
-        a, alpha = draw.matrix(2, 3, (0, 1, 2, 2, 3)), draw.choice([Fraction(1, 4), Fraction(1, 2)])
+        a = draw.matrix(2, 3, (0, 1, 2, 2, 3))
+        alpha = draw.choice([Fraction(1, 4), Fraction(1, 2)])
         miss = misses(a, [0, 1])
         atoms = list(enumerate(counts(miss)))
-        small = all(q < 1 for q in miss) and math.prod(q.denominator for q in miss) <= 256
-        overlap = any(p and q for p, q in zip(*a, strict=True))
-        if small and overlap and unsplit_cvar(atoms, alpha) > cvar(atoms, alpha) > 0:
-            break
-    start = f"The items are missed with probabilities {', '.join(map(str, miss))}. "
-    before, q = counts(miss[:2]), miss[2]
-    start += f"After two items, the counts 0, 1, 2 have {', '.join(map(str, before))}. "
-    added = counts([max(0, 1 - p - r) for p, r in zip(*a, strict=True)])
+        all_in_reach = max(miss) < 1
+        is_simple = math.prod(chance.denominator for chance in miss) <= _LARGEST_DENOMINATOR
+        overlap = any(min(item) > 0 for item in zip(*a, strict=True))
+        is_split = unsplit_cvar(atoms, alpha) > cvar(atoms, alpha) > 0
+        if all_in_reach and is_simple and overlap and is_split:
+            return a, alpha
+
+
+def oracle_by_hand(draw: Draw) -> Sheet:
+    """Ask for the distribution of the number of items that two sets cover, and for its CVaR."""
+    a, alpha = _draw_cover_and_level(draw)
+    miss = misses(a, [0, 1])
+    after_two = counts(miss[:2])
+    after_three = counts(miss)
+    by_adding = counts([max(0, 1 - sum(item)) for item in zip(*a, strict=True)])
+    opening = (
+        f"The items are missed with probabilities {commas(miss)}. "
+        f"After two items, the counts 0, 1, 2 have {commas(after_two)}. "
+    )
     questions = []
-    for c, chance in atoms:
-        terms = [(w, before[i]) for w, i in ((q, c), (1 - q, c - 1)) if 0 <= i <= 2]
+    for count, chance in enumerate(after_three):
+        ways = []
+        if count < 3:  # The third item is missed, and the count stays.
+            ways.append((miss[2], after_two[count]))
+        if count > 0:  # It is covered, and the count rises.
+            ways.append((1 - miss[2], after_two[count - 1]))
+        working = f"With the third item: {products(ways)}."
+        if count == 0:
+            working = opening + working
         slips = {
-            "Hit and miss are swapped.": atoms[3 - c][1],
-            "Multiply the sets' misses; do not add their hits.": added[c],
+            "Hit and miss are swapped.": after_three[3 - count],
+            "Multiply the sets' misses; do not add their hits.": by_adding[count],
         }
-        working = f"{'' if c else start}With the third item: {products(terms)}."
-        questions.append(Question(f"P_{c}", chance, working, slips))
-    rows = [[f"set {name}", *row] for name, row in zip("AB", a, strict=True)]
-    lines = [*grid(["item", 1, 2, 3], *rows), "", f"α = {alpha}"]
-    return Sheet(lines, [*questions, _cvar_question("CVAR", atoms, alpha)])
+        questions.append(Question(f"P_{count}", chance, working, slips))
+    questions.append(_cvar_question("CVAR", list(enumerate(after_three)), alpha))
+    table = grid(["item", 1, 2, 3], ["set A", *a[0]], ["set B", *a[1]])
+    return Sheet([*table, "", f"α = {alpha}"], questions)
 
 
-def tail_cut_by_hand(draw: Draw) -> Sheet:
-    """Five scenarios, two of which tie at the edge of the tail."""
-    worst, edge, *rest = sorted(draw.shuffled(range(9))[:4])
-    here, alpha = draw.shuffled([worst, edge, edge, *rest]), draw.choice([3, 4, 5]) / Fraction(10)
-    whole = Fraction(1, 5) / alpha
-    weights = [whole if z == worst else (1 - whole) / 2 if z == edge else 0 * whole for z in here]
+def _weighed(weights: list[Fraction], values: list[int]) -> tuple[Any, str]:
+    """Return the weighted sum of the values, and its working."""
+    pairs = [(weight, value) for weight, value in zip(weights, values, strict=True) if weight > 0]
+    return sum(weight * value for weight, value in pairs), products(pairs)
 
-    def weighed(values: list[int]) -> tuple[Any, str]:
-        pairs = [(w, z) for w, z in zip(weights, values, strict=True) if w]
-        return sum(w * z for w, z in pairs), products(pairs)
 
-    undivided = "Divide by α, so that the weights sum to 1."
-    constant, working = weighed(here)
-    questions = [
+def _weight_questions(alpha: Fraction, of_worst: Fraction, of_edge: Fraction) -> list[Question]:
+    return [
         Question(
             "WEIGHT_WORST",
-            whole,
-            f"The worst scenario fits whole: (1/5) / ({alpha}).",
-            {undivided: whole * alpha},
+            of_worst,
+            f"The worst scenario fits whole: ({_SCENARIO}) / ({alpha}).",
+            {_UNDIVIDED: of_worst * alpha},
         ),
         Question(
             "WEIGHT_EDGE",
-            (1 - whole) / 2,
-            f"The two that tie share the rest: (1 − {whole}) / 2.",
-            {undivided: (1 - whole) / 2 * alpha, "The two share that equally.": 1 - whole},
-        ),
-        Question(
-            "CONSTANT", constant, f"The CVaR of {{A}}: {working}.", {undivided: constant * alpha}
+            of_edge,
+            f"The two that tie share the rest: (1 − {of_worst}) / 2.",
+            {_UNDIVIDED: of_edge * alpha, "The two share that equally.": 1 - of_worst},
         ),
     ]
-    rows: list[list[object]] = [["{A}", *here]]
+
+
+def tail_cut_by_hand(draw: Draw) -> Sheet:
+    """Ask for the tail cut at A, in five scenarios of which two tie at the edge of the tail."""
+    worst, edge, *better = sorted(draw.shuffled(range(9))[:4])
+    rewards = draw.shuffled([worst, edge, edge, *better])
+    alpha = Fraction(draw.choice([3, 4, 5]), 10)
+    weight_of = {worst: _SCENARIO / alpha}
+    weight_of[edge] = (1 - weight_of[worst]) / 2
+    weights = [weight_of.get(reward, Fraction(0)) for reward in rewards]
+
+    questions = _weight_questions(alpha, weight_of[worst], weight_of[edge])
+    constant, working = _weighed(weights, rewards)
+    slips = {_UNDIVIDED: constant * alpha}
+    questions.append(Question("CONSTANT", constant, f"The CVaR of {{A}}: {working}.", slips))
+    rows: list[list[object]] = [["{A}", *rewards]]
     for name in "BC":
         gains = draw.shuffled(range(7))[:5]
-        after = [z + gain for z, gain in zip(here, gains, strict=True)]
+        after = [reward + gain for reward, gain in zip(rewards, gains, strict=True)]
         rows.append([f"{{A, {name}}}", *after])
-        answer, working = weighed(gains)
+        answer, working = _weighed(weights, gains)
+        own_gain = cvar([(reward, _SCENARIO) for reward in after], alpha) - constant
         slips = {
-            "That is the gain in CVaR, which is not safe. Keep the weights of {A}.": cvar(
-                [(z, Fraction(1, 5)) for z in after], alpha
-            )
-            - constant,
-            "That is the gain in the mean. Use the weights.": Fraction(sum(gains), 5),
+            "That is the gain in CVaR, which is not safe. Keep the weights of {A}.": own_gain,
+            "That is the gain in the mean. Use the weights.": sum(gains) * _SCENARIO,
             "Subtract the row of {A}.": answer + constant,
         }
-        questions.append(
-            Question(f"COEFFICIENT_{name}", answer, f"Weigh its gains: {working}.", slips)
-        )
-    return Sheet([*grid(["scenario", 1, 2, 3, 4, 5], *rows), "", f"α = {alpha}"], questions)
+        working = f"Weigh its gains: {working}."
+        questions.append(Question(f"COEFFICIENT_{name}", answer, working, slips))
+    table = grid(["scenario", 1, 2, 3, 4, 5], *rows)
+    return Sheet([*table, "", f"α = {alpha}"], questions)
