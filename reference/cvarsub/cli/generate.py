@@ -1,4 +1,4 @@
-"""`cvarsub generate`."""
+"""The command `cvarsub generate`, which draws a random coverage matrix."""
 
 import sys
 from argparse import ArgumentParser, Namespace
@@ -28,33 +28,50 @@ def run(args: Namespace) -> int:
     from cvarsub.display import saving
     from cvarsub.display.terminal import Terminal
     from cvarsub.display.words import count
-    from cvarsub.inputs.files import limits
     from cvarsub.inputs.files.writing import check_writable
     from cvarsub.inputs.generators import RANDOM_FAMILIES
 
-    n, m = args.sets, args.sets if args.items is None else args.items
-    if args.family not in RANDOM_FAMILIES:
-        known = ", ".join(RANDOM_FAMILIES)
-        raise InputError(f"no family is named {args.family!r}; choose from {known}")
-    for name, value, least in (("--sets", n, 1), ("--items", m, 1), ("--seed", args.seed, 0)):
-        if value < least:
-            raise InputError(f"{name} must be {least} or more, not {value}")
-    limits.check_size(args.family, n, m)
-    if m >= limits.COLUMNS:
-        raise InputError(f"too large: a row of a file holds {limits.COLUMNS - 1:,} items")
+    n = args.sets
+    m = n if args.items is None else args.items
+    _check_request(args.family, n, m, args.seed)
     if args.output:
         check_writable(args.output)
+
     a = RANDOM_FAMILIES[args.family](n, m, args.seed)
     if args.output:
         saving.save_matrix(args.output, a)
     if args.json:
         record = {"family": args.family, "sets": n, "items": m, "seed": args.seed}
-        options.print_json(
-            record | ({"output": str(args.output)} if args.output else {"matrix": a.tolist()})
-        )
+        if args.output:
+            record["output"] = str(args.output)
+        else:
+            record["matrix"] = a.tolist()
+        options.print_json(record)
     elif args.output:
         what = f"{args.family}, seed {args.seed}: {count(n, 'set')}, {count(m, 'item')}"
         Terminal().labelled("saved", (str(args.output), "bold"), f", {what}")
     else:
         sys.stdout.writelines(saving.matrix_lines(a))
     return 0
+
+
+def _check_request(family: str, n: int, m: int, seed: int) -> None:
+    """Refuse a matrix that cannot be drawn, or that would be too large to read back."""
+    from cvarsub.inputs.files import limits
+    from cvarsub.inputs.generators import RANDOM_FAMILIES
+
+    if family not in RANDOM_FAMILIES:
+        known = ", ".join(RANDOM_FAMILIES)
+        raise InputError(f"no family is named {family!r}; choose from {known}")
+    _check_at_least("--sets", n, 1)
+    _check_at_least("--items", m, 1)
+    _check_at_least("--seed", seed, 0)
+    limits.check_size(family, n, m)
+    most_items = limits.COLUMNS - 1  # the first column holds the sets' names
+    if m > most_items:
+        raise InputError(f"too large: a row of a file holds {most_items:,} items")
+
+
+def _check_at_least(option: str, value: int, least: int) -> None:
+    if value < least:
+        raise InputError(f"{option} must be {least} or more, not {value}")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cvarsub.display.terminal import Terminal
 from cvarsub.experiments.bench import oracle as bench_oracle
 from cvarsub.experiments.bench.plan import HEURISTICS
-from cvarsub.experiments.bench.record import Record, Run
+from cvarsub.experiments.bench.record import SHORTEST_TIME, Record, Run
 from cvarsub.experiments.bench.targets import rounded, targets
 from cvarsub.inputs.numerals import show
 
@@ -24,67 +24,72 @@ LEGEND = (
 
 
 def title(run: Run) -> str:
-    """The problem that a run solved."""
+    """Name the problem that a run solved."""
     seed = "" if run.seed is None else f", seed {run.seed}"
     return f"{run.instance}{seed}, n = {run.n}, k = {run.k}, α = {show(run.alpha)}"
 
 
 def time_to_prove(run: Run | None) -> str:
-    """Seconds: measured, projected, or more than the limit."""
+    """Write the seconds of a proof, with ≈ if they are projected, or > if time ran out."""
     if run is None or run.status == "failed":
         return "–"
     if run.seconds_to_prove is None:
         return f"> {rounded(run.time_limit)}"
-    return f"{'' if run.proved else '≈'}{rounded(run.seconds_to_prove)}"
+    if run.proved:
+        return rounded(run.seconds_to_prove)
+    return f"≈{rounded(run.seconds_to_prove)}"
 
 
 def time_or_gap(run: Run | None) -> str:
-    """`time_to_prove`, and after it the gap of a run that was stopped."""
+    """Write `time_to_prove`, and after it the gap of a run that was stopped."""
     if run is None or run.proved or run.gap is None:
         return time_to_prove(run)
     return f"{time_to_prove(run)} ({rounded(100 * run.gap)} %)"
 
 
 def ratio(runs: dict[str, Run], method: str) -> str:
-    """The time of `enumerate` over the method's. If the method ran out of time, it is a bound."""
-    run, yardstick = runs[method], runs.get("enumerate")
+    """Write the time of `enumerate` over that of the method, or "" if that would mean nothing."""
+    run = runs[method]
+    yardstick = runs.get("enumerate")
     if yardstick is None or yardstick.seconds_to_prove is None or _is_heuristic(run):
         return ""
     if run is yardstick:
         return "1"
     if run.status not in ("optimal", "time_limit"):
         return ""
-    sign = ("" if run.proved else "< ") + ("" if yardstick.proved else "≈")
-    return sign + rounded(yardstick.seconds_to_prove / max(run.seconds, 1e-5))
+    text = rounded(yardstick.seconds_to_prove / max(run.seconds, SHORTEST_TIME))
+    if not yardstick.proved:
+        text = f"≈{text}"
+    if not run.proved:  # its proof would have taken longer still
+        text = f"< {text}"
+    return text
 
 
 def contest_rows(runs: dict[str, Run]) -> Rows:
-    """A row for each method."""
-    return [
-        [
-            method,
-            run.status.replace("_", " "),
-            "" if run.cvar is None else show(run.cvar),
-            "" if run.gap is None or _is_heuristic(run) else f"{round(100 * run.gap, 2):g} %",
-            time_to_prove(run) if method == "enumerate" else rounded(run.seconds),
-            str(run.megabytes or ""),
-            ratio(runs, method),
-        ]
-        for method, run in runs.items()
-    ]
+    """Return a row for each method, with the columns of CONTEST_HEADER."""
+    rows = []
+    for method, run in runs.items():
+        status = run.status.replace("_", " ")
+        cvar = "" if run.cvar is None else show(run.cvar)
+        gap = "" if run.gap is None or _is_heuristic(run) else f"{round(100 * run.gap, 2):g} %"
+        seconds = time_to_prove(run) if method == "enumerate" else rounded(run.seconds)
+        megabytes = str(run.megabytes) if run.megabytes else ""
+        rows.append([method, status, cvar, gap, seconds, megabytes, ratio(runs, method)])
+    return rows
 
 
 def oracle_table(record: Record) -> tuple[list[str], Rows]:
-    """Microseconds for each selection: a row for each oracle, a column for each family."""
+    """Return a header, and a row for each oracle with its microseconds on each family."""
     families = list(dict.fromkeys(timing.family for timing in record.timings))
     rows: dict[str, list[str]] = {}
     for timing in record.timings:
-        rows.setdefault(timing.oracle, [timing.oracle]).append(rounded(timing.microseconds))
+        row = rows.setdefault(timing.oracle, [timing.oracle])
+        row.append(rounded(timing.microseconds))
     return ["oracle", *families], list(rows.values())
 
 
 def show_oracles(terminal: Terminal, record: Record) -> None:
-    """The oracles' times, and how closely they agree."""
+    """Show the oracles' times, and how closely they agree."""
     terminal.say(f"Microseconds for the CVaR of one selection, with m = {bench_oracle.M} items:")
     terminal.table(*oracle_table(record), indent=2)
     furthest = max(timing.difference for timing in record.timings)
@@ -93,7 +98,7 @@ def show_oracles(terminal: Terminal, record: Record) -> None:
 
 
 def show_contest(terminal: Terminal, runs: Sequence[Run]) -> None:
-    """The runs on one problem."""
+    """Show the runs on one problem."""
     terminal.say((title(runs[0]), "bold"))
     rows = contest_rows({run.method: run for run in runs})
     terminal.table(CONTEST_HEADER, rows, align="llrrrrr", indent=2)
@@ -106,11 +111,13 @@ def show_contest(terminal: Terminal, runs: Sequence[Run]) -> None:
 
 
 def show_ending(terminal: Terminal, record: Record) -> None:
-    """The targets, the legend, and how it was measured."""
-    if found := targets(record):
+    """Show the targets, the legend, and how the benchmark was measured."""
+    judged = targets(record)
+    if judged:
         terminal.rule("Targets")
-        for target in found:
-            terminal.labelled("met" if target.met else "missed", (target.what, "bold"))
+        for target in judged:
+            verdict = "met" if target.met else "missed"
+            terminal.labelled(verdict, (target.what, "bold"))
             terminal.say(target.measured, (f"; the aim: {target.goal}", "dim"), indent=10)
         terminal.say()
     terminal.rule("Notes")

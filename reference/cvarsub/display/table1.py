@@ -8,28 +8,21 @@ from cvarsub.experiments.table1.published import HEADINGS, PUBLISHED, ROWS, Publ
 from cvarsub.experiments.table1.store import Cell, Cells
 from cvarsub.inputs.files.writing import csv_text
 
+HEADER = ["", "|𝒱|", "α", "k", "with", "time", "paper", "cuts", "paper", "nodes", "paper", "gap"]
+
 
 def show(terminal: Terminal, cells: Cells) -> None:
-    """The table, with a line for each cell, and what it takes to read it."""
-    lines: list[list[Part]] = []
-    previous = None
-    for (row, column), cell in cells.items():
-        paper = PUBLISHED[row, column]
-        problem = [f"{ROWS.index(row) + 1}", f"{row.size}", f"{row.alpha}", f"{row.k}"]
-        lines.append(
-            [
-                *(problem if row != previous else [""] * 4),
-                HEADINGS[column],
-                *(seconds(cell), (paper_seconds(paper), "dim")),
-                *(f"{cell.cuts}", (f"{paper.cuts}", "dim")),
-                *(f"{cell.nodes}", (f"{paper.nodes}", "dim")),
-                (gap(cell), "yellow"),
-            ]
-        )
-        previous = row
+    """Show the table with a line for each cell, then how to read it, and how it was measured."""
+    lines = []
+    previous_row = None
+    for cell in cells.values():
+        problem: list[Part] = [str(number) for number in (_row_number(cell), *cell.row)]
+        if cell.row == previous_row:  # a problem is named only on its first line
+            problem = [""] * len(problem)
+        lines.append(problem + _measurements(cell))
+        previous_row = cell.row
     terminal.rule("Table 1: ours, then the paper's")
-    header = ["", "|𝒱|", "α", "k", "with", "time", "paper", "cuts", "paper", "nodes", "paper"]
-    terminal.table([*header, "gap"], lines, align="rrlrlrrrrrrr")
+    terminal.table(HEADER, lines, align="rrlrlrrrrrrr")
     terminal.say()
     terminal.say(
         "Times are in seconds. Where time ran out (≥), the counts are those so far, and the gap "
@@ -38,47 +31,83 @@ def show(terminal: Terminal, cells: Cells) -> None:
     )
     terminal.say()
     for label in "command", "software", "hardware":
-        for text in dict.fromkeys(getattr(cell.setup, label) for cell in cells.values()):
+        texts = [getattr(cell.setup, label) for cell in cells.values()]
+        for text in dict.fromkeys(texts):  # each text once, in order
             terminal.labelled(label, text)
 
 
 def announce(terminal: Terminal, cell: Cell, done: int, total: int) -> None:
-    """One line for a cell that has just ended."""
+    """Show one line for a cell that has just ended."""
     outcome = "proved" if cell.solved else f"gap {gap(cell)}"
     work = f"{outcome} after {cell.seconds:.1f} s, {cell.cuts:,} cuts"
     terminal.labelled(f"{done}/{total}", f"{cell.row} with {HEADINGS[cell.column]}: {work}")
 
 
 def seconds(cell: Cell) -> str:
-    """Our time, or the limit that it reached."""
+    """Write our time, or the limit that it reached."""
     return f"{cell.seconds:.1f}" if cell.solved else f"≥{cell.time_limit:g}"
 
 
 def paper_seconds(cell: Published) -> str:
-    """The paper's time, as it prints it."""
-    return f"{'≤' if cell.seconds == 1 else '' if cell.solved else '≥'}{cell.seconds}"
+    """Write the paper's time as the paper prints it."""
+    if cell.seconds == 1:
+        return "≤1"
+    if not cell.solved:
+        return f"≥{cell.seconds}"
+    return str(cell.seconds)
 
 
 def gap(cell: Cell) -> str:
-    """The gap that remains, if one does."""
+    """Write the gap that remains, if one does."""
     if cell.solved:
         return ""
     return "∞" if cell.gap is None else f"{cell.gap:.1%}"
 
 
 def records(cells: Cells) -> list[dict[str, Any]]:
-    """A flat record for each cell."""
-    flat = []
-    for key, cell in cells.items():
-        ours, paper = asdict(cell), PUBLISHED[key]
-        setup = ours.pop("setup")
-        theirs = {f"paper_{name}": value for name, value in asdict(paper).items()}
-        extra = {"gap": cell.gap, **theirs, "paper_solved": paper.solved}
-        flat.append({"row": ROWS.index(cell.row) + 1, **ours, **extra, **setup})
-    return flat
+    """Return a flat record for each cell, with our figures, the paper's, and the setup."""
+    return [_record(cell) for cell in cells.values()]
 
 
 def as_csv(cells: Cells) -> str:
-    """The records of one cell or more, under a header."""
+    """Write the records as CSV, under a header. There must be at least one cell."""
     flat = records(cells)
-    return csv_text([flat[0], *(record.values() for record in flat)])
+    header = list(flat[0])
+    rows = [list(record.values()) for record in flat]
+    return csv_text([header, *rows])
+
+
+def _row_number(cell: Cell) -> int:
+    """Return the number of the cell's row, counting from 1 as `--rows` does."""
+    return ROWS.index(cell.row) + 1
+
+
+def _measurements(cell: Cell) -> list[Part]:
+    """Return the rest of a cell's line, in which each of our figures is followed by the paper's."""
+    paper = PUBLISHED[cell.row, cell.column]
+    return [
+        HEADINGS[cell.column],
+        seconds(cell),
+        (paper_seconds(paper), "dim"),
+        str(cell.cuts),
+        (str(paper.cuts), "dim"),
+        str(cell.nodes),
+        (str(paper.nodes), "dim"),
+        (gap(cell), "yellow"),
+    ]
+
+
+def _record(cell: Cell) -> dict[str, Any]:
+    paper = PUBLISHED[cell.row, cell.column]
+    ours = asdict(cell)
+    setup = ours.pop("setup")
+    return {
+        "row": _row_number(cell),
+        **ours,
+        "gap": cell.gap,
+        "paper_seconds": paper.seconds,
+        "paper_cuts": paper.cuts,
+        "paper_nodes": paper.nodes,
+        "paper_solved": paper.solved,
+        **setup,
+    }

@@ -1,4 +1,6 @@
-"""Measurements: the paper's Table 1, and our benchmark.
+"""Experiments that measure the methods.
 
-It may import `api` and what lies below it.
+`table1` repeats the paper's Table 1, and `bench` is our own benchmark. Both use `children` to run
+a method in a process of its own, and `machine` to say where it ran. `instances` has problems for
+experiments of your own.
 """

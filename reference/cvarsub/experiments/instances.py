@@ -1,4 +1,4 @@
-"""The public address of the instances to experiment on."""
+"""Instances to experiment on. They are made in `inputs.generators`, and offered to users here."""
 
 from cvarsub.inputs.generators import RANDOM_FAMILIES, paper_matrix, sensor, sparse, uniform
 

@@ -11,6 +11,7 @@ from cvarsub import ScenarioTable, extras
 from cvarsub.beyond.weighted import WeightedCoverageOracle
 from cvarsub.display import bench as display
 from cvarsub.experiments.bench import (
+    families,
     oracle as bench_oracle,
     plan as bench_plan,
     record as bench_record,
@@ -199,7 +200,7 @@ def test_the_oracles_that_are_timed_give_the_same_values():
 
 
 def test_a_cube_has_four_edges_to_a_square():
-    a = bench_plan.cube(4) > 0
+    a = families.cube(4) > 0
     assert a.shape == (32, math.comb(4, 2) * 4)
     assert (set(a.sum(axis=0)), set(a.sum(axis=1))) == ({4}, {3})
 

@@ -1,11 +1,12 @@
-"""How the time to prove an optimum grows with n and with k."""
+"""Draw how the time to prove an optimum grows with n and with k."""
 
 from typing import TYPE_CHECKING
 
 from cvarsub.display.figures import canvas
-from cvarsub.experiments.bench.record import Record
+from cvarsub.experiments.bench.record import Record, Run
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _LOOKS = {
@@ -14,42 +15,65 @@ _LOOKS = {
     "tree+tail": (canvas.BLUE, "D"),
     "tree": (canvas.RED, "^"),
 }
+"""The colour and the marker of each method that is drawn."""
 
 
 def growth_figure(record: Record) -> "Figure":
-    """A panel for each series. A hollow mark is projected; a cross is a run out of time."""
-    series = {axis: [r for r in record.runs if r.part == f"growth-{axis}"] for axis in "nk"}
-    series = {axis: runs for axis, runs in series.items() if runs}
+    """Draw a panel for the series in which n grows, and one for that in which k grows."""
+    series = {}
+    for growing in "n", "k":
+        runs = [run for run in record.runs if run.part == f"growth-{growing}"]
+        if runs:
+            series[growing] = runs
     with canvas.figure(height=4.0) as figure:
         panels = figure.subplots(1, len(series), sharey=True, squeeze=False)[0]
-        for panel, (axis, runs) in zip(panels, series.items(), strict=True):
-            for method, (colour, mark) in _LOOKS.items():
-                own = [run for run in runs if run.method == method and run.status != "failed"]
-                x = [getattr(run, axis) for run in own]
-                y = [run.seconds_to_prove or run.seconds for run in own]
-                known = sum(run.seconds_to_prove is not None for run in own)
-                panel.plot(x[:known], y[:known], color=colour, linewidth=1.4)
-                panel.plot(x[max(known - 1, 0) :], y[max(known - 1, 0) :], ":", color=colour)
-                for run, *point in zip(own, x, y, strict=True):
-                    shape = "x" if run.seconds_to_prove is None else mark
-                    fill = colour if run.proved else "none"
-                    panel.plot(*point, marker=shape, color=colour, markerfacecolor=fill)
-            fixed = f"k = {runs[0].k}" if axis == "n" else f"n = m = {runs[0].n}"
-            ticks = sorted({getattr(run, axis) for run in runs})
-            panel.set(title=f"{runs[0].instance}, {fixed}", yscale="log")
-            panel.set(xlabel="n = m" if axis == "n" else "k")
-            panel.set_xscale("log" if axis == "n" else "linear")
-            panel.set_xticks(ticks, map(str, ticks), fontsize=9)
-            panel.yaxis.set_major_formatter("{x:g}")
-            panel.minorticks_off()
+        methods: set[str] = set()
+        for panel, (growing, runs) in zip(panels, series.items(), strict=True):
+            for method in _LOOKS:
+                _draw_method(panel, runs, method, growing)
+            _label_panel(panel, runs, growing)
+            methods.update(run.method for run in runs)
         panels[0].set_ylabel("seconds to prove the optimum")
-
-        ran = {run.method for runs in series.values() for run in runs}
-        key = panels[0].plot
-        for method, (colour, mark) in _LOOKS.items():
-            if method in ran:
-                key([], [], color=colour, marker=mark, label=method)
-        key([], [], "s", color=canvas.GREY, markerfacecolor="none", label="projected")
-        key([], [], "x", color=canvas.INK, label="stopped, unproved")
+        _add_legend_entries(panels[0], methods)
         figure.legend(loc="outside lower center", ncols=3)
     return figure
+
+
+def _draw_method(panel: "Axes", series: list[Run], method: str, growing: str) -> None:
+    """Draw one method's times. A hollow mark is projected, and a cross is a run out of time."""
+    colour, marker = _LOOKS[method]
+    runs = [run for run in series if run.method == method and run.status != "failed"]
+    sizes = [getattr(run, growing) for run in runs]
+    times = [run.seconds_to_prove or run.seconds for run in runs]
+    # A run that is out of time ends its series. The line that leads to it is dotted.
+    known = sum(run.seconds_to_prove is not None for run in runs)
+    last_known = max(known - 1, 0)
+    panel.plot(sizes[:known], times[:known], color=colour, linewidth=1.4)
+    panel.plot(sizes[last_known:], times[last_known:], ":", color=colour)
+    for run, size, seconds in zip(runs, sizes, times, strict=True):
+        shape = "x" if run.seconds_to_prove is None else marker
+        fill = colour if run.proved else "none"
+        panel.plot(size, seconds, marker=shape, color=colour, markerfacecolor=fill)
+
+
+def _label_panel(panel: "Axes", runs: list[Run], growing: str) -> None:
+    """Set the scales, the ticks, and a title that names what stays fixed."""
+    first = runs[0]
+    if growing == "n":
+        panel.set(title=f"{first.instance}, k = {first.k}", xlabel="n = m", xscale="log")
+    else:
+        panel.set(title=f"{first.instance}, n = m = {first.n}", xlabel="k", xscale="linear")
+    panel.set_yscale("log")
+    ticks = sorted({getattr(run, growing) for run in runs})
+    panel.set_xticks(ticks, [str(tick) for tick in ticks], fontsize=9)
+    panel.yaxis.set_major_formatter("{x:g}")
+    panel.minorticks_off()
+
+
+def _add_legend_entries(panel: "Axes", methods: set[str]) -> None:
+    """Plot a line with no points for each entry that the legend should have."""
+    for method, (colour, marker) in _LOOKS.items():
+        if method in methods:
+            panel.plot([], [], color=colour, marker=marker, label=method)
+    panel.plot([], [], "s", color=canvas.GREY, markerfacecolor="none", label="projected")
+    panel.plot([], [], "x", color=canvas.INK, label="stopped, unproved")

@@ -16,14 +16,17 @@ if TYPE_CHECKING:
 
 # The colours read on white and on near-black. In the book, INK becomes the page's text colour.
 INK = "#222222"
-BLUE, RED, GREEN, ORANGE, PURPLE, GREY = COLOURS = (
-    "#3f8fd2",
-    "#e0564a",
-    "#2fa37c",
-    "#dd9a1f",
-    "#a678d6",
-    "#8d949c",
-)
+BLUE = "#3f8fd2"
+RED = "#e0564a"
+GREEN = "#2fa37c"
+ORANGE = "#dd9a1f"
+PURPLE = "#a678d6"
+GREY = "#8d949c"
+COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, GREY)
+
+DOTS_PER_INCH = 160
+"""A PNG of the default size is then about 900 pixels wide."""
+
 FORMATS = ("png", "svg", "pdf")
 
 _STYLE: dict[Any, Any] = {
@@ -34,16 +37,21 @@ _STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "legend.fontsize": 10,
     "text.parse_math": False,  # a $ in a set's name is a dollar sign
-    "svg.hashsalt": "cvarsub",
-    **dict.fromkeys(
-        ["text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color"], INK
-    ),
+    "svg.hashsalt": "cvarsub",  # the ids in an SVG are then the same each time that it is drawn
+    "text.color": INK,
+    "axes.labelcolor": INK,
+    "axes.edgecolor": INK,
+    "xtick.color": INK,
+    "ytick.color": INK,
 }
 
 
 @contextmanager
 def figure(width: float = 5.6, height: float = 3.4) -> Iterator["Figure"]:
-    """An empty figure, in inches; draw inside the block. The default size reads on a phone."""
+    """Make an empty figure. Draw on it inside the `with` block, where our style is in force.
+
+    The size is in inches. At the default size, the text can be read on a phone.
+    """
     extras.require("plot", "a plot")
     from matplotlib import rc_context
     from matplotlib.figure import Figure
@@ -55,23 +63,28 @@ def figure(width: float = 5.6, height: float = 3.4) -> Iterator["Figure"]:
 def check_destination(path: Path) -> None:
     """Refuse, before a long run, a plot that could not be saved after it."""
     extras.require("plot", "--plot")
-    if path.suffix.lower().lstrip(".") not in FORMATS:
+    if _format_of(path) not in FORMATS:
         raise InputError(f"{path}: a plot's name must end in .png, .svg or .pdf")
     check_writable(path)
 
 
 def render(drawn: "Figure", kind: str, transparent: bool = False) -> bytes:
-    """The figure as the bytes of a file of this kind."""
+    """Return the figure as the bytes of a file. `kind` is one of FORMATS."""
     from matplotlib import rc_context
 
     data = io.BytesIO()
     with rc_context(_STYLE), warnings.catch_warnings():
+        # A set's name may have letters that the font lacks. The figure is of use all the same.
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        drawn.savefig(data, format=kind, dpi=160, transparent=transparent)
+        drawn.savefig(data, format=kind, dpi=DOTS_PER_INCH, transparent=transparent)
     return data.getvalue()
 
 
 def save(drawn: "Figure", path: Path) -> None:
     """Write the figure in the format that the name's ending asks for."""
     check_destination(path)
-    write_whole(path, render(drawn, path.suffix.lower().lstrip(".")))
+    write_whole(path, render(drawn, _format_of(path)))
+
+
+def _format_of(path: Path) -> str:
+    return path.suffix.lower().lstrip(".")

@@ -1,6 +1,7 @@
 """The figures behind `--plot`, which the book uses too."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import cycle
 from typing import TYPE_CHECKING
 
@@ -22,46 +23,99 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MOST_BARS = 60
+"""With more bars than about this, each would be too thin to see."""
+
+BAR_SHARE = 0.8
+"""A bar fills this share of its range, which leaves a gap to the next."""
+
+RARE = 1e-4
+"""At each end of a distribution, outcomes with this probability in all are too rare to be seen."""
+
+MANY_STEPS = 50
+"""From so many iterations on, the picks are drawn as smaller dots."""
+
+LONGEST_LABEL = 40
+"""A selection whose names take more letters than this is labelled by its number of sets."""
+
+
+@dataclass(frozen=True)
+class Bar:
+    """One bar of a distribution. Its probability is split at the edge of the tail."""
+
+    place: float
+    width: float
+    probability: float
+    in_tail: float
+    outside_tail: float
 
 
 def draw_distribution(
     axes: "Axes", z: risk.Distribution, alpha: Number, sign: Sign = REWARDS
 ) -> None:
-    """A bar for each value, or for each of equal ranges, with the α-tail in red."""
+    """Draw a bar for each value, or for each of some equal ranges, with the α-tail in red."""
     from matplotlib.ticker import MaxNLocator
 
     atoms = Atoms(z, alpha, sign)
-    cvar, mean = atoms.in_tail @ atoms.values / alpha, atoms.chances @ atoms.values
-    # Leave out the far ends, which have no height, but never the place of CVaR.
-    rare = min(1e-4, alpha / 100), 1e-4
-    low, high = map(float, atoms.span(*(rare[::-1] if sign.minimize else rare)))
-    whole, span = atoms.whole, high - low
-    width = float(span // MOST_BARS + 1) if whole else span / MOST_BARS or 1.0
-    values = atoms.values.astype(float)
-    groups = np.where((values < low) | (values > high), -1, np.round((values - low) / width))
-    bars = [bar for bar in atoms.grouped(groups) if low <= float(bar.low) <= high]
-    places = [low + round((float(bar.low) - low) / width) * width for bar in bars]
-    dark = [float(bar.in_tail) for bar in bars]
-    light = [float(bar.probability - bar.in_tail) for bar in bars]
-    tail = (
-        words.worst(alpha)
-        if alpha == 1
-        else sign.word(words.worst(alpha), f"the highest {percent(alpha)}")
-    )
-    axes.bar(places, dark, 0.8 * width, color=canvas.RED, label=tail)
-    axes.bar(places, light, 0.8 * width, bottom=dark, color=canvas.BLUE, alpha=0.6)
-    axes.axvline(float(cvar), color=canvas.INK, label=f"CVaR {show(float(cvar), 5)}")
-    axes.axvline(float(mean), color=canvas.INK, linestyle=":", label=f"mean {show(float(mean), 5)}")
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=whole, min_n_ticks=1))
+    bars = _bars(atoms, alpha, sign)
+    places = [bar.place for bar in bars]
+    in_tail = [bar.in_tail for bar in bars]
+    outside_tail = [bar.outside_tail for bar in bars]
+    width = bars[0].width
+    tail_label = words.worst(alpha)
+    if sign.minimize and alpha != 1:
+        tail_label = f"the highest {percent(alpha)}"
+    axes.bar(places, in_tail, width, color=canvas.RED, label=tail_label)
+    axes.bar(places, outside_tail, width, bottom=in_tail, color=canvas.BLUE, alpha=0.6)
+
+    cvar = float(atoms.in_tail @ atoms.values / alpha)
+    mean = float(atoms.chances @ atoms.values)
+    axes.axvline(cvar, color=canvas.INK, label=f"CVaR {show(cvar, 5)}")
+    axes.axvline(mean, color=canvas.INK, linestyle=":", label=f"mean {show(mean, 5)}")
+
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=atoms.whole, min_n_ticks=1))
     axes.set_ylabel("probability")
-    axes.set_ylim(0, 1.4 * float(max(bar.probability for bar in bars)))
+    tallest = max(bar.probability for bar in bars)
+    axes.set_ylim(0, 1.4 * tallest)
     axes.legend(
         loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, columnspacing=1, handlelength=1
     )
 
 
+def _bars(atoms: Atoms, alpha: Number, sign: Sign) -> list[Bar]:
+    """Group the values into equal ranges, and return a bar for each range that holds some."""
+    # We leave out the far ends, which would have no height. At the tail's end we leave out no more
+    # than a hundredth of the tail, so that the place of CVaR is still in the picture.
+    rare_in_tail = min(RARE, alpha / 100)
+    ends = atoms.span(RARE, rare_in_tail) if sign.minimize else atoms.span(rare_in_tail, RARE)
+    low = float(ends[0])
+    high = float(ends[1])
+    if atoms.whole:
+        step = (high - low) // MOST_BARS + 1  # every range then holds equally many whole numbers
+    else:
+        step = (high - low) / MOST_BARS
+    if step == 0:  # there is just one value
+        step = 1.0
+
+    values = atoms.values.astype(float)
+    range_numbers = np.round((values - low) / step)
+    range_numbers[(values < low) | (values > high)] = -1
+    bars = []
+    for group in atoms.grouped(range_numbers):
+        first_value = float(group.low)
+        if low <= first_value <= high:
+            bar = Bar(
+                place=low + round((first_value - low) / step) * step,
+                width=BAR_SHARE * step,
+                probability=float(group.probability),
+                in_tail=float(group.in_tail),
+                outside_tail=float(group.probability - group.in_tail),
+            )
+            bars.append(bar)
+    return bars
+
+
 def draw_bounds(axes: "Axes", steps: Sequence[Iteration]) -> None:
-    """UB coming down and LB going up, with the CVaR of each pick."""
+    """Draw UB coming down and LB going up, with the CVaR of each pick."""
     from matplotlib.ticker import MaxNLocator
 
     numbers = [step.number for step in steps]
@@ -70,7 +124,8 @@ def draw_bounds(axes: "Axes", steps: Sequence[Iteration]) -> None:
     axes.fill_between(numbers, lower, upper, color=canvas.ORANGE, alpha=0.15, linewidth=0)
     axes.plot(numbers, upper, color=canvas.RED, label="UB")
     axes.plot(numbers, lower, color=canvas.GREEN, label="LB")
-    picks, size = [float(step.cvar) for step in steps], 5 if len(steps) < 50 else 2
+    picks = [float(step.cvar) for step in steps]
+    size = 5 if len(steps) < MANY_STEPS else 2
     axes.plot(numbers, picks, "o", color=canvas.INK, markersize=size, label="CVaR of the pick")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.set(xlabel="iteration", ylabel="CVaR")
@@ -80,49 +135,42 @@ def draw_bounds(axes: "Axes", steps: Sequence[Iteration]) -> None:
 def distribution_figure(
     instance: Instance, names: Sequence[str], z: risk.Distribution, alpha: Number
 ) -> "Figure":
-    """The figure of `evaluate --plot`."""
+    """Draw the figure of `evaluate --plot`: the distribution z of the selection with these names."""
     with canvas.figure() as figure:
         _selection_panel(figure.subplots(), instance, names, z, alpha)
     return figure
 
 
 def trace_figure(result: Result) -> "Figure":
-    """The figure of `trace --plot`: the bounds, and under them the answer's distribution."""
+    """Draw the figure of `trace --plot`: the bounds, and under them the answer's distribution."""
     z = result.distribution
-    with canvas.figure(height=3.4 if z is None else 6.4) as figure:
-        panels = figure.subplots(1 if z is None else 2, squeeze=False)[:, 0]
-        draw_bounds(panels[0], result.steps)
-        panels[0].set_xlabel(f"iteration (status: {result.status})")
-        if result.instance.minimize:
-            panels[0].set_ylabel("CVaR of the highest losses")
-        if z is not None:
-            _selection_panel(
-                panels[1], result.instance, result.selection or (), z, result.problem.alpha
-            )
+    if z is None:  # no selection was found
+        with canvas.figure() as figure:
+            _bounds_panel(figure.subplots(), result)
+        return figure
+    with canvas.figure(height=6.4) as figure:
+        above, below = figure.subplots(2)
+        _bounds_panel(above, result)
+        _selection_panel(below, result.instance, result.selection or (), z, result.problem.alpha)
     return figure
 
 
 def frontier_figure(frontier: Frontier) -> "Figure":
-    """The figure of `frontier --plot`: CVaR against k for each α, and the means, dotted."""
+    """Draw the figure of `frontier --plot`: CVaR against k for each α, and the means, dotted."""
     from matplotlib.ticker import MaxNLocator
 
-    instance, levels = frontier.instance, frontier.by_alpha()
+    instance = frontier.instance
+    levels = frontier.by_alpha()
+    colours = cycle(canvas.COLOURS)
+    markers = cycle(["o", "s", "^", "D", "v"])
     with canvas.figure(height=4.2) as figure:
         axes = figure.subplots()
-        for (alpha, points), colour, marker in zip(
-            levels.items(), cycle(canvas.COLOURS), cycle("os^Dv")
-        ):
-            rows = [(p.k or 0, p.cvar, p.expected, p.status == "optimal") for p in points]
-            k, cvar, mean, proved = np.array(rows, float).T  # None is NaN, and leaves a gap
-            tail = f"{instance.sign.word('lowest', 'highest')} {percent(alpha)}"
-            label = f"α = {show(alpha)}: {'the mean' if alpha == 1 else tail}"
-            axes.plot(k, cvar, marker=marker, color=colour, label=label)
-            if alpha != 1:
-                axes.plot(k, mean, ":", marker="_", color=colour)
-            axes.plot(k[proved == 0], cvar[proved == 0], "x", color=canvas.INK, markersize=11)
+        for alpha, points in levels.items():
+            _draw_level(axes, points, alpha, next(colours), next(markers))
+        # A line with no points makes an entry in the legend.
         if any(alpha != 1 for alpha in levels):
             axes.plot([], [], ":", color=canvas.GREY, label="the mean of that choice")
-        if any(p.status != "optimal" and p.cvar is not None for p in frontier):
+        if any(point.status != "optimal" and point.cvar is not None for point in frontier):
             axes.plot([], [], "x", color=canvas.INK, label="not proved optimal")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axes.set(xlabel="k, the most sets chosen", ylabel=f"CVaR of the {words.reward(instance)}")
@@ -132,12 +180,42 @@ def frontier_figure(frontier: Frontier) -> "Figure":
     return figure
 
 
+def _draw_level(
+    axes: "Axes", points: Sequence[Result], alpha: Number, colour: str, marker: str
+) -> None:
+    """Draw the frontier of one α, with a cross on each point that is not proved optimal."""
+    k = np.array([point.k or 0 for point in points], float)
+    # A value of None becomes NaN, which leaves a gap in the line.
+    cvar = np.array([point.cvar for point in points], float)
+    mean = np.array([point.expected for point in points], float)
+    unproved = np.array([point.status != "optimal" for point in points])
+    if alpha == 1:
+        meaning = "the mean"
+    else:
+        end = points[0].instance.sign.word("lowest", "highest")
+        meaning = f"{end} {percent(alpha)}"
+    axes.plot(k, cvar, marker=marker, color=colour, label=f"α = {show(alpha)}: {meaning}")
+    if alpha != 1:
+        axes.plot(k, mean, ":", marker="_", color=colour)
+    axes.plot(k[unproved], cvar[unproved], "x", color=canvas.INK, markersize=11)
+
+
+def _bounds_panel(axes: "Axes", result: Result) -> None:
+    """Draw a run's bounds, with labels that say how it ended and what its values are."""
+    draw_bounds(axes, result.steps)
+    axes.set_xlabel(f"iteration (status: {result.status})")
+    if result.instance.minimize:
+        axes.set_ylabel("CVaR of the highest losses")
+
+
 def _selection_panel(
     axes: "Axes", instance: Instance, names: Sequence[str], z: risk.Distribution, alpha: Number
 ) -> None:
+    """Draw a selection's distribution, with a label that names the selection."""
     from cvarsub.display.terminal import printable
 
     draw_distribution(axes, z, alpha, instance.sign)
     chosen = printable(words.braces(instance, instance.selection(names)), "utf-8")
-    chosen = chosen if len(chosen) <= 40 else words.count(len(names), "set")
+    if len(chosen) > LONGEST_LABEL:
+        chosen = words.count(len(names), "set")
     axes.set_xlabel(f"{words.reward(instance)} with {chosen}")

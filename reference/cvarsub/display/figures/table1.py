@@ -1,12 +1,13 @@
-"""Pictures of Table 1."""
+"""Draw our run of Table 1 against the paper's."""
 
 from typing import TYPE_CHECKING
 
 from cvarsub.display.figures import canvas
 from cvarsub.experiments.table1.published import HEADINGS, PUBLISHED
-from cvarsub.experiments.table1.store import Cells
+from cvarsub.experiments.table1.store import Cell, Cells
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _LOOK = {
@@ -15,23 +16,24 @@ _LOOK = {
     "lifted": (canvas.GREEN, "^"),
     "both": (canvas.ORANGE, "D"),
 }
+"""The colour and the marker of each column."""
+
+OVERHANG = 1.5
+"""The line of equal counts reaches this factor beyond the points, at both ends."""
 
 
 def counts(cells: Cells) -> "Figure":
-    """Our cuts against the paper's. A hollow mark is a cell where either run was out of time."""
+    """Draw our cuts against the paper's, with a hollow mark where either run was out of time."""
+    numbers: list[int] = []
+    for cell in cells.values():
+        numbers += _point(cell)
+    ends = [min(numbers) / OVERHANG, max(numbers) * OVERHANG]
     with canvas.figure(5.6, 4.4) as figure:
         axes = figure.subplots()
-        points = {key: (PUBLISHED[key].cuts, max(cell.cuts, 1)) for key, cell in cells.items()}
-        ends = min(map(min, points.values())) / 1.5, max(map(max, points.values())) * 1.5
         axes.plot(ends, ends, color=canvas.GREY, linewidth=1, label="equal counts")
-        for column, (colour, marker) in _LOOK.items():
-            keys = [key for key in cells if key[1] == column]
-            for key in keys:
-                fill = colour if cells[key].solved and PUBLISHED[key].solved else "none"
-                axes.plot(*points[key], marker, color=colour, markerfacecolor=fill)
-            if keys:
-                axes.plot([], [], marker, color=colour, label=HEADINGS[column])
-        if not all(cell.solved and PUBLISHED[key].solved for key, cell in cells.items()):
+        for column in _LOOK:
+            _draw_column(axes, cells, column)
+        if not all(_both_solved(cell) for cell in cells.values()):
             axes.plot([], [], "o", color=canvas.GREY, markerfacecolor="none", label="out of time")
         axes.set(xscale="log", yscale="log", xlabel="cuts in the paper", ylabel="our cuts")
         for axis in axes.xaxis, axes.yaxis:
@@ -39,3 +41,23 @@ def counts(cells: Cells) -> "Figure":
             axis.set_minor_formatter("")
         axes.legend(loc="upper left")
     return figure
+
+
+def _draw_column(axes: "Axes", cells: Cells, column: str) -> None:
+    """Draw a mark for each cell of one column, and give the column an entry in the legend."""
+    colour, marker = _LOOK[column]
+    in_column = [cell for cell in cells.values() if cell.column == column]
+    for cell in in_column:
+        fill = colour if _both_solved(cell) else "none"
+        axes.plot(*_point(cell), marker, color=colour, markerfacecolor=fill)
+    if in_column:
+        axes.plot([], [], marker, color=colour, label=HEADINGS[column])
+
+
+def _point(cell: Cell) -> tuple[int, int]:
+    """Return the paper's cuts and ours. A logarithmic scale has no 0, so we draw that as 1."""
+    return PUBLISHED[cell.row, cell.column].cuts, max(cell.cuts, 1)
+
+
+def _both_solved(cell: Cell) -> bool:
+    return cell.solved and PUBLISHED[cell.row, cell.column].solved

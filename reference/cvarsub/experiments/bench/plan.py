@@ -1,48 +1,59 @@
 """What the benchmark runs: the instances, the methods and their time limits."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations, product
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from cvarsub.beyond.scenario_table import ScenarioTable
+from cvarsub.experiments.bench.families import STANDARD, cube
 from cvarsub.experiments.table1.published import ROWS
 from cvarsub.inputs.generators import RANDOM_FAMILIES
 from cvarsub.inputs.instance import Instance
 from cvarsub.inputs.posing import pose
 from cvarsub.inputs.sources import load
-from cvarsub.paper.arithmetic import Array
 from cvarsub.paper.problem import Problem
 
 RIVAL = "highs"
-"""No method of ours, but HiGHS on the standard model."""
+"""The name under which HiGHS takes part, on the standard model. It is no method of ours."""
 
-CONTESTANTS: dict[str, tuple[str, str | None]] = {
-    "auto": ("auto", None),
-    "search": ("search", None),
-    "threshold": ("threshold", None),
-    "integer": ("integer", None),
-    "enumerate": ("enumerate", None),
-    "tree+tail": ("tree", "tail"),
-    "tree": ("tree", None),
-    "dcg": ("dcg", None),
-    "greedy": ("greedy", None),
-    "saa": ("saa", None),
-    RIVAL: (RIVAL, None),
+
+@dataclass(frozen=True)
+class Contestant:
+    """A method, and the cuts that it uses."""
+
+    method: str
+    cuts: str | None = None
+    """With None, `tree` and `dcg` use the paper's (7) and (12)."""
+
+
+CONTESTANTS = {
+    "auto": Contestant("auto"),
+    "search": Contestant("search"),
+    "threshold": Contestant("threshold"),
+    "integer": Contestant("integer"),
+    "enumerate": Contestant("enumerate"),
+    "tree+tail": Contestant("tree", cuts="tail"),
+    "tree": Contestant("tree"),
+    "dcg": Contestant("dcg"),
+    "greedy": Contestant("greedy"),
+    "saa": Contestant("saa"),
+    RIVAL: Contestant(RIVAL),
 }
-"""A method and its cuts. With None, `tree` and `dcg` use the paper's (7) and (12).
+"""The contestants by name. One that does not suit a problem is left out of its contest."""
 
-One that does not suit a problem is left out of its contest.
-"""
+OURS = ("auto", "search", "threshold", "integer")
+"""The methods that are built for speed. They get longer limits, as we want to see them end."""
 
-OURS = "auto", "search", "threshold", "integer"
-HEURISTICS = "greedy", "saa"
+HEURISTICS = ("greedy", "saa")
 
-NET3, PMED, YORK = OUTSIDE = "net3_scenarios.csv", "pmed2_distances.csv", "york_200m.csv"
-"""The files of outside data. Chapter 13 says where they come from."""
+NET3 = "net3_scenarios.csv"
+PMED = "pmed2_distances.csv"
+YORK = "york_200m.csv"
+OUTSIDE = (NET3, PMED, YORK)
+"""The files of outside data. The book's chapter on the benchmarks says where they come from."""
 
 PARTS = {
     "oracle": "The oracle, beside other libraries",
@@ -58,6 +69,7 @@ PARTS = {
     "real": "Outside data, beside HiGHS",
     "every-k": "Net3, for every k",
 }
+"""The title of each part, in the order in which the parts are run."""
 
 
 @dataclass(frozen=True)
@@ -65,26 +77,28 @@ class Case:
     """A problem that a process can rebuild from these fields alone."""
 
     source: str
-    """A family, if there is an `n`; otherwise a file or a built-in name."""
+    """The name of a family, if there is an `n`. Otherwise it is a file or a built-in name."""
     k: int | None
     alpha: float | str | None = 0.05
     n: int | None = None
+    """The number of sets to draw. For `cube` it is the dimension."""
     seed: int = 0
     reading: dict[str, Any] = field(default_factory=dict)
     """How to read the file: keyword arguments of `load`."""
 
     def load(self) -> Instance:
-        """The data."""
+        """Read or draw the data."""
         if self.n is None:
             return load(self.source, **self.reading)
         if self.source == "cube":
             return load(cube(self.n))
         if self.source in STANDARD:
-            return load(STANDARD[self.source](self.n, np.random.default_rng(self.seed)))
+            random = np.random.default_rng(self.seed)
+            return load(STANDARD[self.source](self.n, random))
         return load(RANDOM_FAMILIES[self.source](self.n, self.n, self.seed))
 
     def pose(self) -> tuple[Instance, Problem]:
-        """The data, and the problem."""
+        """Return the data, and the problem that this case poses on them."""
         instance = self.load()
         return instance, pose(instance, k=self.k, alpha=self.alpha)
 
@@ -99,104 +113,113 @@ class Contest:
     """The seconds that each contestant gets."""
 
 
-def cube(dimension: int) -> Array:
-    """A symmetric instance: an edge of a cube covers each square it bounds, 9 times in 10."""
-    corners, axes = range(2**dimension), [1 << d for d in range(dimension)]
-    edges = [(c, u) for c in corners for u in axes if not c & u]
-    squares = [(c, u | v) for c in corners for u, v in combinations(axes, 2) if not c & (u | v)]
-    return 0.9 * np.array([[bool(u & s) and c & ~s == d for d, s in squares] for c, u in edges])
-
-
-def plane(n: int, random: np.random.Generator) -> ScenarioTable:
-    """n sets and 4n scenarios are points of a unit square. A set offers 2 less its distance."""
-    return ScenarioTable(
-        2 - np.linalg.norm(random.random((n, 1, 2)) - random.random((4 * n, 2)), axis=2)
-    )
-
-
-def noise(n: int, random: np.random.Generator) -> ScenarioTable:
-    """n sets and 4n scenarios, with no pattern: each offer is drawn from U(0, 1)."""
-    return ScenarioTable(random.random((n, 4 * n)))
-
-
-def scatter(n: int, random: np.random.Generator) -> Array:
-    """n sets and n items. A set covers each item for sure or not at all: two items on average."""
-    return 1.0 * (random.random((n, n)) < 2 / n)
-
-
-STANDARD = {"plane": plane, "noise": noise, "scatter": scatter}
-"""The families that have a standard model."""
-
-
 def plan(full: bool, data: Case | None = None, outside: Path | None = None) -> list[Contest]:
-    """The contests of the quick run or the full one. The folder `outside` has `OUTSIDE`."""
-    contests = [*(_full() if full else _quick()), *(_outside(outside) if outside else [])]
+    """Return the contests of the full run or the quick one, in the order of their parts.
+
+    `data` is a problem of the user's own. `outside` is a folder that has the files of OUTSIDE.
+    """
+    contests = list(_full() if full else _quick())
+    if outside is not None:
+        contests += _outside(outside)
     if data is not None:
-        limits = _each(CONTESTANTS, 5) | (_each(OURS, 60) | {"enumerate": 150} if full else {})
+        limits = _each(CONTESTANTS, 5)
+        if full:
+            limits |= _each(OURS, 60)
+            limits["enumerate"] = 150
         contests.append(Contest("data", data, limits))
-    return sorted(contests, key=lambda contest: list(PARTS).index(contest.part))
+    order = list(PARTS)
+    return sorted(contests, key=lambda contest: order.index(contest.part))
 
 
-def _each(contestants: Sequence[str] | dict[str, Any], seconds: float) -> dict[str, float]:
+def _each(contestants: Iterable[str], seconds: float) -> dict[str, float]:
+    """Give each of these contestants the same time limit. In `a | b`, the limits of b prevail."""
     return dict.fromkeys(contestants, seconds)
 
 
 def _quick() -> Iterator[Contest]:
-    for case in Case("paper-50", 3), Case("sensor", 4, n=25):
+    """Yield contests that take about a minute in all."""
+    for case in Case("paper-50", k=3), Case("sensor", k=4, n=25):
         yield Contest("compare", case, _each(CONTESTANTS, 2))
     yield from _growth(sizes=(10, 25, 75), ks=(2, 4, 6), seconds=1)
-    for case in Case("plane", 8, n=40), Case("noise", 3, n=25):
+    for case in Case("plane", k=8, n=40), Case("noise", k=3, n=25):
         yield Contest("tables", case, _each([*OURS, RIVAL], 2))
 
 
 def _full() -> Iterator[Contest]:
-    families = [Case(family, 4, n=25) for family in RANDOM_FAMILIES]
-    for case in Case("paper-50", 3), *families, Case("cube", 4, n=5):
-        yield Contest("compare", case, _each(CONTESTANTS, 4) | _each([*OURS, "enumerate"], 15))
+    """Yield the contests that the book reports, except for those on outside data."""
+    drawn = [Case(family, k=4, n=25) for family in RANDOM_FAMILIES]
+    limits = _each(CONTESTANTS, 4) | _each([*OURS, "enumerate"], 15)
+    for case in Case("paper-50", k=3), *drawn, Case("cube", k=4, n=5):
+        yield Contest("compare", case, limits)
     yield from _growth(sizes=(10, 15, 25, 50, 100, 150), ks=(1, 2, 3, 4, 6, 8), seconds=2)
     for row in ROWS:
         case = Case(f"paper-{row.size}", row.k, row.alpha)
         yield Contest("table1", case, _each(["auto", "search", "tree+tail"], 30))
+    yield from _seeds()
+    yield from _large()
+    yield from _tables()
+
+
+def _growth(sizes: Sequence[int], ks: Sequence[int], seconds: float) -> Iterator[Contest]:
+    """Yield two series of contests: in one n grows, and in the other k."""
+    limits = _each(["auto", "search", "enumerate", "tree+tail", "tree"], seconds)
+    for n in sizes:
+        yield Contest("growth-n", Case("sparse", k=4, n=n), limits)
+    for k in ks:
+        yield Contest("growth-k", Case("sparse", k=k, n=40), limits)
+
+
+def _seeds() -> Iterator[Contest]:
+    """Yield contests between the search and enumeration, on three draws from each family."""
     for number, (family, seed) in enumerate(product(RANDOM_FAMILIES, range(3))):
+        limits = _each(["auto", "search"], 30.0)
         # The first enumeration runs to its end, which shows how good a projection is.
-        limits = {"auto": 30.0, "search": 30.0, "enumerate": 2.0 if number else 120.0}
-        yield Contest("seeds", Case(family, 5, n=75, seed=seed), limits)
-    for (n, k), family in product([(150, 5), (75, 8)], RANDOM_FAMILIES):
-        yield Contest("large", Case(family, k, n=n), {"auto": 60, "search": 60})
-    for case in Case("uniform", 12, n=300), Case("cube", 8, n=5):
+        limits["enumerate"] = 120.0 if number == 0 else 2.0
+        yield Contest("seeds", Case(family, k=5, n=75, seed=seed), limits)
+
+
+def _large() -> Iterator[Contest]:
+    """Yield larger instances for the search, and then some that are too hard for it."""
+    for n, k in (150, 5), (75, 8):
+        for family in RANDOM_FAMILIES:
+            yield Contest("large", Case(family, k=k, n=n), _each(["auto", "search"], 60))
+    for case in Case("uniform", k=12, n=300), Case("cube", k=8, n=5):
         yield Contest("limits", case, _each(["search", "greedy"], 10))
-    for case in Case("sensor", 12, n=150), Case("sensor", 10, n=500):
+    for case in Case("sensor", k=12, n=150), Case("sensor", k=10, n=500):
         yield Contest("limits", case, _each(["search", "greedy"], 15))
-    for family, n, k, alpha in [
-        ("plane", 100, 3, 0.05),
-        ("plane", 100, 15, 0.05),
-        ("plane", 100, 15, 1),
-        ("noise", 50, 3, 0.1),
-        ("noise", 50, 5, 0.1),
-        ("noise", 50, 20, 0.1),
-        ("scatter", 1000, 200, 1),
+
+
+def _tables() -> Iterator[Contest]:
+    """Yield contests with HiGHS, on the families that have a standard model."""
+    limits = _each([*OURS, RIVAL], 6)
+    # auto aims at twice the best time plus a second, so it needs that long to show it.
+    limits["auto"] = 13
+    for case in [
+        Case("plane", n=100, k=3, alpha=0.05),
+        Case("plane", n=100, k=15, alpha=0.05),
+        Case("plane", n=100, k=15, alpha=1),
+        Case("noise", n=50, k=3, alpha=0.1),
+        Case("noise", n=50, k=5, alpha=0.1),
+        Case("noise", n=50, k=20, alpha=0.1),
+        Case("scatter", n=1000, k=200, alpha=1),
     ]:
-        # auto aims at twice the best time plus a second, so it needs that long to show it.
-        yield Contest("tables", Case(family, k, alpha, n), _each([*OURS, RIVAL], 6) | {"auto": 13})
+        yield Contest("tables", case, limits)
 
 
 def _outside(folder: Path) -> Iterator[Contest]:
-    net3, pmed, york = (str(folder / name) for name in OUTSIDE)
-    yield Contest("compare", Case(net3, 5), _each(CONTESTANTS, 4) | _each(OURS, 15))
+    """Yield the contests on the outside data in this folder."""
+    net3 = str(folder / NET3)
+    yield Contest("compare", Case(net3, k=5), _each(CONTESTANTS, 4) | _each(OURS, 15))
+
     limits = _each(OURS, 120) | {"search": 4}
     for k, alpha in product((10, 20), (0.05, 0.25)):
         yield Contest("real", Case(net3, k, alpha), limits | {RIVAL: 60})
     reading = {"columns": "set=site,scenario=client,value=distance", "minimize": True}
-    cases = [Case(pmed, 10, alpha, reading=reading) for alpha in (0.01, 0.1, 1)]
-    for case in *cases, Case(york, 20, 1), Case(york, 22, 1):
+    for alpha in 0.01, 0.1, 1:
+        case = Case(str(folder / PMED), k=10, alpha=alpha, reading=reading)
         yield Contest("real", case, limits | {RIVAL: 15})
+    for k in 20, 22:
+        yield Contest("real", Case(str(folder / YORK), k, alpha=1), limits | {RIVAL: 15})
+
     for k in range(1, 31):
         yield Contest("every-k", Case(net3, k), _each(["auto", "threshold"], 30))
-
-
-def _growth(sizes: Sequence[int], ks: Sequence[int], seconds: float) -> Iterator[Contest]:
-    limits = _each(["auto", "search", "enumerate", "tree+tail", "tree"], seconds)
-    for n in sizes:
-        yield Contest("growth-n", Case("sparse", 4, n=n), limits)
-    for k in ks:
-        yield Contest("growth-k", Case("sparse", k, n=40), limits)

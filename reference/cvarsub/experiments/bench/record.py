@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import asdict, dataclass, field
-from itertools import groupby
+from itertools import groupby, product
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +10,15 @@ from cvarsub.errors import InputError
 from cvarsub.inputs.files.writing import write_whole
 from cvarsub.paper.arithmetic import rounding
 
-FORMAT, VERSION = "cvarsub bench", 2
-"""Version 1 had no losses, so its runs lack `lower_bound`. They lack `ran` too."""
+FORMAT = "cvarsub bench"
+VERSION = 2
+"""The runs of version 1 lack the fields `lower_bound` and `ran`. They can still be read."""
+
+SHORTEST_TIME = 1e-5
+"""Times are kept to five decimals. Before we divide by a time of 0, we raise it to this."""
+
+TOLERANCE = 1e-6
+"""Two methods' bounds may cross by this much, beyond rounding. It is the default ε."""
 
 
 @dataclass(frozen=True)
@@ -27,7 +34,7 @@ class Run:
     method: str
     time_limit: float
     status: str
-    """That of `solve`; or `failed`, and then `note` says why."""
+    """A status of `solve`, or else `failed`, in which case `note` says why."""
     seconds: float = 0.0
     cvar: float | None = None
     upper_bound: float | None = None
@@ -38,13 +45,13 @@ class Run:
     """For `enumerate`: the time for all the selections, at the rate of its first seconds."""
     note: str = ""
     lower_bound: float | None = None
-    """`cvar`, unless the data are losses: then `upper_bound` is."""
+    """For rewards it equals `cvar`. For losses it is `upper_bound` that does."""
     ran: str = ""
     """For `auto`: the methods that it ran."""
 
     @property
     def problem(self) -> tuple[Any, ...]:
-        """Equal for the runs of one contest."""
+        """The fields that all the runs of one contest have in common."""
         return self.part, self.instance, self.n, self.k, self.alpha, self.seed
 
     @property
@@ -54,27 +61,35 @@ class Run:
 
     @property
     def seconds_to_prove(self) -> float | None:
-        """Measured if the run ended, projected for an enumeration that did not, or unknown."""
+        """The time of the proof. It is projected if an enumeration was stopped, or else None."""
         return self.seconds if self.proved else self.projected_seconds
 
     @property
     def gap(self) -> float | None:
         """UB − LB, as a share of the larger of them in size."""
-        lower, upper = self.lower_bound, self.upper_bound
-        if lower is None or upper is None:
+        if self.lower_bound is None or self.upper_bound is None:
             return None
-        return max(upper - lower, 0) / (max(abs(upper), abs(lower)) or 1)
+        size = max(abs(self.upper_bound), abs(self.lower_bound))
+        if size == 0:
+            return 0.0
+        return max(self.upper_bound - self.lower_bound, 0) / size
+
+    def contradicts(self, other: "Run") -> bool:
+        """Say whether its lower bound is above the other run's upper bound, so that one is false."""
+        if self.lower_bound is None or other.upper_bound is None:
+            return False
+        return self.lower_bound > other.upper_bound + TOLERANCE + rounding(self.lower_bound)
 
 
 @dataclass(frozen=True)
 class Timing:
-    """One way to get the CVaR of many selections."""
+    """How fast one oracle was, on the selections of one family's instance."""
 
     family: str
     m: int
     oracle: str
     microseconds: float
-    """For each selection."""
+    """The time that it took for each selection."""
     difference: float
     """The furthest that its values were from those of `paper.rasc`."""
 
@@ -93,43 +108,56 @@ class Record:
     runs: list[Run] = field(default_factory=list)
 
     def contests(self, *parts: str) -> list[dict[str, Run]]:
-        """For each problem of these parts, or of all, the runs by method."""
-        runs = [run for run in self.runs if run.part in parts or not parts]
-        return [{r.method: r for r in same} for _, same in groupby(runs, lambda run: run.problem)]
+        """Return each contest of these parts as its runs by method. No parts means all parts."""
+        runs = self.runs
+        if parts:
+            runs = [run for run in runs if run.part in parts]
+        contests = []
+        for _, same_problem in groupby(runs, key=lambda run: run.problem):
+            contests.append({run.method: run for run in same_problem})
+        return contests
 
     def contradictions(self) -> list[tuple[Run, Run]]:
-        """The pairs of runs in which the first's lower bound is above the second's upper bound."""
-        return [
-            (one, other)
-            for runs in self.contests()
-            for one in runs.values()
-            for other in runs.values()
-            if one.lower_bound is not None and other.upper_bound is not None
-            if one.lower_bound > other.upper_bound + 1e-6 + rounding(one.lower_bound)
-        ]
+        """Return the pairs of runs on one problem in which the first `contradicts` the second."""
+        pairs = []
+        for runs in self.contests():
+            for one, other in product(runs.values(), repeat=2):
+                if one.contradicts(other):
+                    pairs.append((one, other))
+        return pairs
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `cvarsub bench --json` prints, without the targets."""
+        """Return the object that `cvarsub bench --json` prints, without the targets."""
         return {"format": FORMAT, "version": VERSION, **asdict(self)}
 
 
 def save(path: Path, record: Record) -> None:
-    """Write the record, a run to a line."""
-    write_whole(path, json.dumps(record.to_dict()).replace('{"part"', '\n{"part"') + "\n")
+    """Write the record as JSON, with each run on a line of its own."""
+    text = json.dumps(record.to_dict())
+    start_of_run = '{"part"'
+    write_whole(path, text.replace(start_of_run, "\n" + start_of_run) + "\n")
 
 
 def load(path: Path | str) -> Record:
-    """The record in a file that `save` wrote."""
+    """Read the record in a file that `save` wrote."""
     try:
         saved = json.loads(Path(path).read_text(encoding="utf-8"))
         if saved["format"] != FORMAT or saved["version"] not in (1, VERSION):
             raise ValueError(saved["format"])
         return Record(
-            **{
-                key: saved[key] for key in ("command", "software", "hardware", "seconds", "skipped")
-            },
+            command=saved["command"],
+            software=saved["software"],
+            hardware=saved["hardware"],
+            seconds=saved["seconds"],
+            skipped=saved["skipped"],
             timings=[Timing(**timing) for timing in saved["timings"]],
-            runs=[Run(**{"lower_bound": run["cvar"], **run}) for run in saved["runs"]],
+            runs=[_run_from(fields) for fields in saved["runs"]],
         )
     except (ValueError, TypeError, KeyError):
         raise InputError(f"{path}: is not a benchmark that this release can read") from None
+
+
+def _run_from(fields: dict[str, Any]) -> Run:
+    """Rebuild a saved run. Version 1 knew only rewards, whose lower bound is the CVaR."""
+    defaults = {"lower_bound": fields["cvar"]}
+    return Run(**(defaults | fields))

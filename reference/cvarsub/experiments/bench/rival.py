@@ -8,61 +8,46 @@ For a scenario table that is (5), with y_jc = 1 if set j serves column c:
 
 At α = 1 it maximizes the mean instead, which is the p-median model. For coverage with probabilities
 0 and 1 it is the maximum-coverage model, y_i ≤ Σ_j a_ji x_j. Random coverage has no such model.
+
+HiGHS knows a variable by its number. The x_j come first, so x_j has the number j.
 """
 
 from typing import Any
 
 import numpy as np
 
+from cvarsub.beyond import oracles
 from cvarsub.beyond.scenario_table import ScenarioTable
-from cvarsub.beyond.weighted import WeightedCoverageOracle
 from cvarsub.inputs.sign import Sign
-from cvarsub.methods import threshold
 from cvarsub.paper.arithmetic import Array
 from cvarsub.paper.problem import Problem
-from cvarsub.paper.rasc import CoverageOracle
+
+STATUSES = {"kOptimal": "optimal", "kTimeLimit": "time_limit"}
+"""Our names for the ways in which HiGHS may end. Any other way is a failure."""
 
 
 def fits(problem: Problem) -> bool:
-    """Whether the problem has a standard model."""
-    return isinstance(problem.oracle, ScenarioTable) or bool(threshold.fitting(problem))
+    """Say whether the problem has a standard model."""
+    return oracles.is_table(problem.oracle)
 
 
 def solve(problem: Problem, sign: Sign, time_limit: float) -> dict[str, Any]:
-    """The fields of `Run`. The options are HiGHS's own, but for one thread and no relative gap.
+    """Solve the standard model, and return the fields of `Run` that tell how it went.
 
     The time is that of HiGHS alone, without writing the model. The oracle scores its selection.
     """
-    import highspy
-
-    highspy.Highs.resetGlobalScheduler(True)  # or an earlier solve would fix the number of threads
-    highs, oracle = highspy.Highs(), problem.oracle
-    options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": time_limit}
-    for option, value in options.items():
-        highs.setOptionValue(option, value)
-    x = _variables(highs, np.zeros(oracle.n), upper=1)
-    highs.changeColsIntegrality(oracle.n, x, np.ones(oracle.n, np.uint8))
-    for a, b in problem.feasible.rows:
-        _at_most(highs, float(b), list(a), list(map(float, a.values())))
-    if isinstance(oracle, ScenarioTable):
-        _table(highs, oracle, float(problem.alpha))
-    else:
-        assert isinstance(oracle, CoverageOracle | WeightedCoverageOracle)
-        weights = oracle.weights if isinstance(oracle, WeightedCoverageOracle) else 1
-        y = _variables(highs, np.ones(oracle.m) * weights, upper=1)
-        for y_i, covers in zip(y, oracle.a.T > 0, strict=True):
-            _at_most(highs, 0, [y_i, *x[covers]], [1, *[-1] * covers.sum()])
+    highs = _new_solver(time_limit)
+    _add_model(highs, problem)
     highs.maximize()
 
-    info, status = highs.getInfo(), highs.getModelStatus().name
-    solution, bound = highs.getSolution(), info.mip_dual_bound
-    chosen = np.flatnonzero(np.array(solution.col_value[: oracle.n]) * solution.value_valid > 0.5)
-    cvar = float(oracle.cvar(frozenset(chosen.tolist()), problem.alpha))
-    lower, upper = sign.bounds(cvar, bound if np.isfinite(bound) else None)
-    known = {"kOptimal": "optimal", "kTimeLimit": "time_limit"}
+    info = highs.getInfo()
+    status = highs.getModelStatus().name
+    cvar = float(problem.oracle.cvar(_selection(highs, problem.oracle.n), problem.alpha))
+    bound = info.mip_dual_bound if np.isfinite(info.mip_dual_bound) else None
+    lower, upper = sign.bounds(cvar, bound)
     return {
-        "status": known.get(status, "failed"),
-        "note": "" if status in known else f"HiGHS ended with {status}",
+        "status": STATUSES.get(status, "failed"),
+        "note": "" if status in STATUSES else f"HiGHS ended with {status}",
         "seconds": round(highs.getRunTime(), 5),
         "cvar": sign(cvar),
         "lower_bound": lower,
@@ -71,32 +56,96 @@ def solve(problem: Problem, sign: Sign, time_limit: float) -> dict[str, Any]:
     }
 
 
-def _table(highs: Any, table: ScenarioTable, alpha: float) -> None:
-    p, gains = table.probabilities, (table.offers - table.baseline).T
-    columns, sets = np.nonzero(gains)
-    gains, scenarios = gains[columns, sets], table.scenario_of[columns]
-    y = _variables(highs, gains * p[scenarios] * (alpha == 1), upper=1)
-    for pair in zip(y, sets, strict=True):
-        _at_most(highs, 0, pair, [1, -1])
-    for own in np.split(y, np.flatnonzero(np.diff(columns)) + 1):
-        _at_most(highs, 1, own, np.ones(len(own)))
+def _new_solver(time_limit: float) -> Any:
+    """Return HiGHS with its own options, except that it has one thread and must close the gap."""
+    import highspy
+
+    highspy.Highs.resetGlobalScheduler(True)  # or an earlier solve would fix the number of threads
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.setOptionValue("time_limit", time_limit)
+    return highs
+
+
+def _selection(highs: Any, n: int) -> frozenset[int]:
+    """Return the sets that HiGHS has chosen. There are none if it has found no solution."""
+    solution = highs.getSolution()
+    if not solution.value_valid:
+        return frozenset()
+    x = solution.col_value[:n]
+    return frozenset(j for j in range(n) if x[j] > 0.5)
+
+
+def _add_model(highs: Any, problem: Problem) -> None:
+    """Add x ∈ 𝒳, and then the variables and rows for the problem's kind of reward."""
+    oracle = problem.oracle
+    x = _add_variables(highs, np.zeros(oracle.n), upper=1)
+    highs.changeColsIntegrality(oracle.n, x, np.ones(oracle.n, np.uint8))
+    for coefficients, bound in problem.feasible.rows:
+        in_floats = [float(coefficient) for coefficient in coefficients.values()]
+        _add_at_most(highs, float(bound), list(coefficients), in_floats)
+    coverage = oracles.coverage_of(oracle)
+    if coverage is not None:
+        _add_coverage(highs, coverage)
+    else:
+        assert isinstance(oracle, ScenarioTable)
+        _add_table(highs, oracle, float(problem.alpha))
+
+
+def _add_coverage(highs: Any, coverage: oracles.CoverageMatrix) -> None:
+    """Add the maximum-coverage model: y_i earns the item's weight, and y_i ≤ Σ_j a_ji x_j."""
+    y = _add_variables(highs, coverage.weights.astype(float), upper=1)
+    for i in range(coverage.m):
+        covering_sets = np.flatnonzero(coverage.a[:, i] > 0)
+        coefficients = [1] + [-1] * len(covering_sets)
+        _add_at_most(highs, 0, [y[i], *covering_sets], coefficients)
+
+
+def _add_table(highs: Any, table: ScenarioTable, alpha: float) -> None:
+    """Add the model (5) of a scenario table, or the p-median model if α = 1."""
+    p = table.probabilities
+    # There is a y_jc only where set j offers more than the baseline. These four arrays have an
+    # entry for each such pair, in the order of the columns.
+    above_baseline = (table.offers - table.baseline).T
+    columns, sets = np.nonzero(above_baseline)
+    gains = above_baseline[columns, sets]
+    scenarios = table.scenario_of[columns]
+
+    rewards = gains * p[scenarios] if alpha == 1 else np.zeros(len(gains))
+    y = _add_variables(highs, rewards, upper=1)
+    # y_jc ≤ x_j: only a chosen set can serve.
+    for y_jc, x_j in zip(y, sets, strict=True):
+        _add_at_most(highs, 0, [y_jc, x_j], [1, -1])
+    # Σ_j y_jc ≤ 1: a column is served once.
+    column_starts = np.flatnonzero(np.diff(columns)) + 1
+    for y_of_column in np.split(y, column_starts):
+        _add_at_most(highs, 1, y_of_column, np.ones(len(y_of_column)))
+
     bases = table.totals(table.baseline)
     if alpha == 1:
         highs.changeObjectiveOffset(bases @ p)
         return
-    (eta,) = _variables(highs, np.ones(1), lower=-np.inf)
-    for i, w_i in enumerate(_variables(highs, -p / alpha)):
-        own = scenarios == i
-        _at_most(highs, bases[i], [eta, w_i, *y[own]], [1, -1, *-gains[own]])
+    # w_i ≥ η − σ_i: each scenario's shortfall.
+    (eta,) = _add_variables(highs, np.ones(1), lower=-np.inf)
+    w = _add_variables(highs, -p / alpha)
+    for i, w_i in enumerate(w):
+        in_scenario = scenarios == i
+        variables = [eta, w_i, *y[in_scenario]]
+        coefficients = [1, -1, *-gains[in_scenario]]
+        _add_at_most(highs, bases[i], variables, coefficients)
 
 
-def _variables(highs: Any, rewards: Array, lower: float = 0, upper: float = np.inf) -> Array:
+def _add_variables(highs: Any, rewards: Array, lower: float = 0, upper: float = np.inf) -> Array:
+    """Add a variable for each of these coefficients of the objective, and return their numbers."""
     count = len(rewards)
-    new = np.arange(count) + highs.getNumCol()
+    numbers = highs.getNumCol() + np.arange(count)
     highs.addVars(count, np.full(count, lower, float), np.full(count, upper, float))
-    highs.changeColsCost(count, new, rewards)
-    return np.asarray(new)
+    highs.changeColsCost(count, numbers, rewards)
+    return np.asarray(numbers)
 
 
-def _at_most(highs: Any, bound: float, variables: Any, coefficients: Any) -> None:
+def _add_at_most(highs: Any, bound: float, variables: Any, coefficients: Any) -> None:
+    """Add the row Σ coefficient · variable ≤ bound."""
     highs.addRow(-np.inf, bound, len(variables), variables, coefficients)

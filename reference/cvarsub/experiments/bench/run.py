@@ -17,44 +17,49 @@ from cvarsub.experiments.bench.plan import CONTESTANTS, RIVAL, Case, Contest
 from cvarsub.experiments.bench.record import Run
 from cvarsub.experiments.machine import peak_megabytes
 from cvarsub.methods import choice, threshold
-from cvarsub.methods.ledger import Ledger
+from cvarsub.methods.ledger import Ledger, Settings
 from cvarsub.paper.problem import Problem
 
 SAMPLE_SECONDS = 2.0
 """An enumeration's time is projected from so many of its first seconds."""
 
-_IMPORTS = {"tree": "pyscipopt", "dcg": "pulp", "saa": "pulp"}
-_IMPORTS |= dict.fromkeys(threshold.NEEDS, "cvarsub.methods.threshold.tree")
+MOST_SELECTIONS = 10**300
+"""A projection counts no more selections than this, so that the count still fits in a float."""
 
-_LIBRARIES = ("NumPy", "highspy", "PuLP", "PySCIPOpt", "SciPy", "fast-poibin")
+LATE_IMPORTS = {
+    "tree": "pyscipopt",
+    "dcg": "pulp",
+    "saa": "pulp",
+    "threshold": "cvarsub.methods.threshold.tree",
+    "integer": "cvarsub.methods.threshold.tree",
+}
+"""The module that a method imports only once it is running."""
+
+LIBRARIES = ("NumPy", "highspy", "PuLP", "PySCIPOpt", "SciPy", "fast-poibin")
 
 
 def software() -> str:
-    """The versions of what is measured."""
+    """Name the versions of this package, of Python, and of the LIBRARIES that are installed."""
     versions = [f"cvarsub {__version__}", f"Python {platform.python_version()}"]
-    for library in _LIBRARIES:
+    for library in LIBRARIES:
         with suppress(metadata.PackageNotFoundError):
             versions.append(f"{library} {metadata.version(library)}")
     return ", ".join(versions)
 
 
 def run_series(contests: Iterable[Contest]) -> Iterator[list[Run]]:
-    """The runs of each contest of one part.
+    """Run the contests of one part, and yield the runs of each as it ends.
 
     In a series of growing instances, a method that runs out of time is not run again. `enumerate`
     is, because its time can be projected.
     """
     beaten: set[str] = set()
     for contest in contests:
-        case = contest.case
-        problem = case.pose()[1]
-        seed = case.seed if contest.part == "seeds" else None
-        facts = Path(case.source).name, problem.oracle.n, _k(problem), float(problem.alpha), seed
+        _, problem = contest.case.pose()
         runs = []
-        for method, limit in contest.limits.items():
-            if method not in beaten:
-                blank = Run(contest.part, *facts, method, limit, "failed")
-                runs.append(replace(blank, **_in_a_process(case, method, limit)))
+        for contestant in contest.limits:
+            if contestant not in beaten:
+                runs.append(_run(contest, problem, contestant))
         if contest.part.startswith("growth"):
             beaten |= {run.method for run in runs if run.seconds_to_prove is None}
         if runs:
@@ -62,36 +67,54 @@ def run_series(contests: Iterable[Contest]) -> Iterator[list[Run]]:
 
 
 def suits(contestant: str, problem: Problem) -> bool:
-    """Whether it takes this problem. Where `integer` does, `threshold` would do the very same."""
+    """Say whether the contestant should take part in a contest on this problem."""
     if contestant == RIVAL:
         return rival.fits(problem)
-    return contestant not in threshold.NEEDS or [contestant] == threshold.fitting(problem)[:1]
+    if contestant in threshold.NEEDS:
+        # Where both `integer` and `threshold` fit, they do the very same. So only the first runs.
+        fitting = threshold.fitting(problem)
+        return len(fitting) > 0 and fitting[0] == contestant
+    return True
+
+
+class Pace:
+    """Watches an enumeration, to learn how long it takes for each selection."""
+
+    def __init__(self) -> None:
+        self.seconds_each = 0.0
+
+    def __call__(self, ledger: Ledger) -> None:
+        """Note the pace so far, if the sample's time is not over or we have no pace yet."""
+        if ledger.nodes and (ledger.seconds <= SAMPLE_SECONDS or self.seconds_each == 0):
+            self.seconds_each = ledger.seconds / ledger.nodes
+
+    def projected_seconds(self, problem: Problem) -> float | None:
+        """Return the time for all the selections of k sets, or None if no pace was noted."""
+        if self.seconds_each == 0:
+            return None
+        n = problem.oracle.n
+        selections = math.comb(n, min(_k(problem), n))
+        return round(self.seconds_each * min(selections, MOST_SELECTIONS), 5)
 
 
 def measure(fields: dict[str, Any], contestant: str, time_limit: float) -> dict[str, Any]:
-    """Solve in this process, and return the fields of `Run` that tell how it went."""
-    method, cuts = CONTESTANTS[contestant]
-    (instance, problem), settings = Case(**fields).pose(), api.settings(cuts, None, False)
-    if method == RIVAL:
-        return rival.solve(problem, instance.sign, time_limit) | {"megabytes": peak_megabytes()}
-    # Loading code is not solving, so it comes before the clock starts.
-    for name in choice.choose(method, problem, settings).split("+"):
-        choice.METHODS[name].load()
-        if name in _IMPORTS:
-            import_module(_IMPORTS[name])
-    rate = 0.0
+    """Solve the case that has these fields, and return the fields of `Run` that tell how it went.
 
-    def watch(ledger: Ledger) -> None:
-        nonlocal rate
-        if ledger.nodes and (not rate or ledger.seconds <= SAMPLE_SECONDS):
-            rate = ledger.seconds / ledger.nodes
+    This is what a child process does, so the arguments and the answer are in the forms of JSON.
+    """
+    instance, problem = Case(**fields).pose()
+    if contestant == RIVAL:
+        outcome = rival.solve(problem, instance.sign, time_limit)
+        return outcome | {"megabytes": peak_megabytes()}
 
-    watcher = watch if method == "enumerate" else None
+    method = CONTESTANTS[contestant].method
+    settings = api.settings(CONTESTANTS[contestant].cuts, None, False)
+    _load_code(method, problem, settings)
+    pace = Pace()
+    watcher = pace if method == "enumerate" else None
     result = api.run(instance, problem, settings, method, time_limit, watcher)
     if result.status == "interrupted":
         raise KeyboardInterrupt
-    n, k = problem.oracle.n, _k(problem)
-    selections = min(math.comb(n, min(k, n)), 10**300)
     return {
         "status": result.status,
         "seconds": round(result.seconds, 5),
@@ -102,16 +125,46 @@ def measure(fields: dict[str, Any], contestant: str, time_limit: float) -> dict[
         "cuts": result.cuts,
         "nodes": result.nodes,
         "megabytes": peak_megabytes(),
-        "projected_seconds": round(rate * selections, 5) if rate else None,
+        "projected_seconds": pace.projected_seconds(problem),
     }
 
 
+def _load_code(method: str, problem: Problem, settings: Settings) -> None:
+    """Import all that the method may need. That is not solving, so it is not to be timed."""
+    for name in choice.plan_for(method, problem, settings).names:
+        choice.METHODS[name].load()
+        if name in LATE_IMPORTS:
+            import_module(LATE_IMPORTS[name])
+
+
 def _k(problem: Problem) -> int:
+    """Return the limit on sets. Every case has one, and `pose` makes it the first constraint."""
     return int(problem.feasible.constraints[0].bound)
 
 
+def _run(contest: Contest, problem: Problem, contestant: str) -> Run:
+    """Run one contestant on the contest's problem. The run has failed unless its process answers."""
+    case = contest.case
+    time_limit = contest.limits[contestant]
+    failed = Run(
+        part=contest.part,
+        instance=Path(case.source).name,
+        n=problem.oracle.n,
+        k=_k(problem),
+        alpha=float(problem.alpha),
+        seed=case.seed if contest.part == "seeds" else None,
+        method=contestant,
+        time_limit=time_limit,
+        status="failed",
+    )
+    outcome = _in_a_process(case, contestant, time_limit)
+    return replace(failed, **outcome)
+
+
 def _in_a_process(case: Case, contestant: str, time_limit: float) -> dict[str, Any]:
+    """Call `measure` in a fresh process. If that fails, return only a note that says why."""
+    process = children.start(measure, asdict(case), contestant, time_limit)
     try:
-        return dict(children.answer(children.start(measure, asdict(case), contestant, time_limit)))
+        return dict(children.answer(process))
     except SolverError as error:
         return {"note": str(error)}

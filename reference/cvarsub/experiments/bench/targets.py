@@ -1,15 +1,26 @@
-"""The project's speed targets, each judged on one benchmark. A target with no runs is left out."""
+"""Judge the project's aims for speed, its *targets*, on the record of one benchmark.
+
+Each target has a function that looks for its runs, and yields nothing if the record has none. The
+numbers in the goals are aims that the project has set itself. The public functions work out the
+figures that the targets and the book both quote.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from cvarsub.experiments.bench import oracle as bench_oracle
 from cvarsub.experiments.bench.plan import NET3, PMED, RIVAL, YORK
-from cvarsub.experiments.bench.record import Record, Run
+from cvarsub.experiments.bench.record import SHORTEST_TIME, Record, Run
 from cvarsub.experiments.table1.published import COLUMNS, PUBLISHED, ROWS, Row
 
-_PMED_GOALS = {0.01: (20, 98), 0.1: (120, None), 1: (20, 40.93)}
-"""For each α: the seconds allowed, and the published p-center or p-median optimum."""
+MOST_MEGABYTES = 1000
+"""The 1 GB of the goals."""
+
+PMED_SECONDS = {0.01: 20, 0.1: 120, 1: 20}
+"""For each α, the time within which the p-median instance is to be proved."""
+
+PMED_OPTIMA = {0.01: 98, 1: 40.93}
+"""Its published optima: the p-center's, which α = 0.01 asks for, and the p-median's."""
 
 
 @dataclass(frozen=True)
@@ -23,202 +34,295 @@ class Target:
 
 
 def targets(record: Record) -> list[Target]:
-    """Every target that the record has runs for."""
-    kinds = _table1, _speedups, _large, _stopped, _outside, _every_k, _auto, _oracle
-    return [target for kind in kinds for target in kind(record)]
+    """Judge every target that the record has runs for."""
+    return [
+        *_cuts_on_table1(record),
+        *_time_on_table1(record, "tree+tail", "Tail cut in tree", goal_seconds=30),
+        *_time_on_table1(record, "search", "search", goal_seconds=1),
+        *_search_beside_enumeration(record),
+        *_search_on_large_instances(record),
+        *_gap_of_a_stopped_search(record),
+        *_auto_on_outside_data(record),
+        *_auto_for_every_k(record),
+        *_auto_beside_our_best(record),
+        *_batched_oracle(record),
+    ]
 
 
 def row_of(run: Run) -> Row:
-    """The row of Table 1 that a run of that part solves."""
+    """Return the row of Table 1 that a run solves. The paper's |𝒱| counts sets and items."""
     return Row(2 * run.n, run.alpha, run.k)
 
 
 def fewest_published_cuts(row: Row) -> int:
-    """The fewest cuts in any of the paper's columns, even one that ran out of time."""
+    """Return the fewest cuts in any of the paper's columns, even one that ran out of time."""
     return min(PUBLISHED[row, column].cuts for column in COLUMNS)
 
 
 def speedup(runs: dict[str, Run], method: str = "search") -> float | None:
-    """The time of `enumerate` over that of a method that proved the optimum."""
-    yardstick = runs["enumerate"].seconds_to_prove if "enumerate" in runs else None
-    if yardstick is None or method not in runs or not runs[method].proved:
+    """Return the time of `enumerate` over that of the method, if that proved the optimum."""
+    if "enumerate" not in runs or method not in runs:
         return None
-    return yardstick / max(runs[method].seconds, 1e-5)
+    yardstick = runs["enumerate"].seconds_to_prove
+    if yardstick is None or not runs[method].proved:
+        return None
+    return yardstick / max(runs[method].seconds, SHORTEST_TIME)
 
 
 def auto_beside_best(record: Record) -> list[tuple[Run, Run]]:
-    """`auto` and the fastest other method of ours, wherever one of those proved the optimum."""
+    """Pair `auto` with our fastest other method, wherever one of those proved the optimum."""
     pairs = []
     for runs in record.contests():
-        others = [run for m, run in runs.items() if run.proved and m not in ("auto", RIVAL)]
+        others = [run for run in runs.values() if run.proved and run.method not in ("auto", RIVAL)]
         if "auto" in runs and others:
-            pairs.append((runs["auto"], min(others, key=lambda run: run.seconds)))
+            fastest = min(others, key=lambda run: run.seconds)
+            pairs.append((runs["auto"], fastest))
     return pairs
 
 
 def over_batched(record: Record, *rivals: str) -> list[float]:
-    """For each family: the time of the fastest rival over that of the batched oracle."""
-    times = {(timing.family, timing.oracle): timing.microseconds for timing in record.timings}
-    return [
-        min(times[family, rival] for rival in rivals) / microseconds
-        for (family, oracle), microseconds in times.items()
-        if oracle == bench_oracle.BATCHED and all((family, rival) in times for rival in rivals)
-    ]
+    """Return the time of the fastest of these oracles over that of the batched one.
+
+    There is a ratio for each family on which all of them were timed.
+    """
+    by_family: dict[str, dict[str, float]] = {}
+    for timing in record.timings:
+        by_family.setdefault(timing.family, {})[timing.oracle] = timing.microseconds
+    ratios = []
+    for times in by_family.values():
+        if all(oracle in times for oracle in (bench_oracle.BATCHED, *rivals)):
+            fastest = min(times[rival] for rival in rivals)
+            ratios.append(fastest / times[bench_oracle.BATCHED])
+    return ratios
 
 
 def rounded(number: float) -> str:
-    """About three significant digits, and no exponent below a billion."""
+    """Write a number with two or three significant digits, and a large one with commas."""
     if number >= 1e9:
         return f"{number:.1e}"
     if number >= 1000:
-        number = float(f"{number:.3g}")
-    return (
-        f"{number:,.0f}" if number >= 100 else f"{number:.3g}" if number >= 1 else f"{number:.2g}"
-    )
+        three_digits = float(f"{number:.3g}")
+        return f"{three_digits:,.0f}"
+    if number >= 100:
+        return f"{number:,.0f}"
+    if number >= 1:
+        return f"{number:.3g}"
+    return f"{number:.2g}"
 
 
 def span(numbers: Sequence[float]) -> str:
-    """`3 to 5`, or one number if they read the same."""
-    return " to ".join(dict.fromkeys([rounded(min(numbers)), rounded(max(numbers))]))
+    """Write the range of the numbers as `3 to 5`, or as one number if its ends read the same."""
+    lowest = rounded(min(numbers))
+    highest = rounded(max(numbers))
+    if lowest == highest:
+        return lowest
+    return f"{lowest} to {highest}"
 
 
-def _table1(record: Record) -> Iterator[Target]:
-    for method, name, seconds in ("tree+tail", "Tail cut in tree", 30), ("search", "search", 1):
-        runs = [runs[method] for runs in record.contests("table1") if method in runs]
-        if len(runs) < len(ROWS):
-            continue
-        if method == "tree+tail":
-            hardest = [run for run in runs if run.k == 5 and run.n >= 50]
-            ratios = [
-                fewest_published_cuts(row_of(r)) / max(r.cuts, 1) for r in hardest if r.proved
-            ]
-            yield _ratio(
-                f"{name}, Table 1's rows with k = 5 and |𝒱| ≥ 100",
-                30,
-                "fewer cuts than the paper's best column",
-                ratios,
-                len(hardest),
-            )
-        proved, total = sum(run.proved for run in runs), sum(run.seconds for run in runs)
-        yield Target(
-            f"{name}, all {len(runs)} rows of Table 1",
-            f"proved, {seconds} s in all",
-            f"{proved} proved, {rounded(total)} s in all",
-            proved == len(runs) and total <= seconds,
-        )
+def _cuts_on_table1(record: Record) -> Iterator[Target]:
+    """On the hardest rows of Table 1, the tail cut should need far fewer cuts than the paper."""
+    runs = _runs(record, "table1", "tree+tail")
+    if len(runs) < len(ROWS):
+        return
+    hardest = [run for run in runs if run.k == 5 and row_of(run).size >= 100]
+    ratios = []
+    for run in hardest:
+        if run.proved:
+            ratios.append(fewest_published_cuts(row_of(run)) / max(run.cuts, 1))
+    yield _ratio_target(
+        what="Tail cut in tree, Table 1's rows with k = 5 and |𝒱| ≥ 100",
+        goal=30,
+        comparison="fewer cuts than the paper's best column",
+        ratios=ratios,
+        count=len(hardest),
+    )
 
 
-def _speedups(record: Record) -> Iterator[Target]:
-    groups: dict[tuple[str, int], list[dict[str, Run]]] = {}
+def _time_on_table1(record: Record, method: str, name: str, goal_seconds: int) -> Iterator[Target]:
+    """The method should prove all the rows of Table 1 within so many seconds in all."""
+    runs = _runs(record, "table1", method)
+    if len(runs) < len(ROWS):
+        return
+    proved = sum(run.proved for run in runs)
+    seconds = sum(run.seconds for run in runs)
+    yield Target(
+        what=f"{name}, all {len(runs)} rows of Table 1",
+        goal=f"proved, {goal_seconds} s in all",
+        measured=f"{proved} proved, {rounded(seconds)} s in all",
+        met=proved == len(runs) and seconds <= goal_seconds,
+    )
+
+
+def _search_beside_enumeration(record: Record) -> Iterator[Target]:
+    """The search should be many times faster than enumeration, on Net3 and on every seed."""
+    goals: dict[str, int] = {}
+    contests: dict[str, list[dict[str, Run]]] = {}
     for runs in record.contests("seeds", "data", "compare"):
         if "search" not in runs or "enumerate" not in runs:
             continue
         run = runs["search"]
         if run.part == "seeds":
             name = f"{run.instance}, n = m = {run.n}, k = {run.k}"
-            groups.setdefault((name, 100), []).append(runs)
-        elif (run.instance, run.k, run.alpha) == (NET3, 5, 0.05):
-            groups[f"{run.instance}, k = 5", 30] = [runs]
-    for (name, goal), contests in groups.items():
-        ratios = [ratio for runs in contests if (ratio := speedup(runs)) is not None]
-        projected = not all(runs["enumerate"].proved for runs in contests)
-        note = " (enumeration projected)" if projected else ""
-        yield _ratio(f"search, {name}", goal, "faster than enumerate", ratios, len(contests), note)
+            goals[name] = 100
+            contests.setdefault(name, []).append(runs)
+        elif run.instance == NET3 and run.k == 5 and run.alpha == 0.05:
+            name = f"{run.instance}, k = 5"
+            goals[name] = 30
+            contests[name] = [runs]
+    for name, goal in goals.items():
+        speedups = [speedup(runs) for runs in contests[name]]
+        is_measured = all(runs["enumerate"].proved for runs in contests[name])
+        yield _ratio_target(
+            what=f"search, {name}",
+            goal=goal,
+            comparison="faster than enumerate",
+            ratios=[ratio for ratio in speedups if ratio is not None],
+            count=len(speedups),
+            note="" if is_measured else " (enumeration projected)",
+        )
 
 
-def _large(record: Record) -> Iterator[Target]:
+def _search_on_large_instances(record: Record) -> Iterator[Target]:
+    """The search should prove each of the larger instances within a minute."""
     for run in _runs(record, "large", "search"):
-        what = f"search, {run.instance}, n = m = {run.n}, k = {run.k}"
-        yield Target(what, "proved within 60 s, under 1 GB", _outcome(run), _proved_in(run, 60))
+        yield Target(
+            what=f"search, {run.instance}, n = m = {run.n}, k = {run.k}",
+            goal="proved within 60 s, under 1 GB",
+            measured=_outcome(run),
+            met=_is_proved_within(run, 60),
+        )
 
 
-def _stopped(record: Record) -> Iterator[Target]:
+def _gap_of_a_stopped_search(record: Record) -> Iterator[Target]:
+    """On `sensor` instances that it cannot finish, the search should leave only a small gap."""
     for run in _runs(record, "limits", "search"):
-        if run.instance == "sensor":
-            met = run.gap is not None and run.gap <= 0.02 and run.time_limit <= 15 and _small(run)
-            what = f"search, sensor, n = m = {run.n}, k = {run.k}"
-            yield Target(what, "a gap of at most 2 % after 15 s, under 1 GB", _outcome(run), met)
+        if run.instance != "sensor":
+            continue
+        has_small_gap = run.gap is not None and run.gap <= 0.02
+        yield Target(
+            what=f"search, sensor, n = m = {run.n}, k = {run.k}",
+            goal="a gap of at most 2 % after 15 s, under 1 GB",
+            measured=_outcome(run),
+            met=has_small_gap and run.time_limit <= 15 and _fits_in_memory(run),
+        )
 
 
-def _outside(record: Record) -> Iterator[Target]:
+def _auto_on_outside_data(record: Record) -> Iterator[Target]:
+    """Each file of outside data has a goal of its own for `auto`, beside HiGHS."""
     for runs in record.contests("real"):
         if "auto" not in runs or RIVAL not in runs:
             continue
-        run, rival = runs["auto"], runs[RIVAL]
+        run = runs["auto"]
+        rival = runs[RIVAL]
         if run.instance == YORK:
             goal = "proved in 1.5 times HiGHS's time"
-            met = rival.proved and _proved_in(run, 1.5 * rival.seconds)
+            met = rival.proved and _is_proved_within(run, 1.5 * rival.seconds)
         elif run.instance == PMED:
-            seconds, published = _PMED_GOALS[run.alpha]
+            seconds = PMED_SECONDS[run.alpha]
+            published = PMED_OPTIMA.get(run.alpha)
             goal = f"{published or 'the optimum'} proved within {seconds} s"
-            met = _proved_in(run, seconds) and published in (None, round(run.cvar or 0, 6))
+            agrees = published is None or published == round(run.cvar or 0, 6)
+            met = agrees and _is_proved_within(run, seconds)
         else:
             goal = "proved within 10 s, where HiGHS has not finished in 60 s"
-            met = _proved_in(run, 10) and rival.status != "failed" and rival.seconds >= 60
-        what = f"auto, {run.instance}, k = {run.k}, α = {run.alpha:g}"
-        yield Target(what, f"{goal}, under 1 GB", f"{_outcome(run)}; HiGHS: {_outcome(rival)}", met)
-
-
-def _every_k(record: Record) -> Iterator[Target]:
-    if runs := _runs(record, "every-k", "auto"):
-        slowest = max(runs, key=lambda run: (not run.proved, run.seconds))
+            rival_is_slow = rival.status != "failed" and rival.seconds >= 60
+            met = rival_is_slow and _is_proved_within(run, 10)
         yield Target(
-            f"auto, {NET3}, every k from 1 to {runs[-1].k}",
-            "each proved within 30 s, under 1 GB",
-            f"at worst, k = {slowest.k}: {_outcome(slowest)}",
-            all(_proved_in(run, 30) for run in runs),
+            what=f"auto, {run.instance}, k = {run.k}, α = {run.alpha:g}",
+            goal=f"{goal}, under 1 GB",
+            measured=f"{_outcome(run)}; HiGHS: {_outcome(rival)}",
+            met=met,
         )
 
 
-def _auto(record: Record) -> Iterator[Target]:
-    if pairs := auto_beside_best(record):
-        run, best = max(pairs, key=lambda p: (not p[0].proved, p[0].seconds - 2 * p[1].seconds))
-        yield Target(
-            f"auto, on {len(pairs)} of the problems",
-            "proved in twice the time of our best method, plus 1 s",
-            f"at worst, {run.instance}, k = {run.k}: {_outcome(run)}; "
-            f"{best.method}: {_outcome(best)}",
-            run.proved and run.seconds <= 2 * best.seconds + 1,
-        )
+def _auto_for_every_k(record: Record) -> Iterator[Target]:
+    """On Net3, there should be no k at which `auto` is slow."""
+    runs = _runs(record, "every-k", "auto")
+    if not runs:
+        return
+    # A run that proved nothing counts as slower than any that did.
+    unproved = [run for run in runs if not run.proved]
+    slowest = max(unproved or runs, key=lambda run: run.seconds)
+    yield Target(
+        what=f"auto, {NET3}, every k from 1 to {runs[-1].k}",
+        goal="each proved within 30 s, under 1 GB",
+        measured=f"at worst, k = {slowest.k}: {_outcome(slowest)}",
+        met=all(_is_proved_within(run, 30) for run in runs),
+    )
+
+
+def _auto_beside_our_best(record: Record) -> Iterator[Target]:
+    """A user who leaves the choice of method to `auto` should never lose much by that."""
+    pairs = auto_beside_best(record)
+    if not pairs:
+        return
+
+    def lateness(pair: tuple[Run, Run]) -> float:
+        auto, best = pair
+        return auto.seconds - 2 * best.seconds
+
+    unproved = [(auto, best) for auto, best in pairs if not auto.proved]
+    auto, best = max(unproved or pairs, key=lateness)
+    problem = f"{auto.instance}, k = {auto.k}"
+    yield Target(
+        what=f"auto, on {len(pairs)} of the problems",
+        goal="proved in twice the time of our best method, plus 1 s",
+        measured=f"at worst, {problem}: {_outcome(auto)}; {best.method}: {_outcome(best)}",
+        met=auto.proved and auto.seconds <= 2 * best.seconds + 1,
+    )
+
+
+def _batched_oracle(record: Record) -> Iterator[Target]:
+    """The batched oracle should be several times faster than the other libraries."""
+    ratios = over_batched(record, bench_oracle.SCIPY, bench_oracle.POIBIN)
+    if not ratios:
+        return
+    inner = over_batched(record, bench_oracle.POIBIN_LOOP)
+    yield _ratio_target(
+        what=f"Batched oracle, m = {bench_oracle.M}",
+        goal=5,
+        comparison="faster than the faster of SciPy and fast-poibin",
+        ratios=ratios,
+        count=len(ratios),
+        note=f" ({span(inner)} against fast-poibin's inner loop)" if inner else "",
+    )
+
+
+def _ratio_target(
+    what: str, goal: int, comparison: str, ratios: Sequence[float], count: int, note: str = ""
+) -> Target:
+    """Make a target that is met if each of `count` instances has a ratio of at least `goal`."""
+    findings = []
+    if ratios:
+        findings.append(f"{span(ratios)} times{note}")
+    if len(ratios) < count:
+        findings.append(f"{count - len(ratios)} of {count} not proved")
+    met = len(ratios) == count and min(ratios) >= goal
+    return Target(what, f"{goal} times {comparison}", "; ".join(findings), met)
 
 
 def _runs(record: Record, part: str, method: str) -> list[Run]:
-    return [run for run in record.runs if (run.part, run.method) == (part, method)]
+    """Return one method's runs in one part."""
+    return [run for run in record.runs if run.part == part and run.method == method]
 
 
 def _outcome(run: Run) -> str:
+    """Say how a run ended, how long it took, and how much memory it used."""
+    if run.proved:
+        ending = "proved in"
+    elif run.gap is None:
+        ending = "not proved after"
+    else:
+        ending = f"a gap of {rounded(100 * run.gap)} % after"
     memory = "" if run.megabytes is None else f", {run.megabytes} MB"
-    gap = "not proved" if run.gap is None else f"a gap of {rounded(100 * run.gap)} %"
-    return f"{'proved in' if run.proved else f'{gap} after'} {rounded(run.seconds)} s{memory}"
+    return f"{ending} {rounded(run.seconds)} s{memory}"
 
 
-def _proved_in(run: Run, seconds: float) -> bool:
-    return run.proved and run.seconds <= seconds and _small(run)
+def _is_proved_within(run: Run, seconds: float) -> bool:
+    """Say whether the run proved the optimum within this time, and within 1 GB."""
+    return run.proved and run.seconds <= seconds and _fits_in_memory(run)
 
 
-def _small(run: Run) -> bool:
-    return (run.megabytes or 0) < 1000
-
-
-def _oracle(record: Record) -> Iterator[Target]:
-    if ratios := over_batched(record, bench_oracle.SCIPY, bench_oracle.POIBIN):
-        inner = over_batched(record, bench_oracle.POIBIN_LOOP)
-        yield _ratio(
-            f"Batched oracle, m = {bench_oracle.M}",
-            5,
-            "faster than the faster of SciPy and fast-poibin",
-            ratios,
-            len(ratios),
-            f" ({span(inner)} against fast-poibin's inner loop)" if inner else "",
-        )
-
-
-def _ratio(
-    what: str, goal: int, than: str, ratios: Sequence[float], count: int, note: str = ""
-) -> Target:
-    """Met if each of the `count` instances has a ratio, and the least reaches the goal."""
-    found = [f"{span(ratios)} times{note}"] if ratios else []
-    if len(ratios) < count:
-        found.append(f"{count - len(ratios)} of {count} not proved")
-    met = len(ratios) == count and min(ratios) >= goal
-    return Target(what, f"{goal} times {than}", "; ".join(found), met)
+def _fits_in_memory(run: Run) -> bool:
+    """Say whether the run stayed under 1 GB. Where memory cannot be measured, every run passes."""
+    return run.megabytes is None or run.megabytes < MOST_MEGABYTES

@@ -15,10 +15,11 @@ COLUMNS = {
 """Each column's name, and the cut families that it adds."""
 
 HEADINGS = {"lshaped": "(15)", "expectation": "(7)", "lifted": "(12)", "both": "(7)+(12)"}
+"""Each column's heading, which gives the paper's numbers for its cuts."""
 
 
 class Row(NamedTuple):
-    """One problem: |𝒱|, α and k."""
+    """One problem. Its `size` is the paper's |𝒱|, which counts the sets and the items together."""
 
     size: int
     alpha: float
@@ -84,8 +85,14 @@ _TABLE = {
 
 ROWS = tuple(_TABLE)
 
-PUBLISHED = {
-    (row, column): Published(*numbers)
-    for row, cells in _TABLE.items()
-    for column, numbers in zip(COLUMNS, cells, strict=True)
-}
+
+def _by_row_and_column() -> dict[tuple[Row, str], Published]:
+    cells = {}
+    for row, numbers_by_column in _TABLE.items():
+        for column, numbers in zip(COLUMNS, numbers_by_column, strict=True):
+            cells[row, column] = Published(*numbers)
+    return cells
+
+
+PUBLISHED = _by_row_and_column()
+"""The paper's cells, in the order in which it prints them."""

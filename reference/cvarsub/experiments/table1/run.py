@@ -19,11 +19,14 @@ from cvarsub.methods.ledger import Ledger
 
 Watcher = Callable[[Ledger], None]
 
+POLL_SECONDS = 0.05
+"""How long we sleep between two looks at the processes. It is short beside any cell's time."""
+
 
 def run_cell(
     row: Row, column: str, time_limit: float, setup: Setup, watcher: Watcher | None = None
 ) -> Cell:
-    """Solve one row's problem with one column's cuts. Ctrl-C gives no cell, and is raised."""
+    """Solve one row's problem with one column's cuts. After Ctrl-C, raise KeyboardInterrupt."""
     instance = load(f"paper-{row.size}")
     problem = pose(instance, k=row.k, alpha=row.alpha)
     settings = api.settings(COLUMNS[column], None, False)
@@ -32,7 +35,9 @@ def run_cell(
     if result.status == "interrupted":
         raise KeyboardInterrupt
     return Cell(
-        *row,
+        size=row.size,
+        alpha=row.alpha,
+        k=row.k,
         column=column,
         status=result.status,
         time_limit=time_limit,
@@ -48,7 +53,7 @@ def run_cell(
 
 
 def is_settled(cell: Cell | None, time_limit: float) -> bool:
-    """Whether a saved cell says all that a new run with this limit would."""
+    """Say whether a saved cell tells us all that a new run with this limit would."""
     return cell is not None and (cell.solved or cell.time_limit >= time_limit)
 
 
@@ -61,24 +66,21 @@ def run_side_by_side(
     try:
         while waiting or running:
             while waiting and len(running) < jobs:
-                key = waiting.pop(0)
-                running[children.start(_work, *key, time_limit, asdict(setup))] = key
-            time.sleep(0.05)
-            for process in [process for process in running if process.poll() is not None]:
+                row, column = waiting.pop(0)
+                process = children.start(_work, row, column, time_limit, asdict(setup))
+                running[process] = row, column
+            time.sleep(POLL_SECONDS)
+            ended = [process for process in running if process.poll() is not None]
+            for process in ended:
                 row, column = running.pop(process)
-                try:
-                    cell = children.answer(process)
-                except SolverError as error:
-                    run = f"the run of {row} with {HEADINGS[column]}"
-                    raise SolverError(f"{run} failed: {error}") from None
-                yield Cell.from_dict(cell)
+                yield _cell_from(process, row, column)
     finally:
         for process in running:
             children.end(process)
 
 
 def this_setup(command: str) -> Setup:
-    """The software and the hardware in use. It names no user, host or folder."""
+    """Describe the software and the hardware in use, without naming any user, host or folder."""
     from cvarsub.methods.tree import scip
 
     software = (
@@ -89,4 +91,15 @@ def this_setup(command: str) -> Setup:
 
 
 def _work(row: list[Any], column: str, time_limit: float, setup: dict[str, str]) -> dict[str, Any]:
-    return asdict(run_cell(Row(*row), column, time_limit, Setup(**setup)))
+    """Run a cell in a child process. The arguments and the answer are in the forms of JSON."""
+    cell = run_cell(Row(*row), column, time_limit, Setup(**setup))
+    return asdict(cell)
+
+
+def _cell_from(process: "subprocess.Popen[bytes]", row: Row, column: str) -> Cell:
+    """Return the cell that a process has measured. If it failed, say which cell that was."""
+    try:
+        fields = children.answer(process)
+    except SolverError as error:
+        raise SolverError(f"the run of {row} with {HEADINGS[column]} failed: {error}") from None
+    return Cell.from_dict(fields)

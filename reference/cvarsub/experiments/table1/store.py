@@ -11,7 +11,8 @@ from cvarsub.errors import InputError
 from cvarsub.experiments.table1.published import PUBLISHED, Row
 from cvarsub.inputs.files.writing import write_whole
 
-FORMAT, VERSION = "cvarsub table1", 1
+FORMAT = "cvarsub table1"
+VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Cell:
 
     @property
     def row(self) -> Row:
-        """The problem."""
+        """The problem that was solved."""
         return Row(self.size, self.alpha, self.k)
 
     @property
@@ -56,26 +57,39 @@ class Cell:
 
     @property
     def gap(self) -> float | None:
-        """(UB − LB) / UB; None if the run found no bounds."""
+        """The gap (UB − LB) / UB, or None if the run found no bounds."""
         if self.lower_bound is None or not self.upper_bound:
             return None
         return (self.upper_bound - self.lower_bound) / self.upper_bound
 
     @classmethod
     def from_dict(cls, record: Any) -> "Cell":
-        """The inverse of `asdict`. It raises ValueError, TypeError or KeyError on anything else."""
-        cell = cls(**{**record, "setup": Setup(**record["setup"])})
-        for part in cell, cell.setup:
-            for field in fields(part):
-                value = getattr(part, field.name)
-                kind: Any = int | float if field.type is float else field.type
-                if not isinstance(value, kind):
-                    raise TypeError(field.name)
-                if isinstance(value, int | float) and not 0 <= value < math.inf:
-                    raise ValueError(field.name)
-        if (cell.row, cell.column) not in PUBLISHED or cell.status not in ("optimal", "time_limit"):
+        """Rebuild a cell from what `asdict` made of it.
+
+        Anything else raises ValueError, TypeError or KeyError.
+        """
+        setup = Setup(**record["setup"])
+        cell = cls(**{**record, "setup": setup})
+        _check_fields(setup)
+        _check_fields(cell)
+        if (cell.row, cell.column) not in PUBLISHED:
+            raise ValueError(cell)
+        if cell.status not in ("optimal", "time_limit"):
             raise ValueError(cell)
         return cell
+
+
+def _check_fields(part: Cell | Setup) -> None:
+    """Raise an error unless each field has its type, and each number is finite and not negative."""
+    for field in fields(part):
+        value = getattr(part, field.name)
+        kind: Any = field.type
+        if kind is float:
+            kind = int | float  # JSON may write a whole number without a point
+        if not isinstance(value, kind):
+            raise TypeError(field.name)
+        if isinstance(value, int | float) and not 0 <= value < math.inf:
+            raise ValueError(field.name)
 
 
 Cells: TypeAlias = dict[tuple[Row, str], Cell]
@@ -83,27 +97,32 @@ Cells: TypeAlias = dict[tuple[Row, str], Cell]
 
 
 def load(path: Path) -> Cells:
-    """The cells in a file that `save` wrote."""
+    """Read the cells in a file that `save` wrote."""
+    not_a_run = f"{path}: is not a saved run of table1; name another file"
     try:
         record = json.loads(path.read_text(encoding="utf-8"))
-        if record["format"] != FORMAT:
-            raise ValueError(record["format"])
-        known = record["version"] == VERSION
-        cells = [Cell.from_dict(cell) for cell in record["cells"]] if known else []
+        is_a_run = record["format"] == FORMAT
+        is_readable = is_a_run and record["version"] == VERSION
+        cells = []
+        if is_readable:
+            cells = [Cell.from_dict(cell) for cell in record["cells"]]
     except (ValueError, TypeError, KeyError, RecursionError):
-        raise InputError(f"{path}: is not a saved run of table1; name another file") from None
-    if not known:
+        raise InputError(not_a_run) from None
+    if not is_a_run:
+        raise InputError(not_a_run)
+    if not is_readable:
         raise InputError(f"{path}: was saved in a format that this release does not know")
     return {(cell.row, cell.column): cell for cell in cells}
 
 
 def save(path: Path, cells: Cells) -> None:
     """Write the cells in the table's order, one to a line."""
-    lines = ",\n".join(json.dumps(asdict(cells[key])) for key in PUBLISHED if key in cells)
+    in_order = [cells[key] for key in PUBLISHED if key in cells]
+    lines = ",\n".join(json.dumps(asdict(cell)) for cell in in_order)
     write_whole(path, f'{{"format": "{FORMAT}", "version": {VERSION}, "cells": [\n{lines}\n]}}\n')
 
 
 def stored() -> Cells:
-    """The run of all 48 cells that comes with the package."""
+    """Read the run of all 48 cells that comes with the package."""
     with as_file(files(__package__) / "stored.json") as path:
         return load(path)
