@@ -1,6 +1,6 @@
 """The command `cvarsub table1`, which runs cells of the paper's Table 1 again.
 
-The whole table takes hours. So each cell is saved as it ends, and the command goes on from there
+The whole table can take hours. So each cell is saved as it ends, and the command goes on from there
 when it is run again. The functions import what they need themselves, so that `--help` is quick.
 """
 

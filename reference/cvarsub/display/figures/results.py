@@ -16,7 +16,7 @@ from cvarsub.inputs.sign import REWARDS, Sign
 from cvarsub.paper import risk
 from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.dcg import Iteration
-from cvarsub.result import Frontier, Result
+from cvarsub.result import Frontier, Point, Result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -89,11 +89,10 @@ def _bars(atoms: Atoms, alpha: Number, sign: Sign) -> list[Bar]:
     ends = atoms.span(RARE, rare_in_tail) if sign.minimize else atoms.span(rare_in_tail, RARE)
     low = float(ends[0])
     high = float(ends[1])
-    if atoms.whole:
-        step = (high - low) // MOST_BARS + 1  # every range then holds equally many whole numbers
-    else:
-        step = (high - low) / MOST_BARS
-    if step == 0:  # there is just one value
+    step = (high - low) / MOST_BARS
+    if atoms.whole:  # every range must hold equally many whole numbers
+        step = (high - low) // MOST_BARS + 1
+    elif step == 0:  # there is just one value
         step = 1.0
 
     values = atoms.values.astype(float)
@@ -135,7 +134,7 @@ def draw_bounds(axes: "Axes", steps: Sequence[Iteration]) -> None:
 def distribution_figure(
     instance: Instance, names: Sequence[str], z: risk.Distribution, alpha: Number
 ) -> "Figure":
-    """Draw the figure of `evaluate --plot`: the distribution z of the selection with these names."""
+    """Draw the figure of `evaluate --plot`: the distribution z of the named selection."""
     with canvas.figure() as figure:
         _selection_panel(figure.subplots(), instance, names, z, alpha)
     return figure
@@ -181,7 +180,7 @@ def frontier_figure(frontier: Frontier) -> "Figure":
 
 
 def _draw_level(
-    axes: "Axes", points: Sequence[Result], alpha: Number, colour: str, marker: str
+    axes: "Axes", points: Sequence[Point], alpha: Number, colour: str, marker: str
 ) -> None:
     """Draw the frontier of one α, with a cross on each point that is not proved optimal."""
     k = np.array([point.k or 0 for point in points], float)

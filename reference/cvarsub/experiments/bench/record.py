@@ -75,7 +75,7 @@ class Run:
         return max(self.upper_bound - self.lower_bound, 0) / size
 
     def contradicts(self, other: "Run") -> bool:
-        """Say whether its lower bound is above the other run's upper bound, so that one is false."""
+        """Say whether its lower bound is above the other's upper bound, so that one is false."""
         if self.lower_bound is None or other.upper_bound is None:
             return False
         return self.lower_bound > other.upper_bound + TOLERANCE + rounding(self.lower_bound)

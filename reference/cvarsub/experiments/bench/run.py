@@ -143,7 +143,7 @@ def _k(problem: Problem) -> int:
 
 
 def _run(contest: Contest, problem: Problem, contestant: str) -> Run:
-    """Run one contestant on the contest's problem. The run has failed unless its process answers."""
+    """Run one contestant on the contest's problem. If no answer comes, the run has failed."""
     case = contest.case
     time_limit = contest.limits[contestant]
     failed = Run(

@@ -150,7 +150,7 @@ class Coverage(Model):
         # (S6) at X plus every G(t) is (S6) at the anchor. What remains of β is −t G′(t).
         constants = self.bound.ceiling(anchors) - (tangents.slope * tangents.depth).sum(axis=1)
 
-        # Most sets are no longer free, so we go through the pairs of a node and a free set.
+        # Only free sets need a gain, so we go through the pairs of a node and a free set.
         gains = np.zeros(free.shape)
         nodes, sets = np.nonzero(free)
         for block in blocks(len(nodes), self.listed_miss.shape[1]):
@@ -201,8 +201,8 @@ class Coverage(Model):
     def _gains(self, tangents: Tangents, nodes: Array, sets: Array) -> Array:
         """Return the sum of C(d_j) over the items, for each pair of a node and a set.
 
-        The arrays here are [pair, place in the set's list of items]. The search spends most of its
-        time on them, so they are changed in place.
+        The arrays here are [pair, place in the set's list of items]. They are large, so we change
+        them in place.
         """
         if self.items is None:
             index = nodes  # whole rows

@@ -33,7 +33,7 @@ class Dominance:
         self.useful: Array = np.ones(len(rules.uses), bool)
         """Marks the sets that are not idle, and that fit within the limit with their dominators."""
         # A set is harmless to leave out if it gives no slack back to any row.
-        harmless = np.asarray((rules.uses >= 0).all(axis=1))
+        harmless: Array = np.asarray((rules.uses >= 0).all(axis=1))
         average_strength = model.strength.mean(axis=0)
         seen: set[tuple[object, ...]] = set()
         strong: list[int] = []

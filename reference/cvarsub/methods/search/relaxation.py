@@ -74,7 +74,7 @@ def relax(model: Model, rules: Rules, record: Record, free: Array) -> Relaxed:
     x = np.where(free, min(rules.limit / max(free.sum(), 1), 1), 0.0)
     for turn in range(ROUNDS):
         constant, gains = _bound_for(model, x, free)
-        height = constant + gains @ x
+        height = float(constant + gains @ x)
         if turn > 0 and height > best_height:  # the first x does not count, as it may break a row
             best_height = height
             best_x = x

@@ -97,8 +97,7 @@ class Table(Model):
         gains = np.zeros(free.shape, states.dtype)
         for nodes in blocks(len(states), columns.shape[1] * n):
             for part in blocks(columns.shape[1], n):
-                # [o_jc − λ_c]₊ as [node, column, set]. It is the largest array of the search, so
-                # we work on it in place.
+                # [o_jc − λ_c]₊ as [node, column, set]. It is large, so we change it in place.
                 level = levels[nodes, part, None]
                 excess = self.by_column[columns[nodes, part]]
                 np.maximum(excess, level, out=excess)
