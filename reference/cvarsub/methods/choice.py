@@ -167,8 +167,3 @@ def _count_selections(problem: Problem) -> int:
     # The number of selections of k sets rises with k until k = n/2.
     k = min(most_sets(problem.feasible), n // 2)
     return math.comb(n, k)
-
-
-def choose(name: str, problem: Problem, settings: Settings) -> str:
-    """Name the methods of the plan, joined by `+`."""
-    return "+".join(plan_for(name, problem, settings).names)
