@@ -2,7 +2,7 @@
 
 Code that works through its data in blocks makes and frees large arrays again and again. On Linux,
 the C library, glibc, hands each of them back to the operating system, and then has to fetch the
-same memory anew, page by page. That adds about a quarter to the time of such code.
+same memory anew, page by page. That can add up to a third to the time of such code.
 
 glibc adapts, though. Once it has seen a large array freed, it keeps arrays of up to that size for
 reuse. The manual page mallopt(3) calls this the dynamic mmap threshold.
