@@ -70,8 +70,8 @@ class Dominance:
             return free
         strong_given_up = ~(chosen | free)[:, self.strong]  # [node, pair]
         # A node that holds a set, and has given up a dominator of it, need not be extended at all.
-        is_dead_end = (strong_given_up & chosen[:, self.weak]).any(axis=1)
-        free = free & ~is_dead_end[:, None]
+        is_dead_end = (strong_given_up & chosen[:, self.weak]).any(axis=1, keepdims=True)
+        free = free & ~is_dead_end
         nodes, pairs = np.nonzero(strong_given_up & free[:, self.weak])
         free[nodes, self.weak[pairs]] = False
         return np.asarray(free)
