@@ -1,6 +1,6 @@
 """The likely slips in each exercise. None may pass by luck, and no solution may fail by it.
 
-CI tries 50 seeds; elsewhere two, unless you set CI=true.
+These tests try two seeds, or 50 if you set CVARSUB_ALL_SEEDS=1.
 """
 
 import os
@@ -9,8 +9,9 @@ import pytest
 
 from course.answers import edited, solved
 from cvarsub.course import all_exercises
+from cvarsub.course.work import Work
 
-SEEDS = range(50 if os.environ.get("CI") else 2)
+SEEDS = range(50 if os.environ.get("CVARSUB_ALL_SEEDS") == "1" else 2)
 CHECKED = [e.name for e in all_exercises() if e.kind in ("code", "counterexample")]
 
 # An exercise, an edit to its solution, and words that the failure must contain.
@@ -200,18 +201,57 @@ SLIPS = [
 ]  # fmt: skip
 
 
+@pytest.fixture
+def verdicts(check, monkeypatch):
+    """The verdicts on some text under all the seeds.
+
+    A seed acts only through the inputs that the student's code is given. If three seeds have
+    given it the very same ones, then it fails before any random input, and more would add nothing.
+    """
+    calls = []
+    real_call = Work.call
+
+    def noted_call(work, name, inputs, *rest):
+        calls.append(f"{name} {inputs!r}")
+        return real_call(work, name, inputs, *rest)
+
+    monkeypatch.setattr(Work, "call", noted_call)
+
+    def run(name, text):
+        found = []
+        histories = set()
+        for seed in SEEDS:
+            calls.clear()
+            found.append(check(name, text, seed))
+            histories.add(tuple(calls))
+            if len(found) == 3 and len(histories) == 1:
+                break
+        return found
+
+    return run
+
+
 @pytest.mark.parametrize(("name", "old", "new", "words"), SLIPS)
-def test_a_slip_is_named_and_fails_on_an_input_that_no_seed_changes(check, name, old, new, words):
-    verdicts = [check(name, edited(name, old, new), seed) for seed in SEEDS]
-    assert set(verdicts) == {verdicts[0]}
-    assert verdicts[0].status == "failed"
-    assert words in verdicts[0].text()
+def test_a_slip_is_named_and_fails_on_an_input_that_no_seed_changes(
+    verdicts, name, old, new, words
+):
+    first, *others = verdicts(name, edited(name, old, new))
+    assert set(others) == {first}
+    assert first.status == "failed"
+    assert words in first.text()
 
 
-@pytest.mark.parametrize("name", CHECKED)
-def test_the_solution_passes(check, name):
-    for seed in SEEDS:
-        verdict = check(name, solved(name), seed)
+@pytest.mark.parametrize("name", [e.name for e in all_exercises() if e.kind == "code"])
+def test_the_solution_passes_under_every_seed(verdicts, name):
+    found = verdicts(name, solved(name))
+    assert len(found) == len(SEEDS)  # None is skipped, so the noted inputs do show the seed.
+    for verdict in found:
+        assert verdict.passed, verdict.text()
+
+
+@pytest.mark.parametrize("name", [e.name for e in all_exercises() if e.kind == "counterexample"])
+def test_a_model_counterexample_passes(verdicts, name):
+    for verdict in verdicts(name, solved(name)):
         assert verdict.passed, verdict.text()
 
 

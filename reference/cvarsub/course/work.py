@@ -34,9 +34,7 @@ PLUMBING = (
     "cvarsub.errors.",
     "cvarsub.inputs.numerals.",
     "cvarsub.paper.arithmetic.",
-    "cvarsub.paper.cbc.",
     "cvarsub.paper.cuts.Cut.",
-    "cvarsub.paper.highs.",
     "cvarsub.paper.problem.",
     "cvarsub.solvers.",
 )
