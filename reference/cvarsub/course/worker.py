@@ -23,12 +23,11 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from types import FrameType
-from typing import Any
+from typing import Any, NamedTuple
 
 from cvarsub.clock import TimeUp
 from cvarsub.course import checks
 from cvarsub.course.folder import Job
-from cvarsub.course.runner import Conditions
 from cvarsub.course.verdict import Verdict
 from cvarsub.course.work import labelled, line_of, mishap
 
@@ -50,6 +49,14 @@ LARGEST_FILE = 64 * 2**20
 # The child leaves these files in its scratch folder.
 VERDICT = ".verdict"
 STACKS = ".stacks"
+
+
+class Conditions(NamedTuple):
+    """The fields of the runner's `Conditions`, as they arrive. It has checked them already."""
+
+    seconds: float
+    megabytes: int
+    instances: int
 
 
 def main() -> None:

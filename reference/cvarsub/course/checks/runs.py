@@ -78,6 +78,7 @@ def _first_wrong_field(theirs: Iteration, so_far: list[Iteration]) -> str | None
 
 
 def _why_it_goes_on(step: Iteration) -> Detail:
+    """Explain why the right run goes on after this pass, to a student whose run ends there."""
     return (
         "why",
         f"Pass {step.number} has UB = {written(step.psi)} and LB = "
@@ -87,6 +88,7 @@ def _why_it_goes_on(step: Iteration) -> Detail:
 
 
 def _why_it_stops(last: Iteration, epsilon: Any) -> list[Detail]:
+    """Explain why the right run ends at this pass, to a student whose run goes on."""
     why = (
         f"Pass {last.number} has UB = {written(last.psi)}, LB = {written(last.lower_bound)} "
         f"and x̄ = {written(last.selection)}. It is the last, and is yielded too. Stop when "

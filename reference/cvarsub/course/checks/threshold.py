@@ -104,6 +104,7 @@ def _as_bound(value: Any) -> Any:
 
 
 def _objective_cases(draw: Draw) -> list[Inputs]:
+    """Make cases in which η lies below, between and above the values."""
     coin = [(Fraction(1), QUARTER), (Fraction(4), 3 * QUARTER)]
     twice = [(Fraction(5), HALF), (Fraction(-3), QUARTER), (Fraction(-3), QUARTER)]
     halves = [(Fraction(top, 2), QUARTER) for top in (7, -1, 2, 3)]
@@ -120,6 +121,7 @@ def _objective_cases(draw: Draw) -> list[Inputs]:
 
 
 def _ceiling_cases(draw: Draw) -> list[Inputs]:
+    """Make cases in which η lies to the left of known points, to their right, and on one."""
     one = [(2, 1)]
     three = [(8, 3), (2, 1), (-4, -5)]
     rows: list[tuple[Points, Fraction, int]] = [

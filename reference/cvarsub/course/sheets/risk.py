@@ -188,6 +188,7 @@ def _weighed(weights: list[Fraction], values: list[int]) -> tuple[Any, str]:
 
 
 def _weight_questions(alpha: Fraction, of_worst: Fraction, of_edge: Fraction) -> list[Question]:
+    """Ask for the weight of the worst scenario, and for that of each at the edge of the tail."""
     return [
         Question(
             "WEIGHT_WORST",
