@@ -3,6 +3,17 @@
 `solve`, `frontier`, `trace`, `evaluate` and `cut` are public. Each one loads its source as an
 `Instance`, checks its options, does the work, and gives the answer in the user's names and sign.
 `settings`, `run` and `sweep` are their later stages, for code that has already posed a `Problem`.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *selection* is a choice of sets. Its *reward* σ is random, and we want its CVaR to be high.
+- An *oracle* is an object that computes the CVaR of any selection.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- The *settings* say how to solve: for instance, the gap ε at which the bounds count as met.
+- `dcg` is delayed constraint generation, the paper's Algorithm 1.
+- An `Instance` is the user's data, with their names. A `Problem` is an oracle, α and constraints.
+- The methods always maximize, so losses are negated. `instance.sign` turns an answer back.
 """
 
 import math
@@ -122,8 +133,8 @@ def trace(
 ) -> Result:
     """Run Algorithm 1 and keep every iteration in the result's `steps`.
 
-    The arguments are those of `solve`. The cuts are (7) and (12) unless `cuts` says otherwise.
-    `on_step` is called with each iteration as it ends.
+    The arguments are those of `solve`. Unless `cuts` says otherwise, the cuts are the expectation
+    cut (7) and the lifted cut (12). `on_step` is called with each iteration as it ends.
     """
     instance = load(source, exact=exact)
     problem = posing.pose(
@@ -136,7 +147,7 @@ def trace(
         if on_step is not None:
             on_step(instance.sign(ledger.steps[-1]))
 
-    return run(instance, problem, how, "dcg", time_limit, pass_on_step)
+    return run(instance, problem, how, method="dcg", time_limit=time_limit, watcher=pass_on_step)
 
 
 def evaluate(
@@ -167,8 +178,9 @@ def cut(
     cuts: Families | None = None,
     exact: bool = False,
 ) -> list[Cut]:
-    """Make the cuts at one selection, one for each family. The default is (7) and (12).
+    """Make the cuts at one selection, one for each family.
 
+    The default families are the expectation cut (7) and the lifted cut (12).
     `select` is as in `evaluate`. A cut's coefficients are keyed by position. For losses a cut is
     a floor, not a ceiling.
     """
@@ -192,7 +204,9 @@ def settings(
         raise InputError(f"no solver is named {solver!r}; choose from {', '.join(SOLVERS)}")
     chosen = None if cuts is None else families.resolve(cuts)
     tolerance = posing.tolerance(epsilon, exact)
-    return Settings(tolerance, chosen, exact, samples, seed, solver)
+    return Settings(
+        epsilon=tolerance, families=chosen, exact=exact, samples=samples, seed=seed, solver=solver
+    )
 
 
 def run(
@@ -223,6 +237,7 @@ def run(
         notes.append(
             f"{result.method} ran with no call to that solver; in floats, dcg and saa use it."
         )
+    # `replace` copies a dataclass, with the named fields changed.
     return replace(result, best_mean_proved=best_mean_proved, notes=tuple(notes))
 
 
@@ -281,10 +296,11 @@ def sweep(
     """
     points: list[Point] = []
     try:
-        for number, (k, problem) in enumerate(problems, 1):
+        for number, (k, problem) in enumerate(problems, start=1):
             title = f"{number} of {len(problems)} ({_describe_point(k, problem.alpha)})"
             watcher = None if watch is None else watch(title)
             result = run(instance, problem, settings, method, time_limit, watcher)
+            # A point has every field of the result, which `vars` lists, and k.
             point = Point(**vars(result), k=k)
             points.append(point)
             if point.status == "interrupted":

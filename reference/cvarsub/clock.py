@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+# The moment at which time is up. A `ContextVar` is like a global variable, but each thread has its
+# own value, so two runs at once do not share a limit.
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 
 
@@ -26,6 +28,7 @@ _LONGEST_TIMEOUT = 1e6
 
 def remaining() -> float:
     """Return the seconds until the limit, which are infinite when there is none."""
+    # `monotonic` is a clock in seconds that never runs back. Only its differences mean anything.
     return _deadline.get() - time.monotonic()
 
 
@@ -43,11 +46,17 @@ def check() -> None:
         raise TimeUp
 
 
+# `@contextmanager` makes a function for `with`. The caller's block runs at the `yield`.
 @contextmanager
 def limit(seconds: float | None) -> Iterator[None]:
-    """Allow the block this many seconds; `None` allows any."""
+    """Give the `with` block this many seconds from now, or unlimited time if `seconds` is None.
+
+    An inner limit replaces an outer one until its block ends, so it can extend it as well as
+    shorten it. The outer deadline then applies again, and has not moved.
+    """
     if seconds is None:
         seconds = math.inf
+    # `set` returns a token, with which `reset` brings back the value from before.
     token = _deadline.set(time.monotonic() + seconds)
     try:
         yield
@@ -57,7 +66,7 @@ def limit(seconds: float | None) -> Iterator[None]:
 
 @contextmanager
 def paused() -> Iterator[None]:
-    """Keep the block's time, such as a wait for a key, out of the limit."""
+    """Move the deadline later by the time that the block takes, such as a wait for a key."""
     left = remaining()
     try:
         yield

@@ -1,7 +1,7 @@
 """The fast twins of the paper's two oracles, for thousands of selections at once, in floats.
 
 `cvar_of_misses` gives what `CoverageOracle.cvar_of_misses` gives, with less work. For a count Z
-with the cdf F, equation (2) at η = VaR_α becomes
+with the cdf F, the definition of CVaR (2) at η = VaR_α becomes
 
     CVaR_α(Z) = Σ_{c ≥ 0} (1 − F(c)/α)₊
 
@@ -18,6 +18,14 @@ digits however small it is. That is what a tiny α needs.
 
 In the private functions, `miss` is a block: it has a row for each item and a column for each
 selection. A table has a row for each count, and the same columns.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *selection* is a choice of sets. Its *reward* σ is random, and we want its CVaR to be high.
+- An *oracle* is an object that computes the CVaR of any selection.
+- `clock.check()` raises an exception if the time limit has passed.
+- A *fast twin* gives the same answers as a function of `paper`, up to rounding.
 """
 
 import math
@@ -59,6 +67,7 @@ def cvar_of_misses(miss: Array, alpha: float) -> Array:
         np.setbufsize(SMALLEST_BUFFER)  # NumPy restores the size when the `with` ends
         for start in range(0, len(miss), block_size):
             selections = slice(start, start + block_size)
+            # `ascontiguousarray` lays each row out in one piece, which is quick to read.
             block = np.ascontiguousarray(miss[selections].T)
             values[selections] = _cvar_of_block(block, alpha)
     return values
@@ -77,6 +86,7 @@ def _cvar_of_block(miss: Array, alpha: float) -> Array:
     counts = _counts_needed(miss, alpha)
     cdf = _cdf(miss, counts)
     # The formula above, with each (1 − F(c)/α)₊ written as 1 − min(F(c), α)/α.
+    # `out=` writes the answer into an array that exists, and saves making one.
     capped = np.minimum(cdf, alpha, out=cdf)
     cvar_in_doubt = counts - capped.sum(axis=0) / alpha
     return np.asarray(surely_covered + cvar_in_doubt)
@@ -166,7 +176,7 @@ def _group_misses(miss: Array, size: int) -> Array:
 
 
 def cvar_of_outcomes(outcomes: Array, probabilities: Array, alpha: float) -> Array:
-    """Return the value of (5) for each row of `outcomes`, like `paper.scenarios.cvar_of_outcomes`.
+    """Return CVaR_α for each row of `outcomes`, like `paper.scenarios.cvar_of_outcomes`.
 
     Only the worst few scenarios can lie in the tail. So a partial sort picks those out, and only
     they are put in order.
@@ -176,6 +186,7 @@ def cvar_of_outcomes(outcomes: Array, probabilities: Array, alpha: float) -> Arr
         return np.asarray(outcomes @ probabilities)
     # The tail holds the most scenarios when the rarest ones fill it.
     filled = np.cumsum(np.sort(probabilities))
+    # `searchsorted` counts the entries of a sorted array that are below α.
     few = min(int(np.searchsorted(filled, alpha)) + 1, len(filled))
 
     if (probabilities == probabilities[0]).all():
@@ -185,7 +196,9 @@ def cvar_of_outcomes(outcomes: Array, probabilities: Array, alpha: float) -> Arr
         weights = fill_tail(probabilities[:few], alpha) / alpha
         return np.asarray(worst_values @ weights)
 
+    # `argpartition` puts the positions of the smallest few first, in no particular order.
     worst = np.argpartition(outcomes, few - 1, axis=1)[:, :few]
+    # `take_along_axis` picks from each row the entries at that row's own list of positions.
     worst_values = np.take_along_axis(outcomes, worst, axis=1)
     order = np.argsort(worst_values, axis=1)
     scenarios_in_order = np.take_along_axis(worst, order, axis=1)

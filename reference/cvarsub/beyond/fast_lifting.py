@@ -7,6 +7,13 @@ Call the sets *ranked* if they can be lined up so that each covers every item at
 the one before. The sets of Table 1 are. CVaR rises with each item's chance of being covered, so
 the weakest set that is left always raises it least, and the greedy order is the ranking. That
 takes 2r values of CVaR for r sets, all at once, where Algorithm 2 takes r(r + 1)/2 in r passes.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- An *oracle* is an object that computes the CVaR of any selection.
+- A *cut* is a linear ceiling on CVaR. The *incumbent* x̄ is the selection at which it is made.
+- Algorithm 2 makes the lifted cut (12). It takes the sets outside x̄ one by one, in a greedy order.
 """
 
 import numpy as np
@@ -48,13 +55,14 @@ def fast_lifted_cut(oracle: Oracle, incumbent: Selection, alpha: Number) -> Cut:
 
 
 def _cut_by_rank(oracle: CoverageOracle, incumbent: Selection, alpha: Number) -> Cut | None:
-    """Make the cut (12) in the order of the ranking, or return None if that may not be greedy."""
+    """Make the lifted cut (12) in ranked order, or return None if that may not be greedy."""
     order = _ranking(oracle, oracle.ground_set - incumbent)
     if order is None:
         return None
     misses = 1 - oracle.a[order]
     # Row t of `grown` holds the miss probabilities of X̄ with the first t sets of the order.
     incumbent_misses = miss_probabilities(oracle.a, incumbent)
+    # `vstack` stacks the rows, and `cumprod` multiplies each by all those above it.
     grown = np.cumprod(np.vstack([incumbent_misses, misses]), axis=0)
     # Each pass but the last has a runner-up: the next set of the order, in place of the chosen one.
     with_runner_up = grown[:-2] * misses[1:]

@@ -16,6 +16,7 @@ KEPT_BYTES = 16 * 2**20
 """16 MB is far more than a block needs, and within the 32 MB up to which glibc will adapt."""
 
 
+# `@cache` runs the function once, and gives every later call the same answer.
 @cache
 def keep_freed_arrays() -> None:
     """Make one large array and free it. The effect lasts, so later calls do nothing.

@@ -7,6 +7,13 @@ not know what kinds there are.
 Three kinds are *built in*: `CoverageOracle`, `WeightedCoverageOracle` and `ScenarioTable`. A user's
 subclass of one of them is not built in. It has the same data, but it may have a CVaR of its own, of
 which the data say nothing. So we never rebuild it, and never let other code answer in its place.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- An *oracle* is an object that computes the CVaR of any selection.
+- A *scenario table* says what each set *offers* in each *column*, an item in one scenario.
+- An array of exact fractions has the dtype `object`.
 """
 
 from collections.abc import Callable
@@ -98,7 +105,7 @@ def is_table(oracle: Oracle) -> bool:
 
 
 def as_table(oracle: Oracle, sets: Array | slice = slice(None)) -> ScenarioTable:
-    """Write the oracle as a scenario table in floats, with a row for each of `sets`.
+    """Write the oracle as a scenario table in floats, with a row for each of `sets` (or all).
 
     Coverage that leaves nothing to chance is a table with one scenario, in which a set offers the
     weight of each item that it covers. Ask `is_table` first.

@@ -1,9 +1,16 @@
-"""A scenario model that is given as a table, so that the oracle of (5) can work in batches.
+"""A scenario model that is given as a table, so that its oracle can work in batches.
 
 The table has a row for each set, and a *column* for each item in each scenario. A cell is what the
 set *offers* there. A column's value is the best offer of a chosen set, and a scenario's reward is
 the sum of its columns. A largest offer is nondecreasing and submodular in the selection, and so is
 a sum of them.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *selection* is a choice of sets. Its *reward* σ is random, and we want its CVaR to be high.
+- An *oracle* is an object that computes the CVaR of any selection.
+- An array of exact fractions has the dtype `object`.
 """
 
 from collections.abc import Sequence
@@ -74,6 +81,7 @@ class ScenarioTable(ScenarioOracle):
         """Sum the values of each scenario's columns. The columns run along the last axis."""
         if not self.has_items:
             return values
+        # `reduceat` sums each stretch from one start up to the next.
         return np.asarray(np.add.reduceat(values, self.starts, axis=-1))
 
     def outcomes(self, selections: Sequence[Selection]) -> Array:
@@ -93,6 +101,7 @@ def _first_columns(scenario_of: Array) -> Array:
     steps = np.diff(scenario_of, prepend=-1)
     if steps[0] != 1 or not np.isin(steps, (0, 1)).all():
         raise InputError("scenario_of must start at 0 and rise in steps of 0 or 1")
+    # `flatnonzero` lists the positions of the entries that are true, or not 0.
     return np.flatnonzero(steps)
 
 

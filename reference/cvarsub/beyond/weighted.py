@@ -7,6 +7,14 @@ and is neither surely covered nor surely missed. Only those items go through the
 
 Nothing is rounded. If the unit is so fine that there are too many totals, the weights are refused.
 The book's chapter on weights has the proofs.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- *RASC* is risk-averse set covering, in which set j covers item i with probability `a[j, i]`.
+- An *oracle* is an object that computes the CVaR of any selection.
+- An array of exact fractions has the dtype `object`.
+- `clock.check()` raises an exception if the time limit has passed.
 """
 
 import math
@@ -29,13 +37,13 @@ MOST_TOTALS = 3_000_000
 """The most totals that we allow. One selection's table of so many floats takes 24 MB."""
 
 MOST_WORK = 1_000_000_000
-"""The most steps of (W1), items in doubt × totals, that we allow. Then one CVaR takes seconds."""
+"""The most work that we allow, in items in doubt × totals. Then one CVaR takes seconds."""
 
 MOST_EXACT_WORK = 200_000
 """The same limit in fractions, where each step is thousands of times slower."""
 
 BLOCK_CELLS = 60_000
-"""Totals × selections in one pass of (W1). So many floats take 480 kB, which suits the cache."""
+"""Totals × selections in one recursion. So many floats take 480 kB, which suits the cache."""
 
 LIGHTEST = 1e-100
 HEAVIEST = 1e100
@@ -49,7 +57,7 @@ UPWARD = 1.01
 
 
 def total_probabilities(units: Array, miss: Array) -> tuple[Array, Array]:
-    """Run (W1). Return the totals in rising order, and a table of their probabilities.
+    """Run the weighted recursion (W1). Return the totals, rising, and their probabilities.
 
     Item i weighs u_i units. A(i, c) is the probability that the first i items give c units:
 
@@ -94,6 +102,7 @@ def _listed(units: Array, miss: Array) -> tuple[Array, Array]:
 def _merged(values: Array, probabilities: Array) -> tuple[Array, Array]:
     """Merge equal values, which must be in rising order, and add up their probabilities."""
     distinct, first_places = np.unique(values, return_index=True)
+    # `reduceat` sums each stretch from one first place up to the next.
     return distinct, np.add.reduceat(probabilities, first_places)
 
 
@@ -135,9 +144,10 @@ class WeightedCoverageOracle(DistributionOracle):
         return np.asarray((miss != 0) & (miss != 1) & (self.units != 0))
 
     def distribution(self, selection: Selection) -> risk.Distribution:
-        """Return the distribution of the covered weight, by (W1)."""
+        """Return the distribution of the covered weight, by the weighted recursion (W1)."""
         miss = miss_probabilities(self.a, selection)
         in_doubt = self.in_doubt(miss)
+        # The index `None` makes one column of these misses, since we ask about one selection.
         totals, table = total_probabilities(self.units[in_doubt], miss[in_doubt, None])
         probabilities = table[:, 0]
         if probabilities.dtype != object:
@@ -174,7 +184,7 @@ class WeightedCoverageOracle(DistributionOracle):
         return values
 
     def _cvar_of_block(self, miss: Array, alpha: Number) -> Array:
-        """Return CVaR_α for each row of `miss`, with one pass of (W1) for them all."""
+        """Return CVaR_α for each row of `miss`, with one recursion for them all."""
         in_doubt = self.in_doubt(miss).any(axis=0)
         totals, table = total_probabilities(self.units[in_doubt], miss[:, in_doubt].T)
         # The totals are in rising order, so the tail is filled from the first one on.

@@ -1,4 +1,4 @@
-"""Ways to find the optimum of problem (3).
+"""Ways to find the optimum of problem (3), a feasible selection with the highest CVaR.
 
 A *method* is a function `(problem, settings, ledger)` that writes what it finds into the ledger.
 A good order in which to read this folder:
@@ -17,4 +17,12 @@ A good order in which to read this folder:
     tree/        Algorithm 1 inside one branch-and-bound tree
     search/      branch and bound, with bounds of our own
     threshold/   branch and bound, with bounds from linear programs
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *selection* is a choice of sets. Its *reward* σ is random, and we want its CVaR to be high.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- The *settings* say how to solve: for instance, the gap ε at which the bounds count as met.
+- `dcg` is delayed constraint generation, the paper's Algorithm 1.
 """

@@ -4,6 +4,15 @@ A *plan* names the method that begins, and may say how it hands over to a helper
 `auto` decides mostly by the *size* of the problem. That is the number of selections times the
 number of items (for a table, the items of all scenarios), which is about the work of evaluating
 every selection. The book's chapter on the benchmarks states the rules in words.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- An *oracle* is an object that computes the CVaR of any selection.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- The *settings* say how to solve: for instance, the gap ε at which the bounds count as met.
+- `dcg` is delayed constraint generation, the paper's Algorithm 1.
 """
 
 import math
@@ -113,7 +122,7 @@ def _fastest_plan(problem: Problem, settings: Settings) -> Plan:
     if settings.exact:
         # In fractions, Algorithm 1 goes through a list of 𝒳 too, and does so once for each cut.
         return Plan("enumerate")
-    if search.fits(problem):
+    if search.can_solve(problem):
         return _plan_by_size(problem)
     return _plan_for_any_oracle(problem, settings)
 
@@ -150,15 +159,16 @@ def _plan_by_size(problem: Problem) -> Plan:
             # Linear programs win by far where near sets are alike, as on a map. Elsewhere the
             # cheap nodes of `search` do. Only a trial tells which case this is.
             share = FAVOUR if size <= WITHIN_REACH else 1 / FAVOUR
-            return Plan(by_linear_programs[0], relay.TakeTurns("search", share))
+            return Plan(by_linear_programs[0], relay.TakeTurns(helper="search", share=share))
     coverage = oracles.coverage_of(problem.oracle)
     if coverage is not None and coverage.is_weighted:
         # With weights, one CVaR can cost as much as the whole search, so we never list them all.
         return Plan("search")
     if size <= SMALL:
         return Plan("enumerate")
+    # `partial` fixes one argument, which leaves a function of the ledger alone.
     has_stalled = partial(relay.has_too_many_nodes, selections=selections)
-    return Plan("search", relay.GiveWay("enumerate", has_stalled))
+    return Plan("search", relay.GiveWay(helper="enumerate", has_stalled=has_stalled))
 
 
 def _count_selections(problem: Problem) -> int:

@@ -1,4 +1,16 @@
-"""Algorithm 1 as a method: the paper's loop, writing into the ledger."""
+"""Algorithm 1 as a method: the paper's loop, writing into the ledger.
+
+Words from other files:
+
+- `dcg` is delayed constraint generation, the paper's Algorithm 1.
+- A *cut* is a linear ceiling on CVaR. The *incumbent* x̄ is the selection at which it is made.
+- The *master* (6) is the integer program that maximizes ψ, a stand-in for CVaR, under the cuts.
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- To *offer* the ledger a selection is to have it kept if it beats LB.
+- To *report* is to show the ledger to whoever watches the run, such as a progress display.
+- The *settings* say how to solve: for instance, the gap ε at which the bounds count as met.
+"""
 
 from cvarsub.methods import families
 from cvarsub.methods.ledger import Ledger, Settings

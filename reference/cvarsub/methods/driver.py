@@ -2,6 +2,14 @@
 
 The methods themselves know nothing of time limits, Ctrl-C or one another. `run` deals with all
 three. `prefer_better_mean` is the last stage of `auto`, which follows once the optimum is proved.
+
+Words from other files:
+
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- The *settings* say how to solve: for instance, the gap ε at which the bounds count as met.
+- A *step* is the work between two pauses. In a pause, another method may take a turn.
+- A *plan* names the method that begins, and any helper. A `Runner` takes one through its steps.
+- V is the selection of every set that there is to choose from.
 """
 
 from collections.abc import Generator
@@ -73,6 +81,7 @@ def _steps(
     """Make a generator of any method. One that cannot pause does all its work in one step."""
     steps = method(problem, settings, ledger)
     if steps is not None:
+        # Pause wherever the method does.
         yield from steps
 
 
@@ -87,6 +96,7 @@ def prefer_better_mean(
     budget = ties.SECONDS + ties.SHARE * ledger.seconds
     if time_limit is not None:
         budget = min(budget, time_limit - ledger.seconds)
+    # `partial` fixes two arguments, which leaves a function of the seconds alone.
     maximize_mean = partial(_maximize_mean, problem, settings)
     preference = ties.break_ties(problem, ledger.scored_best, budget, maximize_mean)
     ledger.replace_best(preference.best.selection, preference.best.cvar)
@@ -99,6 +109,7 @@ def _maximize_mean(problem: Problem, settings: Settings, seconds: float) -> ties
     without_cuts = replace(settings, families=None)
     plan = choice.plan_for("auto", neutral, without_cuts)
     ledger = Ledger(plan.method)
+    # `suppress` ends the block quietly if time is up. The ledger keeps what was found.
     with suppress(clock.TimeUp):
         _carry_out(plan, neutral, without_cuts, ledger, seconds)
     return ties.HighestMean(ledger.best, proved=ledger.closed(settings.epsilon))

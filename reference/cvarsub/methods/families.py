@@ -2,6 +2,10 @@
 
 A *family* is a function that makes one kind of cut at an incumbent. A user may name ours, as in
 `--cuts expectation,lifted`, or pass functions of their own.
+
+Words from other files:
+
+- A *cut* is a linear ceiling on CVaR. The *incumbent* x̄ is the selection at which it is made.
 """
 
 from collections.abc import Iterable
@@ -23,7 +27,7 @@ LABELS = {"expectation": "(7)", "lifted": "(12)", "lshaped": "(15)", "exact": "(
 """The paper's number for each family that it has."""
 
 DEFAULT = (expectation_cut, greedy_lifted_cut)
-"""(7) and (12), which are used unless the caller names others."""
+"""The expectation cut (7) and the lifted cut (12), used unless the caller names others."""
 
 Families: TypeAlias = str | CutFamily | Iterable[str | CutFamily]
 """Names, in a list or joined by commas, or functions of your own."""
@@ -34,6 +38,7 @@ def resolve(cuts: Families) -> tuple[CutFamily, ...]:
     functions = [_function(family) for family in _as_list(cuts)]
     if not functions:
         raise InputError(f"name at least one cut family: {', '.join(FAMILIES)}")
+    # A dict keeps each key once, in the order in which they came.
     return tuple(dict.fromkeys(functions))
 
 

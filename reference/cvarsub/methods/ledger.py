@@ -6,6 +6,17 @@ feasible selection seen. UB, the upper bound, is a value that no feasible select
 
 When a time limit or Ctrl-C stops a method, at whatever line, the ledger still holds the best
 selection and valid bounds. So no method needs its own way out.
+
+A method does three things with its ledger. It *offers* a selection, which is kept if it beats LB.
+It gives a *bound*, which may lower UB. It *reports*, which shows the ledger to the *watcher*, a
+function of the caller's such as a progress display.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *selection* is a choice of sets. Its *reward* σ is random, and we want its CVaR to be high.
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- `dcg` is delayed constraint generation, the paper's Algorithm 1.
 """
 
 import math
@@ -93,6 +104,7 @@ class Ledger:
     """The solver that ran, for the methods that use one."""
     steps: list[Iteration] = field(default_factory=list)
     """The iterations of Algorithm 1, if the method is `dcg`."""
+    # `default_factory` is called for each new ledger. `perf_counter` is a stopwatch in seconds.
     started: float = field(default_factory=time.perf_counter)
 
     @property

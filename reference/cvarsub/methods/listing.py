@@ -10,6 +10,12 @@ With n sets and r constraints, all in whole numbers, the arrays are these:
 
     uses     n × r    what each set adds to the left side of each constraint a·x ≤ b
     slack    s × r    b − a·x, for each of a block's s selections; x ∈ 𝒳 if none is negative
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- `clock.check()` raises an exception if the time limit has passed.
 """
 
 from collections.abc import Iterator
@@ -93,6 +99,7 @@ def maximal_selections(feasible: FeasibleSet) -> Iterator[Block]:
     stack = [iter([_single_sets(uses, bounds)])]
     while stack:
         clock.check()
+        # `next` gives the iterator's next block, or None if it has run out.
         candidates = next(stack[-1], None)
         if candidates is None:
             stack.pop()
@@ -108,6 +115,7 @@ def most_sets(feasible: FeasibleSet) -> int:
     uses, bounds = _whole_rows(feasible)
     # No t sets use less of a constraint than its t cheapest do.
     least_use = np.cumsum(np.sort(uses, axis=0), axis=0)
+    # `flatnonzero` lists the positions of the entries that are true, or not 0.
     possible_sizes = np.flatnonzero((least_use <= bounds).all(axis=1)) + 1
     return int(possible_sizes.max(initial=0))
 
@@ -195,10 +203,12 @@ def _has_room(block: Block, slack: Array, uses: Array, only_passed_over: bool = 
     for start in range(0, len(doubtful), at_once):
         clock.check()
         some = doubtful[start : start + at_once]
-        # fits[s, j] says whether set j could join selection s. Its own sets cannot.
-        fits = np.asarray((slack[some, None] >= uses).all(axis=2))
-        np.put_along_axis(fits, block[some].members(), False, axis=1)
+        # can_join[s, j] says whether set j could join selection s. Its own sets cannot.
+        # The index `None` adds an axis, so that each selection is compared with each set.
+        can_join = np.asarray((slack[some, None] >= uses).all(axis=2))
+        # In each selection's row, write False at the places of its own sets.
+        np.put_along_axis(can_join, block[some].members(), False, axis=1)
         if only_passed_over:
-            fits &= np.arange(n) < block.last[some, None]
-        room[some] = fits.any(axis=1)
+            can_join &= np.arange(n) < block.last[some, None]
+        room[some] = can_join.any(axis=1)
     return room

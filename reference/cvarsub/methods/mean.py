@@ -1,4 +1,9 @@
-"""The mean is the CVaR at α = 1, so any oracle can give it."""
+"""The mean is the CVaR at α = 1, so any oracle can give it.
+
+Words from other files:
+
+- An *oracle* is an object that computes the CVaR of any selection.
+"""
 
 from cvarsub.paper.arithmetic import Number
 

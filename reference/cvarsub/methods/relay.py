@@ -11,6 +11,11 @@ goes next. There are two kinds of hand-over:
 Both methods write into one ledger, so each builds on the other's best selection and bound. The run
 is over as soon as either has ended. A helper that cannot pause is one long step: once it has its
 turn, it runs to the end.
+
+Words from other files:
+
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- The *gap* is UB − LB. A *node* is a group of selections that a search has looked at.
 """
 
 import math
@@ -55,6 +60,7 @@ class Runner:
 
     def run_until(self, should_pause: Callable[[], bool]) -> None:
         """Take steps until the method ends, or `should_pause` says so after one of them."""
+        # Each pass lets the method run to its next `yield`. A later loop goes on from there.
         for _ in self.steps:
             # Once the bounds have met, the method is about to end, so we let it.
             if should_pause() and not self.ledger.closed(self.epsilon):
@@ -63,6 +69,7 @@ class Runner:
 
     def run_for(self, seconds: float) -> None:
         """Take steps for this long. The step that crosses the limit is completed."""
+        # `perf_counter` is a stopwatch in seconds. Only its differences mean anything.
         due = time.perf_counter() + seconds
         self.run_until(lambda: time.perf_counter() >= due)
 

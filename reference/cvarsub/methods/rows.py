@@ -1,4 +1,10 @@
-"""The rows a·x ≤ b of 𝒳 in whole numbers, so that no rounding decides what is feasible."""
+"""The rows a·x ≤ b of 𝒳 in whole numbers, so that no rounding decides what is feasible.
+
+Words from other files:
+
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- A *row* is one linear constraint. In it, x_j is 1 if set j is chosen, and 0 if not.
+"""
 
 import math
 

@@ -10,6 +10,14 @@ among the feasible selections that reach the target:
 
 Step 2 or step 3 may prove that no optimum has a higher mean. Both are held to a budget, so they
 may also leave that open. Nothing here writes into a ledger: `break_ties` returns what it prefers.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *selection* is a choice of sets. Its *reward* σ is random, and we want its CVaR to be high.
+- An *oracle* is an object that computes the CVaR of any selection.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- `clock.check()` raises an exception if the time limit has passed.
 """
 
 import math
@@ -119,7 +127,7 @@ def _above(value: Number, other: Number) -> bool:
 
 def _highest_first(means: dict[int, Number]) -> list[int]:
     """Order the sets by the mean that each would give."""
-    return sorted(means, key=means.__getitem__, reverse=True)
+    return sorted(means, key=lambda j: means[j], reverse=True)
 
 
 class _Node(NamedTuple):
@@ -213,8 +221,8 @@ class _TieBreaker:
         ranked = _highest_first(means)
         children = []
         for rank, j in enumerate(ranked):
-            # The mean is submodular, so by (4) sets add no more together than they do one by one.
-            # This is the bound (S2), for the mean. It only falls from one child to the next.
+            # The mean is submodular, so sets add no more together than they do one by one.
+            # This is the child's bound (S2), for the mean. It only falls from child to child.
             gains = [means[i] - node.mean for i in ranked[rank : rank + room]]
             if not _above(node.mean + sum(gains), self.best_mean):
                 break

@@ -29,7 +29,7 @@ def solve_master(
 
     model += psi  # max ψ
     for cut in cuts:  # (x, ψ) ∈ 𝒞
-        model += psi <= cut.constant + models.linear(cut.coefficients, x)
+        model += psi - models.linear(cut.coefficients, x) <= cut.constant
     for a, b in rows:  # x ∈ 𝒳
         model += models.linear(a, x) <= b
 

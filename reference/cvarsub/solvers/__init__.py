@@ -1,5 +1,7 @@
 """How a model is handed to a solver, and how its answer is brought back.
 
+A *model* here is a linear or integer program, and PuLP is the library in which we write one.
+
 None of this is the paper. The modules take plain numbers, functions and PuLP models, and a
 reader of the paper can skip them all. Otherwise, read them in this order.
 

@@ -5,6 +5,12 @@ line of that is its *verdict*, such as "Optimal - objective value 7", and the va
 
 There are two ways to run it. `optimum` is for a caller that can use nothing but the optimum, and
 `solve` for one that also wants the best solution of a run that was stopped.
+
+Words from other files:
+
+- An *LP file* is the usual text format for a linear or integer program.
+- `clock.check()` raises an exception if the time limit has passed.
+- `keep` and `tick` are the caller's functions, to receive a solution and to show progress.
 """
 
 import os
@@ -37,6 +43,7 @@ LONGEST_NOTICE = 1.0
 """The signal comes at most this many seconds early. Both numbers are rules of thumb."""
 
 
+# `@cache` runs the function once, and gives every later call the same answer.
 @cache
 def executable() -> str:
     """Return the path of CBC. PuLP 3 carries a copy, and PuLP 4 finds that of `pulp[cbc]`."""
@@ -149,6 +156,7 @@ def _wait_for(process: "subprocess.Popen[bytes]", tick: Tick) -> None:
             while process.poll() is None:
                 clock.check()
                 tick()
+                # Wait a moment. `suppress` ignores the exception that says CBC is still running.
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(TICK)
     finally:

@@ -2,6 +2,11 @@
 
 The default is CBC. But CBC cannot run everywhere: not in a browser, and not on every ARM laptop.
 There HiGHS takes over. A `with using(name):` block asks for one solver, whatever the default.
+
+Words from other files:
+
+- An *LP file* is the usual text format for a linear or integer program.
+- CBC and HiGHS both solve *models*, which are linear or integer programs.
 """
 
 from collections.abc import Callable, Iterator
@@ -13,13 +18,14 @@ from cvarsub.errors import InputError, SolverError
 from cvarsub.solvers import cbc, highs
 from cvarsub.solvers.files import Keep, Tick
 
+# T stands for any type: `either` returns whatever type its two functions do.
 T = TypeVar("T")
 
 SOLVERS = ("cbc", "highs")
 
 
 def _tell_nobody(name: str) -> None:
-    """Do nothing with the solver's name."""
+    """Do nothing. This is the default `tell`, so it must accept the solver's name."""
 
 
 class _Request(NamedTuple):
@@ -30,12 +36,14 @@ class _Request(NamedTuple):
 
 
 _NO_REQUEST = _Request()
+# A `ContextVar` is like a global variable, but each thread has its own value.
 _request: ContextVar[_Request] = ContextVar("solver", default=_NO_REQUEST)
 
 _unable: set[str] = set()
 """The paths at which CBC has been found not to run."""
 
 
+# `@contextmanager` makes a function for `with`. The caller's block runs at the `yield`.
 @contextmanager
 def using(name: str | None, tell: Callable[[str], None] = _tell_nobody) -> Iterator[None]:
     """Have the solver of this name solve the block's models. None leaves the choice as it was.
@@ -46,6 +54,7 @@ def using(name: str | None, tell: Callable[[str], None] = _tell_nobody) -> Itera
         name = _request.get().name
     elif name not in SOLVERS:
         raise InputError(f"no solver is named {name!r}; choose from {', '.join(SOLVERS)}")
+    # `set` returns a token, with which `reset` brings back the value from before.
     token = _request.set(_Request(name, tell))
     try:
         yield

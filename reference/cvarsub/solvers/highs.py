@@ -2,6 +2,11 @@
 
 HiGHS is a library. On a computer we call it through highspy, in the function `engine`. A browser
 has no highspy, so the book's pages put another function in the place of `engine`.
+
+Words from other files:
+
+- An *LP file* is the usual text format for a linear or integer program.
+- `clock.check()` raises an exception if the time limit has passed.
 """
 
 import threading
@@ -78,6 +83,7 @@ def solve(text: str, keep: Keep, tick: Tick) -> bool:
 def engine(text: str, options: Mapping[str, Any], tick: Tick) -> Answer:
     """Run highspy on the text of an LP file, until it ends or is stopped."""
     solver = _load(text, options)
+    # An `Event` is a flag that one thread can set, and another can wait for.
     done = threading.Event()
     stopped = _run_in_thread(solver, done, tick)
     if stopped is None:

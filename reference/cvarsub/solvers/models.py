@@ -5,6 +5,11 @@ the solver's process, so CBC would run on after Ctrl-C. Its return value also di
 versions, and PuLP 3 calls a run that timed out "Optimal".
 
 Each function imports PuLP for itself, because many commands never need it.
+
+Words from other files:
+
+- An *LP file* is the usual text format for a linear or integer program.
+- A *model* is a linear or integer program, and PuLP is the library in which we write one.
 """
 
 from collections.abc import Iterable, Mapping, Sequence

@@ -2,6 +2,10 @@
 
 A solver works in floats, and CBC reports only 8 digits. So the optimum that it reports is a little
 off, and the point that it picks may break a constraint by a hair.
+
+Words from other files:
+
+- A *row* is a constraint a·x ≤ b, kept as the pair (a, b).
 """
 
 import math
@@ -33,7 +37,7 @@ def polished(
 ) -> Number:
     """Return the maximum of a concave function over its `corners`, which come in rising order.
 
-    This finishes the linear program (5). A solver has `reported` the maximum roughly, at the point
+    This finishes the linear program for CVaR (5). A solver has `reported` the maximum roughly, at
     `near`. We start from the nearest corner, and go on with the simplex method in the data's own
     arithmetic: we step to a neighbour for as long as that pays. To end far from what the solver
     reported is an error.

@@ -7,6 +7,10 @@ Scaling changes the units, and never which binary x is feasible or best.
 A *row* is a constraint a·x ≤ b on n binary variables. A *cut* is ψ ≤ constant + coefficients·x.
 Both keep their coefficients in a dict by j, where a missing j stands for 0. Their numbers may come
 in as fractions, and they go out as floats.
+
+Words from other files:
+
+- A *model* is a linear or integer program. In ours, the variable ψ stands for CVaR.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -22,6 +26,7 @@ ScaledRow: TypeAlias = tuple[dict[int, float], float]
 """The pair (a, b) of a row, ready for a solver."""
 
 
+# A `Protocol` describes what an object must have. No class needs to inherit from it.
 class AnyCut(Protocol):
     """Anything that has the two parts of a cut."""
 

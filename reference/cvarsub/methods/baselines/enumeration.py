@@ -3,6 +3,17 @@
 CVaR is monotone, so one of those is optimal. `listing` gives them in blocks, and an *evaluator*
 computes the CVaRs of many at once. This method is the yardstick for the others, so it must not be
 a slow one: set covering and scenario tables have evaluators that work on whole arrays.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *selection* is a choice of sets. Its *reward* σ is random, and we want its CVaR to be high.
+- An *oracle* is an object that computes the CVaR of any selection.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- To *offer* the ledger a selection is to have it kept if it beats LB.
+- To *report* is to show the ledger to whoever watches the run, such as a progress display.
+- A *scenario table* says what each set *offers* in each *column*, an item in one scenario.
+- A *block* holds many selections. Each is a *stem* of sets, shared with others, and a last set.
 """
 
 from collections.abc import Iterator
@@ -26,7 +37,10 @@ ANY_ORACLE_BATCH = 64
 
 
 def run_enumerate(problem: Problem, settings: Settings, ledger: Ledger) -> None:
-    """Evaluate them all, or stop at one that reaches the upper bound. Each counts as a node."""
+    """Evaluate them all, or stop at one that reaches the upper bound. Each counts as a node.
+
+    `settings` is not used. It is here because all methods take the same three arguments.
+    """
     _evaluate_all(problem, ledger)
     ledger.infeasible = ledger.best is None
     ledger.bound(ledger.lower)  # Nothing is left that could beat the best selection.
@@ -55,7 +69,7 @@ def _evaluate_all(problem: Problem, ledger: Ledger) -> None:
                 selection = batch.selection(position)
                 ledger.offer(selection, oracle.cvar(selection, problem.alpha))
             ledger.report()
-            if ledger.closed(0):
+            if ledger.closed(epsilon=0):
                 return
         ledger.report()  # An empty block has no batch, and the watcher still needs its turn.
 
@@ -140,7 +154,9 @@ def _combine_rows(batch: Block, rows: Array, combine: np.ufunc, of_nothing: Arra
 
     Many selections share a stem, so we combine the sets of each stem only once.
     """
+    # `return_inverse` also gives each selection the place of its stem in `stems_used`.
     stems_used, stem_of_selection = np.unique(batch.stem, return_inverse=True)
+    # `tile` repeats the row of ∅, once for each stem.
     of_stems = np.tile(of_nothing, (len(stems_used), 1))
     for one_set_of_each_stem in batch.stems[stems_used].T:
         combine(of_stems, rows[one_set_of_each_stem], out=of_stems)

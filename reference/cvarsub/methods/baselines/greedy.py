@@ -6,6 +6,16 @@ so here it has no guarantee.
 Under a constraint such as "at least one of these", the sets chosen so far need not be feasible by
 themselves. So greedy always holds a *completion*: a member of 𝒳 that contains them all. It takes a
 set only if there is still a completion afterwards.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- An *oracle* is an object that computes the CVaR of any selection.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- To *offer* the ledger a selection is to have it kept if it beats LB.
+- To *report* is to show the ledger to whoever watches the run, such as a progress display.
+- The *master* (6) is the integer program that maximizes ψ, a stand-in for CVaR, under the cuts.
 """
 
 from collections.abc import Iterator
@@ -34,7 +44,10 @@ class _Merit(NamedTuple):
 
 
 def run_greedy(problem: Problem, settings: Settings, ledger: Ledger) -> None:
-    """Record each feasible selection that greedy passes through."""
+    """Record each feasible selection that greedy passes through.
+
+    `settings` is not used. It is here because all methods take the same three arguments.
+    """
     for selection in greedy_selections(problem):
         ledger.offer(selection, problem.oracle.cvar(selection, problem.alpha))
         ledger.iterations += 1
@@ -53,6 +66,7 @@ def greedy_selections(problem: Problem) -> Iterator[Selection]:
         return
     yield start
     equal_costs = [Fraction(1)] * problem.oracle.n
+    # `yield from` passes on each selection that `_grow` yields.
     yield from _grow(problem, start, equal_costs)
     costs = _costs(problem.feasible)
     if len(set(costs)) > 1:

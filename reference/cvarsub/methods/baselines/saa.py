@@ -1,7 +1,8 @@
 """Sample average approximation: draw N outcomes, and maximize the CVaR of the sample.
 
-With x as a variable, (5) becomes one mixed-integer program. In it, w_s is the shortfall of outcome
-s below η. A variable y_g ∈ [0, 1] says whether X has a set of the group g (see `sampling`):
+With x as a variable, the linear program for CVaR (5) becomes one mixed-integer program. In it, w_s
+is the shortfall of outcome s below η. A variable y_g ∈ [0, 1] says whether the selection X has a
+set of the group g (see `sampling`):
 
     max  η − (1/α) Σ_s p_s w_s
     s.t. w_s ≥ η − base_s − Σ_t weight_t · y_{group of t},   w_s ≥ 0     for each outcome s
@@ -9,6 +10,16 @@ s below η. A variable y_g ∈ [0, 1] says whether X has a set of the group g (s
          x ∈ 𝒳
 
 The sample alone decides. The exact oracle then scores the choice, which is not proved to be best.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- An *oracle* is an object that computes the CVaR of any selection.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- To *report* is to show the ledger to whoever watches the run, such as a progress display.
+- The *settings* say how to solve: for instance, the gap ε at which the bounds count as met.
+- An *LP file* is the usual text format for a linear or integer program.
 """
 
 import math
@@ -62,7 +73,8 @@ class _Judge:
     def consider(self, selection: Selection) -> None:
         """Keep the selection if it is feasible, and does better on the sample than any before."""
         problem = self.problem
-        with clock.limit(None):  # A choice in hand is worth scoring, even a moment late.
+        # This lifts the time limit: a choice in hand is worth scoring, even a moment late.
+        with clock.limit(None):
             if selection in problem.feasible:
                 on_sample = self.sample.cvar(selection, float(problem.alpha))
                 if on_sample > self.best_on_sample:
@@ -115,6 +127,7 @@ def _shortfall_rows(sample: Sample) -> Iterator[str]:
     # A solver's tolerances are absolute, so the rewards go on a scale from 0 to 1.
     scale = Scale(zero=sample.base.min(), top=sample.outcomes([sample.ground_set]).max())
     y = [_x(group[0]) if len(group) == 1 else f"y{g}" for g, group in enumerate(sample.groups)]
+    # The terms come outcome by outcome, so `searchsorted` finds where each outcome's begin.
     first_term = np.searchsorted(sample.outcome_of, np.arange(len(sample.base) + 1))
     for s, base in enumerate(sample.base):
         terms = range(first_term[s], first_term[s + 1])

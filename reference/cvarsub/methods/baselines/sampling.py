@@ -8,6 +8,13 @@ has a weight and a *group* of sets, and it pays its weight if X has a set of tha
 In set covering a term is an item, and its group is the sets that cover it in this outcome. In a
 table a term is the step from one offer up to the next, and its group is the sets that offer that
 much or more. The steps that X earns add up to its best offer.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *selection* is a choice of sets. Its *reward* σ is random, and we want its CVaR to be high.
+- An *oracle* is an object that computes the CVaR of any selection.
+- A *scenario table* says what each set *offers* in each *column*, an item in one scenario.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -61,6 +68,7 @@ class Sample(ScenarioOracle):
 
     def outcomes(self, selections: Sequence[Selection]) -> Array:
         """Return σ_s(X), with a row for each selection X and a column for each outcome s."""
+        # `tile` repeats the base, once for each selection.
         rewards = np.tile(self.base, (len(selections), 1))
         for row, selection in zip(rewards, selections, strict=True):
             clock.check()
@@ -120,6 +128,7 @@ def _coverage_terms(
 ) -> Iterator[Term]:
     """In each outcome, toss a coin for each pair of a set and an item, and yield the terms."""
     # These are the pairs that can matter, item by item.
+    # `[:, None]` makes a column of the weights, and `nonzero` lists rows and columns.
     items, sets = np.nonzero(a.T * weights[:, None])
     chances = a[sets, items]
     for outcome in range(samples):
@@ -138,6 +147,7 @@ def _draw_scenarios(table: ScenarioTable, samples: int, random: np.random.Genera
     if len(probabilities) > samples:
         times_drawn = random.multinomial(samples, probabilities / probabilities.sum())
         probabilities = times_drawn / samples
+    # `flatnonzero` lists the positions of the entries that are true, or not 0.
     drawn = np.flatnonzero(probabilities)
     base = table.totals(table.baseline).astype(float)
     return Sample(table.n, base[drawn], probabilities[drawn], _table_terms(table, drawn))

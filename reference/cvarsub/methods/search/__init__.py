@@ -18,6 +18,15 @@ their proofs. A good order in which to read the code:
     relaxation   a linear program at the root (S9), for a search that runs long
 
 This file puts them together.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- *RASC* is risk-averse set covering, in which set j covers item i with probability `a[j, i]`.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- The *settings* say how to solve: for instance, the gap ε at which the bounds count as met.
+- A *step* is the work between two pauses. In a pause, another method may take a turn.
 """
 
 import time
@@ -43,7 +52,7 @@ from cvarsub.methods.search.weighted import Weighted
 from cvarsub.paper.problem import Problem
 from cvarsub.paper.rasc import CoverageOracle
 
-__all__ = ["fits", "run_search", "search_steps"]
+__all__ = ["can_solve", "run_search", "search_steps"]
 
 PATIENCE = 2.0
 """After so many seconds a search counts as long. Most end before the linear program would pay."""
@@ -55,8 +64,12 @@ TREE_TO_SWAPS = 30
 """A long search gives the tree so many seconds for each second of swaps, so they cost little."""
 
 
-def fits(problem: Problem) -> bool:
-    """Say whether the search has a model of this reward. A subclass may have changed the reward."""
+def can_solve(problem: Problem) -> bool:
+    """Say whether the search has a model of this problem's reward.
+
+    It has one for each built-in oracle. It has none for a user's subclass of one, which may compute
+    a different CVaR from the same data.
+    """
     return oracles.is_built_in(problem.oracle)
 
 
@@ -73,7 +86,7 @@ def search_steps(problem: Problem, settings: Settings, ledger: Ledger) -> Iterat
     """Do what `run_search` does, but pause after each step, so another method can take a turn."""
     if settings.exact:
         raise InputError("search works in floats; for exact arithmetic use the method dcg")
-    if not fits(problem):
+    if not can_solve(problem):
         raise InputError(
             "search needs a coverage matrix or a scenario table; "
             f"with {type(problem.oracle).__name__}, use the method dcg or enumerate"
@@ -83,12 +96,22 @@ def search_steps(problem: Problem, settings: Settings, ledger: Ledger) -> Iterat
         # A product of many chances may round to 0, which does no harm. We tell NumPy so for one
         # step at a time, so that the setting does not reach what the caller does in a pause.
         with np.errstate(under="ignore"):
-            finished = next(steps, True)
-        if finished:
+            more_to_do = _take_step(steps)
+        if not more_to_do:
             break
+        # A bare `yield` is a pause: the caller gets control, and may later let us go on from here.
         yield
     # A search that has ended without a selection has shown that there is none.
     ledger.infeasible = ledger.best is None
+
+
+def _take_step(steps: Iterator[None]) -> bool:
+    """Run `steps` up to its next pause, and return True. Return False if it ends instead."""
+    try:
+        next(steps)
+    except StopIteration:  # This is how `next` says that a generator has ended.
+        return False
+    return True
 
 
 def _steps(problem: Problem, epsilon: float, ledger: Ledger) -> Iterator[None]:
@@ -104,19 +127,23 @@ def _steps(problem: Problem, epsilon: float, ledger: Ledger) -> Iterator[None]:
     yield
 
     batches = tree.batches()
-    ended = yield from _run_for(batches, min(PATIENCE, PATIENT_SHARE * clock.remaining()))
+    patience = min(PATIENCE, PATIENT_SHARE * clock.remaining())
+    # `yield from` pauses wherever `_run_for` does, and then gives us what that returns.
+    ended = yield from _run_for(batches, patience)
     if ended:
         return
 
     # The search is long, and may well be stopped before its end. Then LB and UB are all that the
     # user gets, so we work on both: on UB by the linear program, and on LB by further swaps.
-    relaxed = relax(model, rules, record, tree.root.free[0])
+    relaxed = relax(model, rules, record, free=tree.root.free[0])
     tree.ceilings = relaxed.ceilings
     yield
     tries = retries(model, rules, record, relaxed.shares)
     while not ended:
+        # `monotonic` is a clock in seconds that never runs back. Only its differences mean
+        # anything.
         began = time.monotonic()
-        next(tries)
+        next(tries)  # Make one more try for a better selection.
         seconds_of_swaps = time.monotonic() - began
         yield
         ended = yield from _run_for(batches, TREE_TO_SWAPS * seconds_of_swaps)

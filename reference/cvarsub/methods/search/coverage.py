@@ -1,12 +1,12 @@
-"""The model of RASC, and its linear bound (S8).
+"""The model of RASC, and its linear bound, the tangent bound (S8).
 
 A state holds each item's probability q of being missed. The entropic bound (S6) is
-m − Σ_i f(q_i) + D, so it is enough to bound how far further sets can make each price f(q_i) fall.
+m − Σ_i φ(q_i) + D, so it is enough to bound how far further sets can make each price φ(q_i) fall.
 
 Give set j the *depth* d_j = −log(1 − a[j, i]) at item i. Chances of a miss multiply, so depths
 add. Further sets of total depth d leave the chance q e^(−d), and the price falls by
 
-    G(d) = f(q) − f(q e^(−d)).
+    G(d) = φ(q) − φ(q e^(−d)).
 
 G is concave, so it lies under its tangent at any depth t. The anchor is the state q e^(−t). With
 
@@ -17,7 +17,15 @@ the fall is at most a constant, which is paid once, and a term for each set:
     G(Σ_j d_j) ≤ β + Σ_j C(d_j).                                                            (S8)
 
 So a set is paid along the tangent up to the depth t, and along G itself beyond. With t = 0 this is
-inequality (4). A deeper anchor keeps sets that overlap from each being paid in full.
+the submodular inequality (4). A deeper anchor keeps overlapping sets from each being paid in full.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- *RASC* is risk-averse set covering, in which set j covers item i with probability `a[j, i]`.
+- The *model* scores and bounds selections. It knows each by its *state*, a number for each item.
+- A *node* is a selection X with some *free* sets, which may still be added to it.
+- The price φ, its tilt s, γ = e^s − 1, the margin D and the tail misses T are from `entropic`.
 """
 
 import math
@@ -58,9 +66,9 @@ class Tangents:
 
     With z for the anchor, a set that misses the item with probability p has the depth −log p, and
 
-        G(−log p) − G(t) = f(z) − f(q p) = −log(base + lift · p) / s.
+        G(−log p) − G(t) = φ(z) − φ(q p) = −log(base + lift · p) / s.
 
-    At the tilt s = 0 the price is f(q) = q, and that is simply z − q p.
+    At the tilt s = 0 the price is φ(q) = q, and that is simply z − q p.
     """
 
     depth: Array
@@ -95,7 +103,7 @@ class Coverage(Model):
         self.whole = nothing_is_random
 
         self.bound = entropic.Entropic()
-        """(S6). It is the mean until `aim` is called."""
+        """The entropic bound (S6). It is the mean until `aim` is called."""
         self.aimed_at = math.inf
         """The tail misses T for which the bound was tuned."""
 
@@ -108,6 +116,7 @@ class Coverage(Model):
         longest_list = int(np.count_nonzero(a, axis=1).max())
         if 2 * longest_list < m:
             self.items = np.argsort(self.strength == 0, axis=1, kind="stable")[:, :longest_list]
+            # `take_along_axis` picks from each row the entries at that row's own list of positions.
             self.listed_miss = np.take_along_axis(self.listed_miss, self.items, axis=1)
             self.listed_depth = np.take_along_axis(self.listed_depth, self.items, axis=1)
 
@@ -136,7 +145,7 @@ class Coverage(Model):
         return self.bound.ceiling(states)
 
     def aim(self, state: Array, value: float) -> None:
-        """Choose the tilt and the margin of (S6) for this selection."""
+        """Choose the tilt and the margin of the entropic bound (S6) for this selection."""
         tail_misses = len(state) - value
         # After a small improvement, the old bound is still valid and nearly as good.
         if tail_misses < RETUNE_BELOW * self.aimed_at:
@@ -144,7 +153,10 @@ class Coverage(Model):
             self.aimed_at = tail_misses
 
     def linear(self, states: Array, anchors: Array, free: Array) -> tuple[Array, Array]:
-        """Sum (S8) over the items: b is (S6) at X plus every β, and g_j is the sum of C(d_j)."""
+        """Sum the tangent bound (S8) over the items, and return the constants and the gains.
+
+        The constant b is the entropic bound (S6) at X plus every β. The gain g_j sums C(d_j).
+        """
         anchors = np.minimum(states, anchors)  # so that no depth t is negative
         tangents = self._tangents(states, anchors)
         # (S6) at X plus every G(t) is (S6) at the anchor. What remains of β is −t G′(t).
@@ -160,7 +172,7 @@ class Coverage(Model):
     def steer(self, states: Array, anchors: Array, picks: Array, step: float) -> Array:
         """Move each item's depth t toward Σ min(d_j, t), summed over the picks.
 
-        The slope of (S8) in t has the sign of t − Σ min(d_j, t), so that is the way down.
+        The slope of the bound in t has the sign of t − Σ min(d_j, t), so that is the way down.
         """
         t = np.maximum(_depth_between(states, anchors), SHALLOWEST_START)
         reach = sum(np.minimum(self.depth[sets], t) for sets in picks.T)
@@ -173,6 +185,7 @@ class Coverage(Model):
         As in `steer`, an item's best depth is the largest t with t = Σ_j x_j min(d_j, t). Newton's
         method comes down to it from above.
         """
+        # `flatnonzero` lists the positions of the entries that are true, or not 0.
         sets = np.flatnonzero(shares > NEGLIGIBLE_SHARE)
         x = shares[sets]
         depth = self.depth[sets]
@@ -208,8 +221,10 @@ class Coverage(Model):
             index = nodes  # whole rows
             axis = 0
         else:
+            # `[:, None]` makes a column, so that each node meets all the items of its set.
             index = nodes[:, None] * len(self.empty) + self.items[sets]  # in the flattened array
             axis = None
+        # `take` picks these rows or, with no axis, these entries of all the rows end to end.
         slope = tangents.slope.take(index, axis)
 
         # The first term of C is G′(t) min(d, t).

@@ -7,6 +7,13 @@ coefficient for it, and it adds nothing to a selection that holds its dominators
 To put a dominator in the place of a set loses neither value nor feasibility. So some optimum holds
 no idle set, and holds with each of its sets all that dominate it. The search looks only for such
 an optimum. The book's chapter on the search has the proof.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- The *model* scores and bounds selections. It knows each by its *state*, a number for each item.
+- The *rules* are the constraints: a `limit` on the number of sets, and what each set `uses`.
+- A *row* is one constraint. A model is *idempotent* if a set adds nothing beside a no worse one.
 """
 
 import numpy as np
@@ -72,6 +79,7 @@ class Dominance:
         # A node that holds a set, and has given up a dominator of it, need not be extended at all.
         is_dead_end = (strong_given_up & chosen[:, self.weak]).any(axis=1, keepdims=True)
         free = free & ~is_dead_end
+        # `nonzero` lists the row and the column of each true entry.
         nodes, pairs = np.nonzero(strong_given_up & free[:, self.weak])
         free[nodes, self.weak[pairs]] = False
         return np.asarray(free)
@@ -89,6 +97,7 @@ def _dominators(strength: Array, uses: Array, j: int, best_items: Array) -> Arra
     """Return the sets that dominate set j. `best_items` are some at which it is unusually good."""
     # Few sets match it on those items, so only these few rivals are compared in full.
     matches = (strength[:, best_items] >= strength[j, best_items]).all(axis=1)
+    # `flatnonzero` lists the positions of the entries that are true, or not 0.
     rivals = np.flatnonzero(matches)
     if len(rivals) == 1:  # that one is the set itself
         return np.array([], int)

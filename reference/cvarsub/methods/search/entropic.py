@@ -6,9 +6,9 @@ a floor under the tail misses.
 
 Pick a *tilt* s > 0, and charge each item a *price* for its chance of a miss:
 
-    γ = e^s − 1,        f(q_i) = log(1 + γ q_i) / s,        K(q) = Σ_i f(q_i).              (S5)
+    γ = e^s − 1,        φ(q_i) = log(1 + γ q_i) / s,        K(q) = Σ_i φ(q_i).              (S5)
 
-The tilt 0 stands for f(q_i) = q_i. The total price K is known as the *entropic risk*. Like the
+The tilt 0 stands for φ(q_i) = q_i. The total price K is known as the *entropic risk*. Like the
 tail misses, it is the mean number of misses plus a charge for their spread. Unlike them, it needs
 no recursion. But it can overshoot them, so a *margin* D is given back:
 
@@ -16,12 +16,18 @@ no recursion. But it can overshoot them, so a *margin* D is given back:
 
 T is that of the best selection, since worse ones are of no interest. By the three-value lemma, K
 overshoots most at a *binomial*: N items that are each missed with the same probability τ. With
-ℓ(N, τ) for its tail misses, D must be at least N f(τ) − ℓ(N, τ) for every binomial that *matters*:
+ℓ(N, τ) for its tail misses, D must be at least N φ(τ) − ℓ(N, τ) for every binomial that *matters*:
 
-    N ≤ m,        ℓ(N, τ) ≤ T,        N (1 − f(τ)) ≤ H,
+    N ≤ m,        ℓ(N, τ) ≤ T,        N (1 − φ(τ)) ≤ H,
 
 where H is the most by which a feasible selection can bring K down from m. The book's chapter on
 the search has the proofs.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- *RASC* is risk-averse set covering, in which set j covers item i with probability `a[j, i]`.
+- The *coverage* is the number of the m items that a selection covers.
 """
 
 import math
@@ -52,6 +58,7 @@ NARROWING_PASSES = 3
 BINOMIALS_PER_BLOCK = 100
 """So many distributions are worked out between two looks at the clock."""
 
+# `geomspace(a, b, n)` gives n numbers from a to b, each a fixed multiple of the one before.
 TILTS = np.geomspace(0.01, 60, 25)
 """The tilts to try first, from one that is almost the mean to one that is almost the worst case."""
 
@@ -64,7 +71,7 @@ RAISES = (1.3, 1.1, 1.03)
 
 @dataclass(frozen=True)
 class Entropic:
-    """The bound (S6), given by a tilt s and a margin D. With the defaults, it is the mean."""
+    """The entropic bound (S6), with a tilt s and a margin D. With the defaults, it is the mean."""
 
     tilt: float = 0.0
     margin: float = 0.0
@@ -75,14 +82,15 @@ class Entropic:
         return self.margin
 
     def risk(self, miss: Array) -> Array:
-        """Formula (S5): return the price f(q) of each entry of `miss`."""
+        """Return the price φ(q) of (S5) for each entry of `miss`."""
         if self.tilt == 0:
             return miss
+        # `expm1(s)` is e^s − 1 and `log1p(x)` is log(1 + x). Both stay accurate near 0.
         gamma = math.expm1(self.tilt)
         return np.asarray(np.log1p(gamma * miss) / self.tilt)
 
     def ceiling(self, miss: Array) -> Array:
-        """Formula (S6): return m − K(q) + D for each row q of `miss`."""
+        """Return the entropic bound (S6), m − K(q) + D, for each row q of `miss`."""
         m = miss.shape[-1]
         total_price = self.risk(miss).sum(axis=-1)
         return np.asarray(m - total_price + self.margin)
@@ -139,9 +147,9 @@ class Binomials:
 
     def bound(self, tilt: float) -> Entropic:
         """Return the bound with this tilt s > 0, and a margin that is enough in every cell."""
-        # In a cell, N f(τ) − ℓ(N, τ) is at most N (f(τ) − L(τ)), by (S7).
+        # In a cell, N φ(τ) − ℓ(N, τ) is at most N (φ(τ) − L(τ)), by (S7).
         slope = np.maximum(1 - self.rate, FLATTEST_SLOPE) / (1 - self.left)
-        # f − L is concave. So it peaks where f′ is the slope of L, or at the nearest end.
+        # φ − L is concave. So it peaks where φ′ is the slope of L, or at the nearest end.
         gamma = math.expm1(tilt)
         peak = np.clip(1 / (tilt * slope) - 1 / gamma, self.left, self.right)
         overshoot = Entropic(tilt).risk(peak) - self.rate - slope * (peak - self.left)
@@ -149,16 +157,17 @@ class Binomials:
         return Entropic(tilt, float(margins.max()))
 
     def bound_for(self, sets: Array, k: int, tilt: float) -> Entropic:
-        """Return a lower `bound`, by also leaving out the binomials with N (1 − f(τ)) > H.
+        """Return a lower `bound`, by also leaving out the binomials with N (1 − φ(τ)) > H.
 
         It holds for selections of at most k of `sets`, which has a row of 1 − a for each set.
         """
         price = Entropic(tilt).risk
-        # By (4), sets bring K down together by no more than the sum of what each does alone.
+        # By the submodular inequality (4), sets bring K down together by no more than the sum of
+        # what each does alone.
         falls_alone = (1 - price(sets)).sum(axis=1)
         largest_falls = np.sort(falls_alone)[::-1][:k]
         reach = largest_falls.sum() + TOLERANCE * k * sets.shape[1]  # H
-        # f rises, so in each cell 1 − f(τ) is least at the right end.
+        # φ rises, so in each cell 1 − φ(τ) is least at the right end.
         fall_per_item = np.maximum(1 - price(self.right), LEAST_FALL)
         return self.at_most(reach / fall_per_item + TOLERANCE).bound(tilt)
 
@@ -170,11 +179,13 @@ def binomial_tail_misses(items: Array, tau: Array, alpha: float) -> Array:
     for start in range(0, len(items), BINOMIALS_PER_BLOCK):
         clock.check()
         # With τ = 0 nothing is missed, and the answer stays 0.
+        # `flatnonzero` lists the positions of the entries that are true, or not 0.
         block = start + np.flatnonzero(tau[start : start + BINOMIALS_PER_BLOCK] > 0)
         n = items[block]
         q = tau[block]
         # P(c items are covered) = C(N, c) (1 − τ)^c τ^(N − c), as [c, binomial]. We work with
         # its logarithm, since C(N, c) can be too large for a float.
+        # `[:, None]` makes a column of the counts, so that each meets every binomial.
         covered = np.arange(n.max(initial=0) + 1)[:, None]
         missed = np.maximum(n - covered, 0)
         log_ways = log_factorial[n] - log_factorial[covered] - log_factorial[missed]
@@ -185,7 +196,7 @@ def binomial_tail_misses(items: Array, tau: Array, alpha: float) -> Array:
 
 
 def tightest(sets: Array, k: int, alpha: float, miss: Array, tail_misses: float) -> Entropic:
-    """Try many tilts, and return the bound (S6) that is lowest at q = `miss`.
+    """Try many tilts, and return the entropic bound (S6) that is lowest at q = `miss`.
 
     It holds for each selection of at most k of `sets` that has at most T = `tail_misses`.
     `sets` has a row of 1 − a for each set.

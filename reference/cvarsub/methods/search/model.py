@@ -11,7 +11,13 @@ selections at once, so the arrays have a row for each:
     states, anchors     [selection, item]
     free                [selection, set]    True where the set may still be added
     gains               [selection, set]    the g_j of the linear bound (S1)
-    constants           [selection]         the b of (S1)
+    constants           [selection]         the b of that bound
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *selection* is a choice of sets. Its *reward* σ is random, and we want its CVaR to be high.
+- `clock.check()` raises an exception if the time limit has passed.
 """
 
 from abc import ABC, abstractmethod

@@ -9,6 +9,11 @@ g_1 ≥ g_2 ≥ …, and [g]₊ is max(g, 0). A *total* is a sum of gains: the c
     room            [node]
 
 The functions only add and compare, so they work in floats, in whole numbers and in fractions.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *node* is a selection with some free sets, which may still be added. A *child* adds one.
 """
 
 import numpy as np
@@ -28,6 +33,7 @@ def best_total(gains: Array, free: Array, room: Array) -> tuple[Array, Array]:
     falling = np.sort(_positive_part(gains, free), axis=1)[:, ::-1]
     largest = falling[:, : room.max(initial=1)]
     # The nodes differ in their room, so each counts only its own places.
+    # `[:, None]` stands a vector up as a column, so that each row meets its own entry.
     has_place = np.arange(largest.shape[1]) < room[:, None]
     total = np.where(has_place, largest, 0).sum(axis=1)
     last_place = np.maximum(room - 1, 0)
@@ -35,7 +41,7 @@ def best_total(gains: Array, free: Array, room: Array) -> tuple[Array, Array]:
 
 
 def best_with_each(gains: Array, total: Array, last: Array) -> Array:
-    """Formula (S3): return, for each free set j, the highest total that includes it.
+    """Return, for each free set j, the highest total that includes it. That is its bound (S3):
 
         [g_1]₊ + … + [g_r]₊ − [ [g_r]₊ − g_j ]₊
 
@@ -71,7 +77,7 @@ def ranked_after(gains: Array, sets: Array) -> Array:
 
 
 def children(gains: Array, free: Array, room: Array) -> tuple[Array, Array, Array]:
-    """Formula (S2): split each node into its children, and find the highest total in each.
+    """Split each node into its children, and find each child's bound (S2), its highest total.
 
     The t-th child takes the t-th set of the `ranking`, and keeps only the later sets free. So its
     total is at most
@@ -93,6 +99,7 @@ def children(gains: Array, free: Array, room: Array) -> tuple[Array, Array, Arra
     later_gains = running_sums[nodes, last_rank] - running_sums
     totals = ranked_gains + later_gains
 
+    # `nonzero` lists the row and the column of each true entry. The row is the node.
     parents, _ = np.nonzero(is_child)
     return parents, ranked_sets[is_child], totals[is_child]
 

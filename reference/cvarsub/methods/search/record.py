@@ -7,6 +7,16 @@ been a little better than LB, so the highest such ceiling is remembered:
     UB = the highest of LB, the ceilings on the stack, and the ceilings of what was dropped.
 
 The book's chapter on the search proves that the optimum lies between LB and this UB.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- To *offer* the ledger a selection is to have it kept if it beats LB.
+- To *report* is to show the ledger to whoever watches the run, such as a progress display.
+- The *model* scores and bounds selections. It knows each by its *state*, a number for each item.
+- A *ceiling* is a value that no CVaR in some group of selections exceeds.
+- The *stack* holds the groups that are still to be searched.
 """
 
 import math
@@ -62,6 +72,7 @@ class Record:
         # Scoring is slow. So we score only the selections whose quick ceiling matters, the most
         # promising first: each rise in LB may spare us some of the rest.
         ceilings = self.model.screen(states)
+        # `flatnonzero` lists the positions of the entries that are true, or not 0.
         waiting = np.flatnonzero(self.matters(ceilings))
         while len(waiting) > 0:
             waiting = waiting[np.argsort(-ceilings[waiting], kind="stable")]

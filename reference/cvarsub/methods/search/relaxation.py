@@ -15,6 +15,16 @@ so this is a cutting-plane method. HiGHS is asked only for advice, never for a b
 (S9) ourselves, and it holds for *any* advice, so no tolerance of the solver can make UB false.
 
 Below, a linear function of x is a row of n + 1 numbers: its n coefficients, and then its constant.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- The *model* scores and bounds selections. It knows each by its *state*, a number for each item.
+- The *rules* are the constraints: a `limit` on the number of sets, and what each set `uses`.
+- The *record* passes selections and bounds to the ledger, and says which ceilings still matter.
+- The *root* stands for all selections. HiGHS is a library that solves linear programs.
 """
 
 from typing import NamedTuple
@@ -48,7 +58,7 @@ class Relaxed(NamedTuple):
     """What the program has found. Both arrays have an entry for each set."""
 
     ceilings: Array
-    """A ceiling on the selections that hold the set, by (S3)."""
+    """A ceiling on the selections that hold the set: the set's bound (S3)."""
     shares: Array
     """The best x."""
 
@@ -83,6 +93,7 @@ def relax(model: Model, rules: Rules, record: Record, free: Array) -> Relaxed:
             break
 
         constant, gains = mixture(program.bounds, advice.mix, program.slacks, advice.prices)
+        # `[None]` adds an axis in front, which makes a batch of one.
         total, last = best_total(gains[None], free[None], np.array([rules.limit]))
         total += constant
         ceilings = np.minimum(ceilings, best_with_each(gains[None], total, last)[0])
@@ -97,14 +108,14 @@ def relax(model: Model, rules: Rules, record: Record, free: Array) -> Relaxed:
 
 
 def _bound_for(model: Coverage, x: Array, free: Array) -> tuple[float, Array]:
-    """Return the constant and the gains of the root's bound (S8) that is lowest at the shares x."""
+    """Return the constant and the gains of the tangent bound (S8) that is lowest at shares x."""
     anchor = model.anchor_for(x)
     constants, gains = model.linear(model.empty[None], anchor[None], free[None])
     return constants[0], gains[0]
 
 
 def mixture(bounds: Array, mix: Array, slacks: Array, prices: Array) -> tuple[float, Array]:
-    """Formula (S9): return a constant and gains that bound every feasible selection.
+    """Return the constant and gains of the mixture (S9), which bounds every feasible selection.
 
     `mix` has a part for each of the linear functions in `bounds`, and `prices` a charge for each
     of those in `slacks`. They are first made to obey the conditions of (S9), whatever they were.

@@ -8,6 +8,12 @@ the others, as the *limit*. A node's *room* is the most sets that it can still t
     slack           [node, row]
     free, gains     [node, set]
     room            [node]
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *node* is a selection with some *free* sets, which may still be added to it.
+- A *linear bound* (S1) on CVaR is a constant, plus a *gain* for each set that is added.
 """
 
 import numpy as np
@@ -54,6 +60,7 @@ class Rules:
         """[row]: its largest number. We divide by it before we use floats, so none overflows."""
 
         # The other rows may leave room for fewer sets than the limit does.
+        # `[None]` adds an axis in front, which makes a batch of one.
         _, room = self.narrow(self.slack[None], np.ones((1, n), bool), taken=0)
         self.limit = int(room[0])
 
@@ -68,6 +75,7 @@ class Rules:
             room = _room_in_row(uses, row_slack, free, room)
             free = free & _fits_in_row(uses, row_slack, free, room)
         has_room = room > 0
+        # `[:, None]` stands a vector up as a column, so that each row meets its own entry.
         free = free & has_room[:, None]
         return free, np.minimum(room, free.sum(axis=1))
 
@@ -88,6 +96,7 @@ class Rules:
         for uses, row_slack, size in zip(self.uses.T, slack.T, self.sizes, strict=True):
             clock.check()
             # Where the best sets fit already, a charge would only raise the bound.
+            # `flatnonzero` lists the positions of the entries that are true, or not 0.
             over = np.flatnonzero(_used_by(liked, uses) > row_slack)
             if len(over) == 0:
                 continue
@@ -136,13 +145,13 @@ def _room_in_row(uses: Array, slack: Array, free: Array, room: Array) -> Array:
     free_in_order = free[:, cheapest_first]
     count = free_in_order.cumsum(axis=1)
     used = np.where(free_in_order, uses[cheapest_first], 0).cumsum(axis=1)
-    fits = (used <= slack[:, None]) & (count <= room[:, None])
-    return np.asarray(np.where(fits, count, 0).max(axis=1))
+    can_take = (used <= slack[:, None]) & (count <= room[:, None])
+    return np.asarray(np.where(can_take, count, 0).max(axis=1))
 
 
 def _fits_in_row(uses: Array, slack: Array, free: Array, room: Array) -> Array:
     """Mark the sets that fit in a row, if they are joined by those that give most slack back."""
-    # (S3), with −U_j as the gains, is the most that a selection with set j can give back.
+    # With −U_j as the gains, set j's bound (S3) is the most that a selection with it can give back.
     refunds = -uses[None]
     total, last = best_total(refunds, free, room)
     least_used = -best_with_each(refunds, total, last)

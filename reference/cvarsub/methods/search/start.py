@@ -5,6 +5,16 @@ Nothing is proved here. But the higher LB is, the more nodes the tree can drop.
 Selections are compared by their *score*, the model's quick guess at their CVaR. The greedy method
 adds the set that raises the score most for its *cost*. A cost is only a number that steers this
 choice: it may be 1 for every set, or the set's share of the constraints, or partly random.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- To *offer* the ledger a selection is to have it kept if it beats LB.
+- The *model* scores and bounds selections. It knows each by its *state*, a number for each item.
+- The *rules* are the constraints: a `limit` on the number of sets, and what each set `uses`.
+- The *record* passes selections and bounds to the ledger, and says which ceilings still matter.
+- A *mask* has True or False for each set. The *slack* is what is left of each constraint.
 """
 
 import math
@@ -35,7 +45,7 @@ class Guess:
     """A selection that the greedy method has made."""
 
     chosen: Array
-    """Marks its sets."""
+    """The mask of its sets."""
     state: Array
     score: float
     """It is −∞ if the selection is not feasible."""
@@ -69,6 +79,7 @@ def retries(model: Model, rules: Rules, record: Record, shares: Array) -> Iterat
         favour = (shares + LEAST_FAVOUR) * luck
         guess = _fill_greedily(model, rules, chosen, costs / favour)
         _improve_by_swaps(model, rules, record, guess, costs)
+        # A bare `yield` is a pause: the caller gets control, and may later let us go on from here.
         yield
 
 
@@ -93,40 +104,48 @@ def _improve_by_swaps(
     for _ in range(SWEEPS):
         if record.closed:
             return
-        swept = _sweep(model, rules, guess, costs)
-        if swept is guess:
+        better = _sweep(model, rules, guess, costs)
+        if better is None:
             return
-        guess = swept
+        guess = better
         _offer(record, guess)
 
 
-def _sweep(model: Model, rules: Rules, guess: Guess, costs: Array) -> Guess:
-    """Take out each set of the guess in turn and fill up again. Keep whatever scores higher."""
+def _sweep(model: Model, rules: Rules, guess: Guess, costs: Array) -> Guess | None:
+    """Take out each set of the guess in turn, and fill up again greedily.
+
+    Improvements carry forward: each set is taken out of the best guess so far, which need not be
+    the first. Return the best guess at the end, or None if none scored higher than the first.
+    """
     best = guess
+    # `flatnonzero` lists the positions of the entries that are true, or not 0.
     for j in np.flatnonzero(guess.chosen):
         others = best.chosen.copy()
         others[j] = False
         refilled = _fill_greedily(model, rules, others, costs)
         if refilled.score > best.score:
             best = refilled
-    return best
+    if best.score > guess.score:
+        return best
+    return None
 
 
 def _offer(record: Record, guess: Guess) -> None:
-    """Have the guess scored in earnest, if it is feasible."""
+    """If the guess is feasible, have the record keep it should its true CVaR beat LB."""
     if guess.score > -math.inf:
+        # The record, the model and the rules take many selections at once. `[None]` makes a batch
+        # of one.
         record.consider(guess.chosen[None], guess.state[None])
 
 
 def _fill_greedily(model: Model, rules: Rules, chosen: Array, costs: Array) -> Guess:
-    """Add to `chosen` the set that raises the score most for its cost, for as long as one fits."""
+    """Add to `chosen` the set that raises the score most for its cost, while the rules allow."""
     chosen = chosen.copy()
     state = model.state_of(np.flatnonzero(chosen))
     slack = rules.slack - rules.uses[chosen].sum(axis=0)
-    # The model and the rules take many selections at once. `[None]` makes a batch of one.
     score = model.scores(state[None])[0]
     while True:
-        free, _ = rules.narrow(slack[None], ~chosen[None], chosen.sum())
+        free, _ = rules.narrow(slack[None], free=~chosen[None], taken=chosen.sum())
         candidates = np.flatnonzero(free)
         if len(candidates) == 0:
             break

@@ -1,4 +1,4 @@
-"""The model of a scenario table, and its linear bound (S4).
+"""The model of a scenario table, and its linear bound, the table bound (S4).
 
 A *column* c is one item in one scenario. Set j *offers* o_jc there, and a column is worth the best
 offer among the chosen sets. So a state holds the best offer so far in each column.
@@ -8,12 +8,20 @@ Take any anchor λ that is at least the state of X. Then column c is worth, to X
     λ_c + Σ_{j ∈ Y} [o_jc − λ_c]₊.
 
 All that lies under the anchor is paid once, so two sets are not both paid for it. Now take any
-filling of the scenarios, and let w_c be its part of the scenario of c, divided by α. By the tail
-lemma, no filling's average is below the CVaR. So we have a linear bound, with
+filling of the scenarios, and let Q_c be the probability of column c under it: the filling's part of
+the scenario of c, divided by α. By the tail lemma, no filling's average is below the CVaR. So we
+have a linear bound, with
 
-    b = Σ_c w_c λ_c,        g_j = Σ_c w_c [o_jc − λ_c]₊.                                    (S4)
+    b = Σ_c Q_c λ_c,        g_j = Σ_c Q_c [o_jc − λ_c]₊.                                    (S4)
 
 With the anchor at the state, and the tail of X as the filling, this is the tail cut.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- The *model* scores and bounds selections. It knows each by its *state*, a number for each item.
+- A *filling* takes a part of each scenario's probability, so that the parts add up to α.
+- An *anchor* is the state at which a linear bound is drawn, as a tangent is drawn at a point.
 """
 
 import numpy as np
@@ -80,15 +88,16 @@ class Table(Model):
         return np.asarray(np.vstack([state, self.strength[sets]]).max(axis=0))
 
     def linear(self, states: Array, anchors: Array, free: Array) -> tuple[Array, Array]:
-        """Return the b and the g_j of (S4)."""
-        anchors = np.maximum(states, anchors)  # (S4) needs λ to be at least the state
+        """Return the constant b and the gains g_j of the table bound (S4)."""
+        anchors = np.maximum(states, anchors)  # the bound needs λ to be at least the state
         # Any filling is valid. A low bound comes from scenarios that are bad now, and that would
         # still be bad with a likely offer. So we rank the scenarios by the sum of the two.
         with_likely_offer = np.maximum(anchors, self.likely)
-        columns, weights = self._tail(anchors + with_likely_offer)
+        columns, probabilities = self._tail(anchors + with_likely_offer)
+        # `take_along_axis` picks from each row the entries at that row's own list of positions.
         levels = np.take_along_axis(anchors, columns, axis=1)  # λ_c, for those columns alone
 
-        terms = weights * levels
+        terms = probabilities * levels
         constants = terms.sum(axis=1)
         if terms.dtype != object:  # fractions are not rounded
             constants = constants + ROUNDING * abs(terms).sum(axis=1)
@@ -98,11 +107,12 @@ class Table(Model):
         for nodes in blocks(len(states), columns.shape[1] * n):
             for part in blocks(columns.shape[1], n):
                 # [o_jc − λ_c]₊ as [node, column, set]. It is large, so we change it in place.
+                # The index `None` adds an axis, so that one λ_c meets the offers of all the sets.
                 level = levels[nodes, part, None]
                 excess = self.by_column[columns[nodes, part]]
                 np.maximum(excess, level, out=excess)
                 excess -= level
-                gains[nodes] += (weights[nodes, None, part] @ excess)[:, 0]  # the sum over c
+                gains[nodes] += (probabilities[nodes, None, part] @ excess)[:, 0]  # the sum over c
         return constants, gains
 
     def steer(self, states: Array, anchors: Array, picks: Array, step: float) -> Array:
@@ -123,23 +133,24 @@ class Table(Model):
         return np.asarray(anchors + LONGEST_MOVE * step * (goal - anchors))
 
     def _tail(self, states: Array) -> tuple[Array, Array]:
-        """Return the columns of each state's worst scenarios, and the weight w_c of each column.
+        """Return the columns of each state's worst scenarios, and the probability Q_c of each.
 
-        Both arrays have a row for each state. A short row is filled up with columns of weight 0.
+        Both arrays have a row for each state. A short row is filled up with columns whose Q_c is 0.
         """
         outcomes = self.table.totals(states)
         rows = np.arange(len(states))[:, None]
         # Only the scenarios that can be in the tail need to be put in order.
+        # `argpartition` puts the positions of the smallest first, in no particular order.
         worst = np.argpartition(outcomes, self.longest_tail - 1, axis=1)[:, : self.longest_tail]
         worst = worst[rows, np.argsort(outcomes[rows, worst], axis=1)]
-        weights = fill_tail(self.chances[worst], self.alpha) / self.alpha
+        probabilities = fill_tail(self.chances[worst], self.alpha) / self.alpha
         if outcomes.shape == states.shape:  # each scenario is one column
-            return worst, weights
+            return worst, probabilities
 
-        # Each column takes the weight of its scenario. We list those whose weight is not 0.
-        scenario_weights = np.zeros_like(outcomes)
-        scenario_weights[rows, worst] = weights
-        column_weights = scenario_weights[:, self.table.scenario_of]
-        most_columns = np.count_nonzero(column_weights, axis=1).max()
-        columns = np.argsort(column_weights == 0, axis=1, kind="stable")[:, :most_columns]
-        return columns, column_weights[rows, columns]
+        # Each column takes the probability of its scenario. We list those for which it is not 0.
+        of_scenario = np.zeros_like(outcomes)
+        of_scenario[rows, worst] = probabilities
+        of_column = of_scenario[:, self.table.scenario_of]
+        most_columns = np.count_nonzero(of_column, axis=1).max()
+        columns = np.argsort(of_column == 0, axis=1, kind="stable")[:, :most_columns]
+        return columns, of_column[rows, columns]

@@ -10,13 +10,23 @@ the lines of the algorithm in the book's chapter on the search:
     3      take a node from the top;  if its ceiling is at most LB + ε, drop it
            if X is feasible and beats LB, it is the new best selection
     4      drop the free sets that a constraint or dominance rules out
-    5      draw a few linear bounds (S1), and drop free sets by (S3)
-    6      push the children that pass (S2) for the lowest of those bounds
+    5      draw a few linear bounds (S1), and drop each free set whose own bound (S3) is too low
+    6      push the children whose bound (S2), from the lowest linear bound, is high enough
 
-To drop a set by (S3) is what integer programming calls reduced-cost fixing.
+To drop a set by its own bound is what integer programming calls reduced-cost fixing.
 
 A call of NumPy takes about as long for hundreds of nodes as for one. So lines 3 to 6 are carried
 out for a whole *batch* of nodes at once.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- The *model* scores and bounds selections. It knows each by its *state*, a number for each item.
+- The *rules* are the constraints: a `limit` on the number of sets, and what each set `uses`.
+- The *record* passes selections and bounds to the ledger, and says which ceilings still matter.
+- A *linear bound* (S1) on CVaR is a constant plus a *gain* for each set added. It is drawn at an
+  *anchor*, as a tangent is drawn at a point.
 """
 
 import math
@@ -83,6 +93,7 @@ class Nodes:
 
     def __getitem__(self, rows: Array) -> "Nodes":
         """Return a copy of the nodes that `rows` lists or marks."""
+        # `vars` gives every field, in order, and we take the same rows of each.
         return Nodes(*(array[rows] for array in vars(self).values()))
 
 
@@ -154,6 +165,8 @@ class Tree:
                 record.publish(-math.inf)
                 return
             record.publish(max(brood.bounds[0] for brood in stack))
+            # A bare `yield` is a pause: the caller gets control, and may later let us go on from
+            # here.
             yield
 
             size = self._batch_size(visited)
@@ -196,9 +209,10 @@ class Tree:
         if len(nodes) == 0:
             return None
 
-        # Line 6. A child's ceiling is (S2), or its parent's ceiling if that is lower.
+        # Line 6. A child's ceiling is its own bound (S2), or its parent's ceiling if that is lower.
         rows, sets, totals = picks.children(nodes.gains, nodes.free, nodes.room)
         bounds = np.minimum(nodes.constants[rows] + totals, nodes.bounds[rows])
+        # `flatnonzero` lists the positions of the entries that are true, or not 0.
         kept = np.flatnonzero(self.record.matters(bounds))
         kept = kept[np.argsort(-bounds[kept], kind="stable")]
         return Brood(nodes, rows[kept], sets[kept], bounds[kept])
@@ -209,10 +223,11 @@ class Tree:
         Returns the nodes that still have a free set, each with the lowest of its bounds.
         """
         # One more set has none to overlap with, so no anchor is better than the node's own state.
+        # `[:, None]` stands a vector up as a column, so that each row meets its own entry.
         anchors = np.where(nodes.room[:, None] == 1, nodes.states, nodes.anchors)
         lowest = np.full(len(nodes), np.inf)
         for turn in range(rounds):
-            # Draw (S1), and charge it for the constraints.
+            # Draw a linear bound (S1), and charge it for the constraints.
             constants, gains = self.model.linear(nodes.states, anchors, nodes.free)
             constants, gains = self.rules.price(
                 constants, gains, nodes.slack, nodes.free, nodes.room
@@ -228,7 +243,7 @@ class Tree:
             nodes.constants[improved] = constants[improved]
             nodes.gains[improved] = gains[improved]
 
-            # Drop the free sets whose (S3) does not matter, and the nodes that have none left.
+            # Drop the free sets whose bound (S3) does not matter, and the nodes with none left.
             with_each = picks.best_with_each(gains, ceilings, last)
             nodes.free = self.record.matters(with_each, among=nodes.free)
             nodes.room = np.minimum(nodes.room, nodes.free.sum(axis=1))
@@ -277,6 +292,7 @@ class Tree:
 def _root(model: Model, rules: Rules) -> Nodes:
     """Return the root, as a batch of one node. Its ceiling is the utopia bound."""
     n = len(rules.uses)
+    # `[None]` adds an axis in front, which makes a batch of one.
     slack = rules.slack[None]
     states = model.empty[None]
     free, room = rules.narrow(slack, np.ones((1, n), bool), taken=0)

@@ -1,16 +1,25 @@
 """The model of RASC with weighted items. The book's chapter on weighted items has the proofs.
 
 Weights bring two troubles: the entropic bound (S6) needs equal weights, and the weighted recursion
-(W1) is slow. The lighter-weights lemma helps with both. For any weights 0 ≤ v ≤ w,
+(W1) is slow. The lighter-weights lemma helps with both. Item i weighs h_i. For any 0 ≤ ℓ ≤ h,
 
-    CVaR_α(with w) ≤ CVaR_α(with v) + Σ_i (w_i − v_i)(1 − q_i).                             (W3)
+    CVaR_α(with h) ≤ CVaR_α(with ℓ) + Σ_i (h_i − ℓ_i)(1 − q_i).                             (W3)
 
-The last sum is the mean of the *rest*, w − v. We use the lemma with two kinds of v.
+The last sum is the mean of the *rest*, h − ℓ. We use the lemma with two kinds of ℓ.
 
-- To drop nodes, we pick a *level* h. An item is *heavy* if it weighs at least h, and v is h for
-  the heavy items and 0 for the others. The first term is then h times the CVaR of a plain count,
-  to which (S6) and (S8) apply.
-- To spare the oracle, we round w down to a coarse unit, for which (W1) is quick.
+- To drop nodes, we pick a *level* t. An item is *heavy* if it weighs at least t, and ℓ is t for
+  the heavy items and 0 for the others. The first term is then t times the CVaR of a plain count,
+  to which the entropic bound (S6) and the tangent bound (S8) apply.
+- To spare the oracle, we round h down to a coarse unit, for which the recursion (W1) is quick.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- *RASC* is risk-averse set covering, in which set j covers item i with probability `a[j, i]`.
+- An *oracle* is an object that computes the CVaR of any selection.
+- The *model* scores and bounds selections. It knows each by its *state*, a number for each item.
+- q_i is the chance that item i is missed. LB is the CVaR of the best selection so far.
+- In `coverage`, t is a depth. That has nothing to do with the level t here.
 """
 
 import math
@@ -40,20 +49,20 @@ TOTALS_AT_ONCE = 20_000
 
 @dataclass(frozen=True)
 class Rounding:
-    """Lighter weights v that are whole multiples of a coarse unit."""
+    """Lighter weights ℓ that are whole multiples of a coarse unit."""
 
     unit: float
     oracle: WeightedCoverageOracle
-    """The oracle for v, counted in units."""
+    """The oracle for ℓ, counted in units."""
     rest: Array
-    """w − v."""
+    """h − ℓ."""
 
 
 class Weighted(Coverage):
     """The model of a weighted coverage matrix.
 
     A state is the same as in `Coverage`. The bound that it inherits is never tuned, so it stays
-    the mean, and serves for the rest in (W3).
+    the mean, and serves for the rest in the lighter-weights bound (W3).
     """
 
     def __init__(self, oracle: WeightedCoverageOracle, k: int, alpha: float) -> None:
@@ -68,7 +77,7 @@ class Weighted(Coverage):
         self.lower = -math.inf
         """LB, as `aim` last heard it."""
 
-        # Until `aim` picks a level, no item is heavy, and (W3) is the mean.
+        # Until `aim` picks a level, no item is heavy, and the bound is the mean.
         self.level = 0.0
         self.heavy = np.zeros(len(self.weights), bool)
         self.rest = self.weights
@@ -76,7 +85,7 @@ class Weighted(Coverage):
         """The model of the number of heavy items that are covered."""
 
     def values(self, states: Array) -> Array:
-        """Return the CVaR of the weight covered, by (W1)."""
+        """Return the CVaR of the weight covered, by the weighted recursion (W1)."""
         miss = np.ones((len(states), self.oracle.m))
         miss[:, self.counted] = states
         return np.array(self.oracle.cvar_of_misses(miss, self.alpha))
@@ -89,11 +98,12 @@ class Weighted(Coverage):
         return normal_cvar(mean, variance, self.alpha)
 
     def screen(self, states: Array) -> Array:
-        """Return (W3) for the level. Where that beats LB, use ever finer roundings instead."""
+        """Return the lighter-weights bound (W3) at the level, or by roundings where it beats LB."""
         bounds = (1 - states) @ self.rest
         if self.count is not None:
             bounds += self.level * self.count.screen(states[:, self.heavy])
         for rounding in self.roundings:
+            # `flatnonzero` lists the positions of the entries that are true, or not 0.
             rows = np.flatnonzero(bounds > self.lower)
             cvar_in_units = np.array(rounding.oracle.cvar_of_misses(states[rows], self.alpha))
             mean_of_rest = (1 - states[rows]) @ rounding.rest
@@ -110,14 +120,14 @@ class Weighted(Coverage):
             self.rest = np.where(self.heavy, self.weights - self.level, self.weights)
             self.count = Coverage(self.strength[:, self.heavy], self.k, self.alpha)
         if self.count is not None:
-            # Each miss of a heavy item costs at least h in weight. So a selection that is as good
-            # as this one misses at most T / h of them in the tail, if this one misses the weight T.
+            # Each miss of a heavy item costs at least t in weight. So a selection that is as good
+            # as this one misses at most T / t of them in the tail, if this one misses the weight T.
             weight_missed = (1 + ROUNDING) * self.weights.sum() - value
             lowest_count = max(self.heavy.sum() - weight_missed / self.level, 0)
             self.count.aim(state[self.heavy], lowest_count)
 
     def linear(self, states: Array, anchors: Array, free: Array) -> tuple[Array, Array]:
-        """Add up a linear bound for each of the two terms of (W3)."""
+        """Add up a linear bound for each of the two terms of the lighter-weights bound (W3)."""
         constants, gains = self._linear_for_rest(states, anchors, free)
         if self.count is None:
             return constants, gains
@@ -127,7 +137,7 @@ class Weighted(Coverage):
         return constants + self.level * count_constants, gains + self.level * count_gains
 
     def _linear_for_rest(self, states: Array, anchors: Array, free: Array) -> tuple[Array, Array]:
-        """Return a linear bound on the mean of the rest, Σ_i (w_i − v_i)(1 − q_i)."""
+        """Return a linear bound on the mean of the rest, Σ_i (h_i − ℓ_i)(1 − q_i)."""
         # Scale the rest to shares u_i ≤ 1. Then u (1 − q) = (1 − u q) + (u − 1). So an item counts
         # like one of weight 1 that is missed with the chance u q, plus the constant u − 1.
         scale = self.weights.max(initial=LEAST_SCALE)
@@ -151,7 +161,7 @@ class Weighted(Coverage):
 
 
 def _riskiest_level(weights: Array, variances: Array) -> float:
-    """Return the level h at which h times the count varies most, and so shows the most risk.
+    """Return the level t at which t times the count varies most, and so shows the most risk.
 
     `variances` has q (1 − q) for each item.
     """

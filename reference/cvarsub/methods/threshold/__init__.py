@@ -1,20 +1,32 @@
 """Two exact methods built on linear programs. The book's chapter on thresholds has the proofs.
 
-Hold η fixed in (2), and call it the *threshold*. For a scenario table, the best selection at one
-threshold is then a facility-location problem: each column of the table pays the least cost that a
-chosen set offers it, and we want the least total. The method `threshold` searches over the
-thresholds and the selections together. The method `integer` is for problems in which CVaR is the
-mean, because α = 1 or nothing is random. They need no threshold, and the same tree solves them.
+Hold η fixed in the definition of CVaR (2), and call it the *threshold*.
+
+For a scenario table, the best selection at one threshold is then a facility-location problem: each
+column of the table pays the least cost that a chosen set offers it, and we want the least total.
+The method `threshold` searches over the thresholds and the selections together. The method
+`integer` is for problems in which CVaR is the mean, because α = 1 or nothing is random. They need
+no threshold, and the same tree solves them.
 
 A good order in which to read the files:
 
-    ceilings      the facility-location problems that bound CVaR, by (H4)
-    relaxation    a bound on one of those, by (H5), that owes nothing to a solver's tolerances
+    ceilings      the facility-location problems that bound CVaR: the interval bound (H4)
+    relaxation    a floor (H5) under one of those, which owes nothing to a solver's tolerances
     program       the linear program in HiGHS that suggests how to make that bound
     rounding      good selections, from the linear program's fractions
     pruning       when a bound is low enough for its node to be dropped
     pseudocosts   which set to branch on
     tree          branch and bound, which puts them together
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *scenario table* says what each set *offers* in each *column*, an item in one scenario.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- To *report* is to show the ledger to whoever watches the run, such as a progress display.
+- The *settings* say how to solve: for instance, the gap ε at which the bounds count as met.
+- The *rules* are the constraints: a `limit` on the number of sets, and what each set `uses`.
+- A *step* is the work between two pauses. In a pause, another method may take a turn.
 """
 
 from collections.abc import Iterator
@@ -79,7 +91,9 @@ def check(method: str, problem: Problem, settings: Settings) -> None:
 def tree_steps(problem: Problem, settings: Settings, ledger: Ledger) -> Iterator[None]:
     """Run either method, and pause after each linear program so that the caller gets a turn."""
     tree = plant(problem, settings, ledger)
-    yield  # so that a caller who times the turns can leave the setting up out
+    # A bare `yield` is a pause: the caller gets control, and may later let us go on from here.
+    # This first one lets a caller who times the turns leave the setting up out.
+    yield
     while tree.step():
         ledger.report()
         yield
@@ -109,4 +123,5 @@ def _useful_sets(problem: Problem, rules: Rules) -> Array:
     useful = Dominance(model, rules).useful
     if not useful.any():
         return np.array([0])  # a table needs at least one row, so we keep the first set
+    # `flatnonzero` lists the positions of the entries that are true, or not 0.
     return np.flatnonzero(useful)

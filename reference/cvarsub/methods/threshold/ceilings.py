@@ -10,6 +10,14 @@ A *level* is a value that the threshold η may take. The levels are listed in ri
 interval of them is given by two positions in that list, `low` and `high`, with both ends included.
 
 The ceilings work in floats and in fractions.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *selection* is a choice of sets. Its *reward* σ is random, and we want its CVaR to be high.
+- A *scenario table* says what each set *offers* in each *column*, an item in one scenario.
+- An array of exact fractions has the dtype `object`.
+- A *fractional* selection x takes a share x_j of each set, from 0 to 1.
 """
 
 from abc import ABC, abstractmethod
@@ -52,7 +60,7 @@ class Thresholds(Ceilings):
     """The ceilings for a table with one column to a scenario. A selection's level is its VaR.
 
     If a ≤ VaR ≤ b, the scenarios below a lie wholly in the tail, and the rest of the tail is worth
-    b at most. That gives (H4):
+    b at most. That gives the interval bound (H4):
 
         CVaR_α(σ(X)) ≤ b − Σ { (p_i/α) (b − σ_i(X)) : σ_i(X) < a }
 
@@ -70,7 +78,7 @@ class Thresholds(Ceilings):
         self.levels = np.unique(self.offers[self.offers <= highest])
 
     def between(self, low: int, high: int) -> tuple[Number, Array]:
-        """Return b and the costs of (H4), for the selections whose VaR lies from a to b."""
+        """Return b and the costs of the interval bound (H4), for a VaR from a to b."""
         a = self.levels[low]
         b = self.levels[high]
         # An offer below a is charged for all that it falls short of b. Any other offer is free.
@@ -78,11 +86,12 @@ class Thresholds(Ceilings):
         return b, shortfalls * self.weights
 
     def excess(self, low: int, high: int, x: Array) -> float:
-        """Measure how far (H4) lies above H(x, b) of (H1), at the fractional selection x."""
+        """Measure how far the interval bound (H4) lies above the objective H(x, b), at x."""
         a = self.levels[low]
         b = self.levels[high]
         # The highest offer serves first, so minus the offer can stand for its cost.
         rows, shares = servers(-self.offers[rows_in_use(x)], x)
+        # `take_along_axis` picks from each column the entries at that column's own `rows`.
         offers = np.take_along_axis(self.offers, rows, axis=0)
         # (H1) charges every offer below b, but (H4) lets off those from a upward.
         let_off = np.where(offers >= a, np.maximum(b - offers, 0), 0)
@@ -107,17 +116,20 @@ class Mean(Ceilings):
         self.levels = np.array([top])
 
     def between(self, low: int, high: int) -> tuple[Number, Array]:
-        """Return the mean with all the sets chosen, and the cost of each offer's shortfall."""
+        """Return the mean with all the sets chosen, and the cost of each offer's shortfall.
+
+        There is only one level, so `low` and `high` are not used. Every `Ceilings` takes them.
+        """
         shortfalls = self.best_offers - self.offers
         return self.levels[0], shortfalls * self.weights
 
     def excess(self, low: int, high: int, x: Array) -> float:
-        """Return 0, since an interval of one level has no width."""
+        """Return 0, since an interval of one level has no width. No argument is needed for that."""
         return 0.0
 
 
 def linear_floor(costs: Array, anchors: Array) -> tuple[Array, Array]:
-    """Return the constant and the slopes of (H5), summed over the columns.
+    """Return the constant and the slopes of the linear floor (H5), summed over the columns.
 
         the total cost ≥ Σ_c λ_c − Σ_j Σ_c (λ_c − costs[j, c])₊ x_j
 
@@ -130,6 +142,7 @@ def linear_floor(costs: Array, anchors: Array) -> tuple[Array, Array]:
 
 def rows_in_use(x: Array) -> Array:
     """List the rows that can serve under x: the sets with x_j > 0, and then the last row."""
+    # `flatnonzero` lists the positions of the entries that are true, or not 0.
     return np.append(np.flatnonzero(x), len(x))
 
 

@@ -9,6 +9,12 @@ pays, and s_r is the amount by which constraint r is broken. The rows are the co
 the cuts. Each solve is *warm-started*: the dual simplex method goes on from its last basis.
 
 This file only talks to HiGHS. `relaxation` chooses the cuts, and turns the answers into bounds.
+
+Words from other files:
+
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- x_j is the share of set j that is taken. HiGHS is a library that solves linear programs.
+- A *pivot* is one step of the simplex method, and a *basis* says at which corner it stands.
 """
 
 from dataclasses import dataclass
@@ -118,6 +124,7 @@ class Program:
         of_constraints = statuses[: len(self.limits)]
         of_cuts = statuses[len(self.limits) :]
         # A row that is not basic holds with equality.
+        # `flatnonzero` lists the positions of the entries that are true, or not 0.
         tight = np.flatnonzero([status != highspy.HighsBasisStatus.kBasic for status in of_cuts])
         basis.row_status = of_constraints + [of_cuts[position] for position in tight]
         return basis, tight
@@ -131,6 +138,7 @@ class Program:
         """Read the last solve. Should HiGHS have failed, any numbers of the right shape will do."""
         status = self.highs.getModelStatus()
         solution = self.highs.getSolution()
+        # `resize` forces the right length, and `nan_to_num` makes every entry finite.
         values = np.nan_to_num(np.resize(solution.col_value, self.highs.getNumCol()))
         duals = np.nan_to_num(np.resize(solution.row_dual, self.highs.getNumRow()))
         duals = duals.clip(0, PENALTY)

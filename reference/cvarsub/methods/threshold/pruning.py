@@ -5,6 +5,11 @@ beats LB by enough to matter. Its *gap* is how far its bound must still fall bef
 
 With round data, every CVaR is a whole multiple of some number, the *grain*. If the grain is 1/2 and
 LB is 5, a bound of 5.4 is as good as one of 5. That closes many nodes early.
+
+Words from other files:
+
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- A *node* is a group of selections, and its *bound* is a value that none of their CVaRs exceeds.
 """
 
 import math
@@ -85,8 +90,8 @@ class Pruning:
 
 def grain_of(ceilings: Ceilings) -> float:
     """Find a number of which every CVaR is a whole multiple. Return 0 if we see no useful one."""
-    # By (H1), a CVaR is an offer, less a sum of weights times differences of offers. The offer at
-    # the front has the weight 1.
+    # By the threshold form (H1), a CVaR is an offer, less a sum of weights times differences of
+    # offers. The offer at the front has the weight 1.
     weights_and_one = np.append(ceilings.weights, 1)
     grain = _common_divisor(ceilings.offers) * _common_divisor(weights_and_one)
     sizes = abs(ceilings.offers)

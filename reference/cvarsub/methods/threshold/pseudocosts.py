@@ -6,6 +6,12 @@ the average fall for each unit that x_j moved. It predicts what the next such br
 
 The choice of a set bears on the size of the tree, but never on the answer. So the constants here
 are rules of thumb.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *node* is a group of selections. Its *relaxation* lets each x_j be a fraction, and gives a
+  bound.
 """
 
 from dataclasses import dataclass
@@ -60,6 +66,7 @@ class Pseudocosts:
     def best_set(self, x: Array, free: Array) -> int:
         """Choose the set to branch on, among those marked `free`, when the relaxation is at x."""
         # The usual pseudocost of a side is its average over the branches on all the sets.
+        # `keepdims` leaves the sums as a column, so that each side meets its own.
         all_falls = self.total_falls.sum(axis=1, keepdims=True)
         all_branches = self.branch_counts.sum(axis=1, keepdims=True)
         usual = (all_falls + TINY) / (all_branches + TINY)

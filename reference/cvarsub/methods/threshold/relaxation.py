@@ -2,13 +2,21 @@
 
     min  Σ_c t_c    s.t.  t_c ≥ λ − Σ_j (λ − costs[j, c])₊ x_j,    0 ≤ x ≤ 1,    the rows of 𝒳
 
-The inequalities are (H5). Any *anchor* λ, up to what column c pays with nothing chosen, gives a
-valid one. There are too many to write down, so this is a cutting-plane method: solve, add the cuts
-that the answer breaks, and solve again. One solve with its new cuts is a *round*.
+The inequalities are the linear floors (H5), which we call *cuts* here. Any *anchor* λ, up to what
+column c pays with nothing chosen, gives a valid one. There are too many to write down, so this is a
+cutting-plane method: solve, add the cuts that the answer breaks, and solve again. One solve with
+its new cuts is a *round*.
 
 HiGHS only suggests. Its dual solution names one anchor for each column, and a price for each
 constraint, and we work out the floor from those ourselves, as a Lagrangian bound. That holds
 whatever the anchors and the prices are, so no tolerance of the solver can make it wrong.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- `costs[j, c]` is what column c pays if set j serves it. The last row is for choosing nothing.
+- HiGHS is a library that solves linear programs.
 """
 
 from dataclasses import dataclass
@@ -111,9 +119,11 @@ class Relaxation:
         """Work out the floor's constant and slopes from the dual solution, in the user's units."""
         # Blend the anchors of each column's cuts, in the proportions in which they mattered.
         weighted_anchors = answer.cut_weights * self.costs[self.cut_rows, self.cut_columns]
+        # `bincount` adds up, for each column, the weighted anchors of its cuts.
         blended = np.bincount(self.cut_columns, weighted_anchors, minlength=self.costs.shape[1])
-        # (H5) allows no anchor above the cost of choosing nothing. An anchor of 0 adds nothing.
+        # A cut allows no anchor above the cost of choosing nothing. An anchor of 0 adds nothing.
         anchors = np.minimum(blended, self.costs[-1])
+        # `flatnonzero` lists the positions of the entries that are true, or not 0.
         anchored = np.flatnonzero(blended)
         constant, slopes = linear_floor(self.costs[:, anchored], anchors[anchored])
 
@@ -149,7 +159,7 @@ class Relaxation:
         return len(taken)
 
     def _add_cuts(self, rows: Array, columns: Array) -> None:
-        """Add (H5) for each of these columns, with the cost in the matching row as its anchor."""
+        """Add a cut (H5) for each of these columns, anchored at the cost in the matching row."""
         if len(columns) == 0:
             return
         anchors = self.costs[rows, columns]

@@ -5,6 +5,11 @@ These are heuristics, so nothing here is proved. The tree checks what they retur
 A selection is a mask, `chosen`, with an entry for each set. The constraints are
 `uses.T @ x ≤ limits`, so `uses` has a row for each set and a column for each constraint. A
 constraint's *slack* is what is left of its limit. `costs` is as in `ceilings`.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- The *relaxation* is a linear program that may take any share x_j of a set, from 0 to 1.
 """
 
 import numpy as np
@@ -48,9 +53,11 @@ def improved(chosen: Array, costs: Array, uses: Array, limits: Array) -> Array:
     chosen = chosen.copy()
     while True:
         clock.check()
+        # `flatnonzero` lists the positions of the entries that are true, or not 0.
         held = np.append(np.flatnonzero(chosen), n)
         savings, profits = _swap_profits(held, costs)
         profits[~_allowed_swaps(chosen, uses, limits)] = 0
+        # `argmax` counts through the rows end to end. `unravel_index` gives the row and column.
         new, place = np.unravel_index(profits.argmax(), profits.shape)
         if profits[new, place] <= LEAST_PROFIT * savings[new]:
             return chosen
@@ -76,6 +83,7 @@ def _swap_profits(held: Array, costs: Array) -> tuple[Array, Array]:
     savings = np.maximum(cheapest - set_costs, 0).sum(axis=1)
     # A column that loses its server moves to the new set j, or to its second cheapest row.
     rises = np.clip(set_costs, cheapest, second_cheapest) - cheapest
+    # `[:, None]` stands a vector up as a column, so that each row meets its own entry.
     is_served_by = server[:, None] == np.arange(len(held))
     profits = savings[:, None] - rises @ is_served_by
     return savings, profits
@@ -85,5 +93,5 @@ def _allowed_swaps(chosen: Array, uses: Array, limits: Array) -> Array:
     """Mark [j, h] if set j is not chosen yet, and fits once the h-th held row is given up."""
     slack = limits - uses[chosen].sum(axis=0)
     given_back = np.vstack([uses[chosen], np.zeros_like(limits)])
-    fits = (uses[:, None] <= given_back + slack).all(axis=2)
-    return np.asarray(fits & ~chosen[:, None])
+    within_limits = (uses[:, None] <= given_back + slack).all(axis=2)
+    return np.asarray(within_limits & ~chosen[:, None])

@@ -3,7 +3,7 @@
 A *node* is an interval of levels, with some sets fixed in or out. It stands for the selections that
 agree with those and have their level in the interval. The steps are numbered as in the book:
 
-    1  bound the node by the relaxation of (H4)
+    1  bound the node by the relaxation of the interval bound (H4)
     2  round the relaxation's x, improve that by swaps, and offer it to the ledger
     3  drop the node if its bound is too low to matter; if not, fix sets by their reduced costs
     4  if every set is fixed, score that one selection
@@ -17,6 +17,16 @@ the set, since its linear program is already set up. When such a dive ends, we t
 node that has the highest bound.
 
 LB is the CVaR of the best selection so far. `pruning` says what a node's *gap* is.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- To *offer* the ledger a selection is to have it kept if it beats LB.
+- The *rules* are the constraints: a `limit` on the number of sets, and what each set `uses`.
+- A *level* is a value that the threshold η may take. A selection's level is its VaR.
+- The *relaxation* lets each x_j be a fraction. It gives a *floor* under what a selection pays.
 """
 
 import heapq
@@ -158,6 +168,7 @@ class Tree:
         clock.check()
         node = self.diving
         if node is None:
+            # `heapq` keeps a list so that its least entry is first, and quick to take out.
             node = heapq.heappop(self.waiting).node
         children = self._expand(node)
 
@@ -190,6 +201,7 @@ class Tree:
             self.pruning.drop(node.bound)
             return []
         # CVaR is at most VaR, so a better selection has no level below LB.
+        # `searchsorted` counts the levels that are below LB.
         first_useful = int(np.searchsorted(self.ceilings.levels, float(self.ledger.lower)))
         low = max(node.low, first_useful)
         if low > node.high:
@@ -214,13 +226,13 @@ class Tree:
         return self._children(node, floor.x, bound)
 
     def _aim(self, low: int, high: int) -> _Ceiling:
-        """Give the relaxation the costs of (H4) for this interval, unless it has them already."""
+        """Give the relaxation the costs of the interval bound (H4), unless it has them already."""
         best_cvar = self.ledger.lower
         last = self.aimed_at
         if last is not None and (last.low, last.high, last.best_cvar) == (low, high, best_cvar):
             return last
         top, costs = self.ceilings.between(low, high)
-        ceiling = _Ceiling(low, high, best_cvar, float(top), costs)
+        ceiling = _Ceiling(low, high, best_cvar, top=float(top), costs=costs)
         self.aimed_at = ceiling
 
         # The ceiling's gap is the most that a selection can pay and still beat LB.
@@ -243,14 +255,14 @@ class Tree:
         least_cost = floor.least(node.lower, node.upper)
         if least_cost > HOPELESS * self.relaxation.unit:
             return floor, -math.inf
-        return floor, ceiling.top - least_cost  # (H4), with (H5) in place of the costs
+        return floor, ceiling.top - least_cost  # the interval bound (H4), with the floor as cost
 
     def _look_for_selections(self, node: Node, x: Array, costs: Array) -> None:
         """Step 2: round x to a selection, and now and then improve that by swaps."""
         chosen = rounding.rounded(x, self.uses, self.limits)
         if node.branch is None or self.ledger.iterations % SWAP_EVERY == 0:
             self._offer(rounding.improved(chosen, costs, self.uses, self.limits))
-        # Swaps lower the costs of (H4), which need not raise CVaR. So this one is offered too.
+        # Swaps lower the ceiling's costs, which need not raise CVaR. So this one is offered too.
         self._offer(chosen)
 
     def _update_pseudocosts(self, node: Node, bound: float) -> None:

@@ -12,6 +12,16 @@ Read the modules in this order.
     scip      the master as a SCIP model
     handler   what we do when SCIP calls back from a node
     guard     how an exception gets out of such a call
+
+Words from other files:
+
+- `dcg` is delayed constraint generation, the paper's Algorithm 1.
+- A *cut* is a linear ceiling on CVaR. The *incumbent* x̄ is the selection at which it is made.
+- The *master* (6) is the integer program that maximizes ψ, a stand-in for CVaR, under the cuts.
+- An *oracle* is an object that computes the CVaR of any selection.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- The *settings* say how to solve: for instance, the gap ε at which the bounds count as met.
+- SCIP is a library that solves integer programs.
 """
 
 from cvarsub import extras

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
+# T stands for any type: `call` returns whatever type its `work` does.
 T = TypeVar("T")
 
 
@@ -39,6 +40,7 @@ class Guard:
         self.stop()
         return otherwise
 
+    # `@contextmanager` makes a function for `with`. The caller's block runs at the `yield`.
     @contextmanager
     def watching(self) -> Iterator[None]:
         """Run the solver in this block. What a callback raised is raised at its end."""
@@ -63,6 +65,8 @@ class Guard:
 
         To raise it at once stops a slow oracle. But a signal that comes while SCIP is at work is
         handled on the first line of the next callback, before any `try`. There it would be lost.
+
+        Python passes every signal handler two arguments, which we do not need.
         """
         if self.inside:
             self.inside = False

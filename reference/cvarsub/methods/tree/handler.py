@@ -12,6 +12,14 @@ The handler answers with one of these results:
 
 The cutoff that SCIP knows is a little below LB, so that its errors cannot lose a better selection.
 A node that ties with LB, or nearly, is then ours to judge: see `_proved_bound`.
+
+Words from other files:
+
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- A *cut* is a linear ceiling on CVaR. The *incumbent* x̄ is the selection at which it is made.
+- The *master* (6) is the integer program that maximizes ψ, a stand-in for CVaR, under the cuts.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- A *node* is the master with some x_j fixed. The *pool* stores each cut as a column of numbers.
 """
 
 import math
@@ -35,6 +43,8 @@ programs, so a cut that is already in one is never added again."""
 
 class CvarHandler(Conshdlr):  # type: ignore[misc]
     """The handler. Its methods named `cons…` are SCIP's callbacks, and SCIP chose their names.
+
+    It also chose their arguments. Those that we do not need are called `_`, or gathered in `*_`.
 
     `variables` are the model's x_0, …, x_{n−1} and ψ. `slacks` has b − a·x for each row of 𝒳, by
     the row's name, in the form of the pool's columns.

@@ -5,6 +5,18 @@ linear program allows. A node whose bound does not beat LB can be *dropped*, or 
 
 Two kinds of number meet here. A CVaR, and so LB and UB, is in the units of the reward. Whatever
 comes from the solver or goes to it, such as ψ or a node's bound, is on the scale of the pool.
+
+Words from other files:
+
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- An *oracle* is an object that computes the CVaR of any selection.
+- A *cut* is a linear ceiling on CVaR. The *incumbent* x̄ is the selection at which it is made.
+- The *master* (6) is the integer program that maximizes ψ, a stand-in for CVaR, under the cuts.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- To *offer* the ledger a selection is to have it kept if it beats LB.
+- To *report* is to show the ledger to whoever watches the run, such as a progress display.
+- The *settings* say how to solve: for instance, the gap ε at which the bounds count as met.
+- The *pool* stores the cuts. Its scale reads 0 at the CVaR of ∅, and 1 at that of V, all the sets.
 """
 
 import math

@@ -5,6 +5,12 @@ here, and the linear program gets only those that its solution breaks.
 
 A cut is kept as a *column* of n + 1 numbers: its n coefficients, and then its constant. Its
 *number* is its place in the pool, and its *height* at x is its right side there.
+
+Words from other files:
+
+- A *set* is one of the n things to choose from, such as a site, and not a Python set.
+- A *cut* is a linear ceiling on CVaR. The *incumbent* x̄ is the selection at which it is made.
+- ψ is the variable that stands for CVaR in a linear program.
 """
 
 import numpy as np
@@ -41,6 +47,7 @@ class CutPool:
 
     def heights(self, x: Array) -> Array:
         """Return the height of each cut at x, which may be fractional."""
+        # `flatnonzero` lists the positions of the entries that are true, or not 0.
         used = np.flatnonzero(x)
         constants = self.columns[-1, : self.size]
         coefficients = self.columns[used, : self.size]
@@ -59,6 +66,7 @@ class CutPool:
         heights = self.heights(x)
         broken = np.flatnonzero(heights < psi)
         if len(broken) > most:
+            # `argpartition` puts the positions of the smallest first, in no particular order.
             lowest = np.argpartition(heights[broken], most)[:most]
             broken = broken[lowest]
         return sorted(broken.tolist())

@@ -6,6 +6,15 @@ SCIP never holds a solution. It would accept a ψ that is too high by its tolera
 breaks a constraint by as much. The ledger keeps the best selection instead, and SCIP is told only
 the *cutoff*, below which a node is of no interest. So every search that runs to its end finds, in
 SCIP's word, "infeasible".
+
+Words from other files:
+
+- 𝒳 holds the *feasible* selections, which are those that obey every constraint.
+- A *cut* is a linear ceiling on CVaR. The *incumbent* x̄ is the selection at which it is made.
+- The *master* (6) is the integer program that maximizes ψ, a stand-in for CVaR, under the cuts.
+- The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- SCIP is a library that solves integer programs, and a *model* is one such program.
+- 𝒞 holds the cuts so far. The *pool* stores them, on a scale on which CVaR runs from 0 to 1.
 """
 
 from typing import Any
@@ -83,7 +92,7 @@ def _configure(model: Any) -> None:
 
 
 def _build(model: Any, lazy: LazyCuts, guard: Guard) -> None:
-    """Write (6) into the model, with a handler that stands for (x, ψ) ∈ 𝒞."""
+    """Write the master (6) into the model, with a handler that stands for (x, ψ) ∈ 𝒞."""
     feasible = lazy.problem.feasible
     x = [model.addVar(f"x{j}", vtype="B") for j in range(feasible.n)]
     # Every CVaR lies in [0, 1] on the pool's scale. The lower bound leaves room for the cutoff.
