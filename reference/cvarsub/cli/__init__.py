@@ -106,6 +106,7 @@ def _run(argv: Sequence[str] | None) -> int:
     return status
 
 
+# `contextmanager` lets this be used in a `with` statement, whose block runs at the `yield`.
 @contextmanager
 def _termination_as_ctrl_c() -> Iterator[None]:
     """Inside this block, treat the system's request to terminate (SIGTERM) as Ctrl-C.
@@ -119,6 +120,7 @@ def _termination_as_ctrl_c() -> Iterator[None]:
     try:
         yield
     finally:
+        # None stands for a handler that was set outside Python, which we cannot put back.
         if earlier_handler is not None:
             signal.signal(signal.SIGTERM, earlier_handler)
 

@@ -1,7 +1,13 @@
 """The command `cvarsub bench`, which times the methods against each other.
 
-`experiments.bench` says what a contest and a part are. The functions here import what they need
-themselves, so that `--help` is quick.
+The functions here import what they need themselves, so that `--help` is quick.
+
+Words from other files:
+
+- A *contestant* is a method with a choice of cuts, and a `Case` is a problem.
+- A `Contest` is some contestants on one case, and a *part* is a named group of contests.
+- A `Record` holds all that was measured.
+- Names under `TYPE_CHECKING` are imported only for the type checker, so annotations quote them.
 """
 
 import time
@@ -69,7 +75,9 @@ def run(args: Namespace) -> int:
 
     agenda = _agenda(args)
     _check_files(args, agenda)
-    record = bench_record.Record(_command(args), bench.software(), machine.hardware())
+    record = bench_record.Record(
+        command=_command(args), software=bench.software(), hardware=machine.hardware()
+    )
     record.skipped += agenda.skipped
     terminal = None if args.json else Terminal()
 
@@ -138,6 +146,7 @@ def _run_contests(record: "Record", contests: list["Contest"], terminal: "Termin
     from cvarsub.experiments.bench import run as bench
     from cvarsub.experiments.bench.plan import PARTS
 
+    # `groupby` joins neighbours, and the plan has put the contests of each part together.
     for part, series in groupby(contests, key=lambda contest: contest.part):
         if terminal:
             terminal.rule(PARTS[part])
@@ -165,7 +174,7 @@ def _agenda(args: Namespace) -> Agenda:
     from cvarsub.inputs import posing
     from cvarsub.inputs.generators import RANDOM_FAMILIES
 
-    planned = plan(args.full, _data(args), _outside(args))
+    planned = plan(full=args.full, data=_data(args), outside=_outside(args))
     parts = _parts(args, planned)
     methods, skipped = _methods(args)
     seconds = posing.seconds(args.time_limit)
@@ -189,9 +198,9 @@ def _parts(args: Namespace, planned: list["Contest"]) -> list[str]:
     from cvarsub.experiments.bench.plan import PARTS
 
     if args.source:
-        return _names(args.only, ["data"], "--only")
+        return _names(args.only, known=["data"], option="--only")
     present = {"oracle"} | {contest.part for contest in planned}
-    return _names(args.only, [part for part in PARTS if part in present], "--only")
+    return _names(args.only, known=[part for part in PARTS if part in present], option="--only")
 
 
 def _methods(args: Namespace) -> tuple[list[str], list[str]]:
@@ -199,11 +208,12 @@ def _methods(args: Namespace) -> tuple[list[str], list[str]]:
     from cvarsub import extras
     from cvarsub.experiments.bench.plan import CONTESTANTS
 
-    methods = _names(args.methods, CONTESTANTS, "--methods")
+    methods = _names(args.methods, known=CONTESTANTS, option="--methods")
     need_scip = [name for name in methods if CONTESTANTS[name].method == "tree"]
     if not need_scip:
         return methods, []
     if args.methods:  # one that was asked for by name is never left out quietly
+        # The extra named "tree" is the optional solver SCIP. This raises an error if it is missing.
         extras.require("tree", need_scip[0])
     elif not extras.installed("tree"):
         others = [name for name in methods if name not in need_scip]
@@ -243,7 +253,7 @@ def _data(args: Namespace) -> "Case | None":
         return None
     if Path(source).exists() and not Path(source).is_file():
         raise InputError(f"{source}: every run reads the data again, so it must be a plain file")
-    case = Case(source, args.k, args.alpha, reading=reading)
+    case = Case(source, k=args.k, alpha=args.alpha, reading=reading)
     if args.k is None and case.load().k is None:
         raise InputError("say how many sets may be chosen (-k)")
     return case

@@ -1,6 +1,13 @@
 """`cvarsub cut` shows the cuts at one selection, and derives their allowances.
 
 The functions import what they need only when they run, so that `--help` does not wait for NumPy.
+
+Words from other files:
+
+- `args` holds the parsed command line, and `options` turns that into an instance or a problem.
+- The *incumbent* x̄ is the selection at which a cut is made. An *allowance* is a cut's coefficient.
+- `terminal.labelled(label, …)` prints a paragraph with the label in its left margin.
+- A pair such as `("9/4", "bold")` is a text and the style to print it in.
 """
 
 from argparse import ArgumentParser, Namespace

@@ -1,6 +1,9 @@
 """`cvarsub evaluate` shows the distribution, VaR, CVaR and mean of one selection.
 
 The functions import what they need only when they run, so that `--help` does not wait for NumPy.
+
+`args` holds the parsed command line, and `options` turns that into an instance or a problem. The
+selection is given by the names of its sets, which the book calls sites.
 """
 
 from argparse import ArgumentParser, Namespace

@@ -1,6 +1,13 @@
 """`cvarsub frontier` solves for each k and each α, and shows the optima side by side.
 
 The functions import what they need only when they run, so that `--help` does not wait for NumPy.
+
+Words from other files:
+
+- `args` holds the parsed command line, and `options` turns that into an instance or a problem.
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A `Frontier` has a *point*, which is the answer of one run, for each k and α.
+- Names under `TYPE_CHECKING` are imported only for the type checker, so annotations quote them.
 """
 
 from argparse import ArgumentParser, Namespace
@@ -34,10 +41,17 @@ def run(args: Namespace) -> int:
         canvas.check_destination(args.plot)
     instance = options.instance(args)
     problems = options.problems(args, instance)
-    settings = api.settings(args.cuts, args.epsilon, args.exact, solver=args.solver)
+    settings = api.settings(
+        cuts=args.cuts, epsilon=args.epsilon, exact=args.exact, solver=args.solver
+    )
     with Progress(Terminal(stderr=True), sign=instance.sign) as progress:
         found = api.sweep(
-            instance, problems, settings, args.method, args.time_limit, progress.watch_point
+            instance,
+            problems,
+            settings,
+            method=args.method,
+            time_limit=args.time_limit,
+            watch=progress.watch_point,
         )
     if args.json:
         options.print_json(found.to_dict())

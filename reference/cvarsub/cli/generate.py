@@ -1,4 +1,13 @@
-"""The command `cvarsub generate`, which draws a random coverage matrix."""
+"""The command `cvarsub generate`, which draws a random coverage matrix.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- The matrix has, for each set and item, the chance that the set covers the item. A *family* is a
+  way to draw one.
+- `terminal.labelled(label, …)` prints a paragraph with the label in its left margin.
+- A pair such as `("9/4", "bold")` is a text and the style to print it in.
+"""
 
 import sys
 from argparse import ArgumentParser, Namespace
@@ -37,7 +46,8 @@ def run(args: Namespace) -> int:
     if args.output:
         check_writable(args.output)
 
-    a = RANDOM_FAMILIES[args.family](n, m, args.seed)
+    draw_matrix = RANDOM_FAMILIES[args.family]
+    a = draw_matrix(n, m, args.seed)
     if args.output:
         saving.save_matrix(args.output, a)
     if args.json:
@@ -63,9 +73,9 @@ def _check_request(family: str, n: int, m: int, seed: int) -> None:
     if family not in RANDOM_FAMILIES:
         known = ", ".join(RANDOM_FAMILIES)
         raise InputError(f"no family is named {family!r}; choose from {known}")
-    _check_at_least("--sets", n, 1)
-    _check_at_least("--items", m, 1)
-    _check_at_least("--seed", seed, 0)
+    _check_at_least("--sets", n, least=1)
+    _check_at_least("--items", m, least=1)
+    _check_at_least("--seed", seed, least=0)
     limits.check_size(family, n, m)
     most_items = limits.COLUMNS - 1  # the first column holds the sets' names
     if m > most_items:

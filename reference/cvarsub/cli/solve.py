@@ -1,6 +1,13 @@
 """`cvarsub solve` reads the arguments, calls `api.solve`, and prints or saves the result.
 
 The functions import what they need only when they run, so that `--help` does not wait for NumPy.
+
+Words from other files:
+
+- `args` holds the parsed command line, and `options` turns that into an instance or a problem.
+- A *watcher* is a function that the run calls whenever it has news. `Progress` is one.
+- `terminal.labelled(label, …)` prints a paragraph with the label in its left margin.
+- Names under `TYPE_CHECKING` are imported only for the type checker, so annotations quote them.
 """
 
 from argparse import ArgumentParser, Namespace
@@ -44,7 +51,7 @@ def run(args: Namespace) -> int:
             asked = {name: getattr(args, name) for name in _SAVED_OPTIONS}
             saving.save_result(args.output, result, asked)
     finally:  # A full disk must not cost the answer.
-        _show(result, args.json)
+        _show(result, as_json=args.json)
     if args.output and not args.json:
         terminal = Terminal()
         terminal.say()

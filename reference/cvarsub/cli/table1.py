@@ -2,6 +2,12 @@
 
 The whole table can take hours. So each cell is saved as it ends, and the command goes on from there
 when it is run again. The functions import what they need themselves, so that `--help` is quick.
+
+Words from other files:
+
+- A `Cell` is our run of one problem (a *row*) with one choice of cuts (a *column*).
+- A `Setup` says with which command, software and hardware a cell was measured.
+- Names under `TYPE_CHECKING` are imported only for the type checker, so annotations quote them.
 """
 
 import re
@@ -50,6 +56,7 @@ def run(args: Namespace) -> int:
     """Run the cells that are not saved yet, and print them beside the paper's."""
     from cvarsub.experiments.table1.store import stored
 
+    # `product` pairs every row with every column.
     wanted = list(product(_rows(_rows_text(args)), _columns(args.columns)))
     _check_options(args)
     if args.stored:
@@ -133,9 +140,12 @@ def _measure(args: Namespace, wanted: list[Key]) -> tuple["Cells", bool]:
     else:
         new_cells = table1.run_side_by_side(left, limit, setup, jobs)
     try:
+        # However the block ends, `closing` stops the generator, and with it any running processes.
         with closing(new_cells):
             for cell in new_cells:
                 done[cell.row, cell.column] = cell
+                # `|` joins the two dicts, so saved cells that were not asked for this time are
+                # kept.
                 store.save(path, saved | done)
                 announce(messages, cell, len(done), len(wanted))
     except KeyboardInterrupt:

@@ -1,6 +1,13 @@
 """`cvarsub trace` runs Algorithm 1, and shows each iteration as it ends.
 
 The functions import what they need only when they run, so that `--help` does not wait for NumPy.
+
+Words from other files:
+
+- `args` holds the parsed command line, and `options` turns that into an instance or a problem.
+- A *watcher* is a function that the run calls whenever it has news. `TraceView` is one.
+- "dcg", for delayed constraint generation, is the name of Algorithm 1 among the methods.
+- Names under `TYPE_CHECKING` are imported only for the type checker, so annotations quote them.
 """
 
 from argparse import ArgumentParser, Namespace
@@ -72,19 +79,25 @@ def _trace(args: Namespace) -> "Result":
     # one stage later than `api.trace` does.
     instance = options.instance(args)
     problem = options.problem(args, instance)
-    settings = api.settings(args.cuts, args.epsilon, args.exact, solver=args.solver)
+    settings = api.settings(
+        cuts=args.cuts, epsilon=args.epsilon, exact=args.exact, solver=args.solver
+    )
     if args.json:
-        result = api.run(instance, problem, settings, "dcg", args.time_limit)
+        result = api.run(instance, problem, settings, method="dcg", time_limit=args.time_limit)
         options.print_json(result.to_dict(steps=True))
         return result
 
     terminal = Terminal()
     fold_after = None if args.all else SHOWN_IN_FULL
+    # `partial` fills in the argument now, and leaves the call itself to the view.
     pause = partial(wait_for_key, terminal) if args.step else None
     view = TraceView(
         terminal, instance, problem, verbose=args.verbose, fold_after=fold_after, pause=pause
     )
+    # At the end of this block, the progress bar of a folded run is rubbed out.
     with view.progress:
-        result = api.run(instance, problem, settings, "dcg", args.time_limit, view)
+        result = api.run(
+            instance, problem, settings, method="dcg", time_limit=args.time_limit, watcher=view
+        )
     view.closing(result)
     return result

@@ -3,6 +3,13 @@
 A *claim* is something that the paper or the book says is true, and a *finding* is what checking
 it gave. A *case* is a small instance to check it on. A *walk* goes through a claim's proof with
 the numbers of one case.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- `Checked` is a claim with its finding. Its verdict is `as_stated` if it is the book's.
+- An *erratum* is a slip that we found in the paper.
+- Names under `TYPE_CHECKING` are imported only for the type checker, so annotations quote them.
 """
 
 from argparse import ArgumentParser, Namespace
@@ -67,13 +74,13 @@ def run(args: Namespace) -> int:
     """Check the claims, or list them, or show the errata."""
     for_checking = (*_CASE_OPTIONS, *options.READING, *_WALK_OPTIONS, "without")
     if args.list:
-        _refuse(args, for_checking, "does not go with --list")
+        _refuse(args, for_checking, reason="does not go with --list")
         return _list(args)
     if args.errata:
-        _refuse(args, for_checking, "does not go with --errata")
+        _refuse(args, for_checking, reason="does not go with --errata")
         return _errata(args)
     if args.on is None:
-        _refuse(args, options.READING, "is for a file, so it needs --on")
+        _refuse(args, options.READING, reason="is for a file, so it needs --on")
     return _verify(args)
 
 
@@ -199,6 +206,7 @@ def _named_claims(args: Namespace) -> list["Claim"]:
 
     if not args.claims:
         return list(claims.all_claims())
+    # `dict.fromkeys` drops the repeats and keeps the order.
     return [claims.claim(name) for name in dict.fromkeys(args.claims)]
 
 
@@ -211,7 +219,7 @@ def _own_case(args: Namespace) -> "Case | None":
     source = "example" if args.on is None else args.on
     built_in_names = [case.name for case in cases.built_in_cases()]
     if source in built_in_names:
-        _refuse(args, options.READING, f"is for a file, and {source} is built in")
+        _refuse(args, options.READING, reason=f"is for a file, and {source} is built in")
     else:
         # Reading in fractions is slow, so we first read in floats to see that the file is small.
         cases.check_size(options.load(source, args))
@@ -241,6 +249,7 @@ def _dropped_assumptions(args: Namespace, named: list["Claim"]) -> list[str]:
     if not assumed:
         raise InputError("--without needs a claim that has a proof, such as prop1")
 
+    # The option may be given several times, each time with several names.
     dropped = [name.strip() for name in ",".join(args.without).split(",")]
     for name in dropped:
         if name not in assumed:
@@ -264,9 +273,9 @@ def _walks(
     walkable = [claim.id for claim in named if claim.id in walks.WALKS]
     if not walkable:
         reason = f"needs a claim with a proof to walk: {', '.join(walks.WALKS)}"
-        _refuse(args, _WALK_OPTIONS, reason)
+        _refuse(args, _WALK_OPTIONS, reason=reason)
     if not any(claim_id in walks.LIFTED for claim_id in walkable):
-        _refuse(args, ["order"], f"is for {', '.join(walks.LIFTED)}")
+        _refuse(args, ["order"], reason=f"is for {', '.join(walks.LIFTED)}")
 
     walked_on = cases.running_example() if case is None else case
     choices = {}

@@ -1,4 +1,12 @@
-"""The benchmark's tables, as rows of text for the terminal and for the book."""
+"""The benchmark's tables, as rows of text for the terminal and for the book.
+
+Words from other files:
+
+- A `Run` is one method on one problem, and a `Record` holds all the runs of one benchmark.
+- A *contest* is all the runs on one problem, and a *target* is an aim for speed.
+- `terminal.say` prints a paragraph, and `terminal.labelled` prints one with a label in its margin.
+- A pair such as `("9/4", "bold")` is a text and the style to print it in.
+"""
 
 from collections.abc import Sequence
 
@@ -80,9 +88,11 @@ def contest_rows(runs: dict[str, Run]) -> Rows:
 
 def oracle_table(record: Record) -> tuple[list[str], Rows]:
     """Return a header, and a row for each oracle with its microseconds on each family."""
+    # `dict.fromkeys` drops the repeats and keeps the order.
     families = list(dict.fromkeys(timing.family for timing in record.timings))
     rows: dict[str, list[str]] = {}
     for timing in record.timings:
+        # `setdefault` starts an oracle's row, with its name, the first time that we meet it.
         row = rows.setdefault(timing.oracle, [timing.oracle])
         row.append(rounded(timing.microseconds))
     return ["oracle", *families], list(rows.values())
@@ -91,7 +101,8 @@ def oracle_table(record: Record) -> tuple[list[str], Rows]:
 def show_oracles(terminal: Terminal, record: Record) -> None:
     """Show the oracles' times, and how closely they agree."""
     terminal.say(f"Microseconds for the CVaR of one selection, with m = {bench_oracle.M} items:")
-    terminal.table(*oracle_table(record), indent=2)
+    header, rows = oracle_table(record)
+    terminal.table(header, rows, indent=2)
     furthest = max(timing.difference for timing in record.timings)
     terminal.say((f"No value differs from that of paper.rasc by more than {furthest:.1e}.", "dim"))
     terminal.say()
@@ -101,6 +112,7 @@ def show_contest(terminal: Terminal, runs: Sequence[Run]) -> None:
     """Show the runs on one problem."""
     terminal.say((title(runs[0]), "bold"))
     rows = contest_rows({run.method: run for run in runs})
+    # `align` has a letter for each column: l for left, and r for right.
     terminal.table(CONTEST_HEADER, rows, align="llrrrrr", indent=2)
     for run in runs:
         if run.ran:

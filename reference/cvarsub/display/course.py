@@ -1,4 +1,12 @@
-"""Show the course on the screen: progress, verdicts, hints and grades."""
+"""Show the course on the screen: progress, verdicts, hints and grades.
+
+Words from other files:
+
+- A `Verdict` is the outcome of checking one exercise, and a `Grade` holds one student's verdicts.
+- `terminal.labelled(label, …)` prints a paragraph with the label in its left margin.
+  `terminal.command` does the same, but never breaks the line.
+- A `Part` of a line is plain text, or a pair of text and style, such as `("9/4", "bold")`.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -24,6 +32,7 @@ _STYLE = {"passed": "green", "written": "green", "failed": "red", "edited": "yel
 
 def command(verb: str, folder: Path, *arguments: object) -> str:
     """Write a command that works from where the student is."""
+    # `Path()` is the current folder, which is where a command looks if it has no --dir.
     place = [] if folder == Path() else ["--dir", str(folder)]
     return quoting.command("exercise", verb, *arguments, *place)
 
@@ -48,7 +57,7 @@ def show_list(terminal: Terminal, states: Mapping[Exercise, str]) -> None:
         if here:
             row.append(status(state))
         rows.append(row)
-    terminal.table(header, rows, alignments)
+    terminal.table(header, rows, align=alignments)
     terminal.say()
     if here:
         passed = sum(state == "passed" for state in here.values())

@@ -2,6 +2,13 @@
 
 `cvarsub cut` and `cvarsub trace -v` print the explanation under the cut. Each family of cuts has
 its own: a sentence that says how the coefficients are made, and usually a table of their numbers.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- The *incumbent* x̄ is the selection at which the cut is made.
+- A `Sign` says whether the data are rewards or losses. `sign(value)` negates only for losses.
+- A `Part` of a line is plain text, or a pair of text and style, such as `("9/4", "bold")`.
 """
 
 from dataclasses import dataclass
@@ -59,19 +66,20 @@ class _Derivation:
     alpha: Number
 
     def expectation(self) -> None:
-        """Explain inequality (7)."""
+        """Explain the expectation cut (7)."""
         self.say("A set's coefficient is the mean with that set added to x̄, less CVaR(x̄).")
         self.table_of_differences("mean with it")
 
     def lshaped(self) -> None:
-        """Explain inequality (15), whose coefficients are all the same."""
-        coefficient = next(iter(self.cut.coefficients.values()))
+        """Explain the L-shaped cut (15), whose coefficients are all the same."""
+        coefficients = list(self.cut.coefficients.values())
+        coefficient = coefficients[0]
         mean = _number(self.cut.constant + coefficient)
         self.say(f"Each coefficient is the mean with every set chosen, {mean}, less CVaR(x̄).")
 
     def lifted(self) -> None:
-        """Explain inequality (12), by running Algorithm 2 again and showing each of its choices."""
-        moves = self.instance.sign.word("raises", "lowers")
+        """Explain the lifted cut (12), by running Algorithm 2 again and showing its choices."""
+        moves = self.instance.sign.word(for_rewards="raises", for_losses="lowers")
         self.say(
             f"Algorithm 2 grows x̄, each time by the set that {moves} its CVaR least. "
             "That set's coefficient is the grown CVaR, less CVaR(x̄)."
@@ -87,6 +95,7 @@ class _Derivation:
     def tail_of_coverage(self, oracle: oracles.Covering) -> None:
         """Explain the tail cut for coverage: first what x̄ misses, and then what each set adds."""
         coverage = oracles.coverage_of(oracle)
+        # An oracle of this kind always has a matrix. We say so for the type checker.
         assert coverage is not None
         sentence = (
             f"Look only at {words.worst(self.alpha)} for x̄. A set's coefficient sums, over the "
@@ -144,15 +153,19 @@ class _Derivation:
 
     def runners_up(self, choice: Choice) -> str:
         """List the sets that Algorithm 2 came closest to choosing instead, with their CVaR."""
+        # Pairs sort by their first entry, so the lowest CVaR comes first.
         others = sorted((cvar, j) for j, cvar in choice.candidates.items() if j != choice.chosen)
         listed = []
         for cvar, j in others[:MOST_IN_A_CELL]:
-            listed.append(f"{self.instance.names[j]} {_number(self.instance.sign(cvar))}")
+            name = self.instance.names[j]
+            in_users_sign = self.instance.sign(cvar)
+            listed.append(f"{name} {_number(in_users_sign)}")
         if len(others) > MOST_IN_A_CELL:
             listed.append("…")
         return ", ".join(listed)
 
     def say(self, sentence: str) -> None:
+        """Print a sentence of the explanation, dimmed and lined up under the cut."""
         self.terminal.say((sentence, "dim"), indent=MARGIN)
 
 
@@ -174,4 +187,4 @@ def _sum_of_products(coverage: oracles.CoverageMatrix, j: int, missed: list[Numb
 
 
 def _number(value: Number) -> str:
-    return show(value, words.CUT_DIGITS)
+    return show(value, digits=words.CUT_DIGITS)

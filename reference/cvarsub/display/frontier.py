@@ -2,6 +2,13 @@
 
 A *point* is the result for one k and one α, and makes one row. Its *gain* is how much better its
 CVaR is than in the row above. Its *price* is how much of the mean it gives up for its caution.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A `Sign` says whether the data are rewards or losses. `sign(value)` negates only for losses.
+- `terminal.say` prints a paragraph, and `terminal.labelled` prints one with a label in its margin.
+- A `Part` of a line is plain text, or a pair of text and style, such as `("9/4", "bold")`.
 """
 
 from cvarsub.display import summary, words
@@ -35,9 +42,11 @@ def _show_problem(terminal: Terminal, frontier: Frontier) -> None:
     """Print what all the points have in common, and how they were found."""
     instance = frontier.instance
     first = frontier.points[0]
-    rules = [words.rule(instance, rule) for rule in first.problem.feasible.constraints]
+    problem = first.problem
+    rules = [words.rule(instance, rule) for rule in problem.feasible.constraints]
     if first.k is not None:
         rules[0] = "at most k sets"  # The limit comes first, and it differs from point to point.
+    # `dict.fromkeys` drops the repeats and keeps the order.
     methods = dict.fromkeys(summary.method_of(point) for point in frontier)
     seconds = sum(point.seconds for point in frontier)
 
@@ -66,7 +75,7 @@ def _show_table(terminal: Terminal, frontier: Frontier, points: list[Point]) -> 
     cells = []
     for row in rows:
         cells.append([row[title] for title in header])
-    terminal.table(header, cells, align)
+    terminal.table(header, cells, align=align)
 
 
 def _show_notes(terminal: Terminal, points: list[Point]) -> None:
@@ -88,6 +97,7 @@ def _show_legend(terminal: Terminal, frontier: Frontier) -> None:
     terminal.say((legend, "dim"))
     if all(point.status == "optimal" for point in frontier):
         terminal.say(("Every row is optimal: the bounds met.", "bold green"))
+    # None means that the method does not look at ties, so we ask for False itself.
     if any(point.best_mean_proved is False for point in frontier):
         terminal.say((f"* Not proved: {summary.BEST_MEAN}.", "dim"))
 
@@ -127,11 +137,11 @@ def _how_much_better(value: Number | None, other: Number | None, sign: Sign) -> 
     tolerance = rounding(value, other)
     if -tolerance <= difference <= tolerance:
         return "0"
-    return show(sign(difference), DIGITS)
+    return show(sign(difference), digits=DIGITS)
 
 
 def _number(value: Number | None) -> str:
-    return "" if value is None else show(value, DIGITS)
+    return "" if value is None else show(value, digits=DIGITS)
 
 
 def _selection(point: Point) -> str:
@@ -150,5 +160,5 @@ def _status(point: Point) -> Part:
     status = words.status(point.status)
     if point.lower_bound is not None and point.upper_bound is not None:
         gap = point.upper_bound - point.lower_bound
-        status += f", gap {show(gap, 3)}"
+        status += f", gap {show(gap, digits=3)}"
     return status, "yellow"

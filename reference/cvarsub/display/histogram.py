@@ -2,6 +2,12 @@
 
 An *atom* is one value of the distribution, with its probability. The *α-tail* is the worst α of
 the probability, and CVaR is its average. The tail may end part of the way through an atom.
+
+Words from other files:
+
+- A `Sign` says whether the data are rewards or losses. `sign(value)` negates only for losses.
+- `show` writes a number as text for a person. It prints nothing.
+- A `Part` of a line is plain text, or a pair of text and style, such as `("9/4", "bold")`.
 """
 
 import math
@@ -85,6 +91,7 @@ class Atoms:
 
     def grouped(self, groups: Array) -> list[Row]:
         """Merge the atoms into rows. `groups` gives each a number; equal neighbours share a row."""
+        # These are the places at which the next atom has another number, so a row ends there.
         changes = np.flatnonzero(groups[1:] != groups[:-1])
         firsts = np.append(0, changes + 1)
         lasts = np.append(changes, len(groups) - 1)
@@ -105,7 +112,8 @@ def show_distribution(
     table = [["outcome", "probability", "in the tail"]]
     table += [_cells(row) for row in rows]
     widths = terminal.column_widths(table)
-    header, *lines = [_aligned(cells, widths) for cells in table]
+    header = _aligned(table[0], widths)
+    lines = [_aligned(cells, widths) for cells in table[1:]]
 
     taken = sum(widths) + len(_GAP) * (len(widths) + 1)
     room = min(terminal.width - taken, _LONGEST_BAR)
@@ -142,12 +150,14 @@ def _rows(z: risk.Distribution, alpha: Number, sign: Sign = REWARDS) -> list[Row
 
     # Two rows go to the rare values, and `last` itself may open one more.
     width = (last - first) / (MOST_ROWS - 3)
+    # The width is 0 if one value has nearly all the probability, and we cannot divide by that.
     if width == 0:
         width = 1
     if atoms.whole:
         width = math.ceil(width)
 
     groups = np.floor((values - first) / width)
+    # The rare values at each end get a number that no range has, and so a row of their own.
     groups[values < first] = -1
     groups[values > last] = MOST_ROWS
     return atoms.grouped(groups)
@@ -155,11 +165,11 @@ def _rows(z: risk.Distribution, alpha: Number, sign: Sign = REWARDS) -> list[Row
 
 def _cells(row: Row) -> list[str]:
     """Write a row's outcome, its probability, and how much of that is in the tail."""
-    outcome = show(row.low, 6)
+    outcome = show(row.low, digits=6)
     if row.high != row.low:
-        outcome += f" to {show(row.high, 6)}"
-    in_tail = show(row.in_tail, 3) if row.in_tail else ""
-    return [outcome, show(row.probability, 3), in_tail]
+        outcome += f" to {show(row.high, digits=6)}"
+    in_tail = show(row.in_tail, digits=3) if row.in_tail else ""
+    return [outcome, show(row.probability, digits=3), in_tail]
 
 
 def _aligned(cells: list[str], widths: list[int]) -> str:

@@ -1,6 +1,13 @@
 """This module shows results in a notebook: as tables, as formulas, and as the step-through page.
 
 Each public function but `register` takes one of our objects, and returns the HTML for it.
+
+Words from other files:
+
+- A `Result` is the answer of one run, and a `Frontier` has such a *point* for each k and α.
+- An `Evaluation` is the risk of one selection.
+- A `Floor` is a cut on losses, which bounds ψ from below.
+- `show` writes a number as text for a person. It prints nothing.
 """
 
 from collections.abc import Iterable, Sequence
@@ -64,6 +71,7 @@ def frontier(points: Frontier) -> str:
     rows: list[str] = []
     for point in points:
         columns = {"k": point.k, **_risk(point), "status": point.status}
+        # The first point also supplies the titles of the columns.
         if not rows:
             rows.append(_row("th", columns.keys()))
         rows.append(_row("td", columns.values()))
@@ -86,6 +94,7 @@ def distribution(z: Distribution) -> str:
         rows.append([value, probability, total])
     if len(rows) > MOST:
         half = MOST // 2
+        # Assigning to a slice replaces all those rows by this one.
         rows[half:-half] = [[f"… {len(rows) - MOST:,} more", "", ""]]
     header = _row("th", ["value", "probability", "this or less"])
     body = [_row("td", row) for row in rows]
@@ -115,12 +124,12 @@ def _formula(cut: Cut) -> str:
     terms = []
     for j in sorted(cut.coefficients)[:MOST]:
         sign, size = words.sign_and_size(cut.coefficients[j])
-        terms.append(f" {sign} {show(size, words.CUT_DIGITS)}&nbsp;<i>x</i><sub>{j:d}</sub>")
+        terms.append(f" {sign} {show(size, digits=words.CUT_DIGITS)}&nbsp;<i>x</i><sub>{j:d}</sub>")
     hidden = len(cut.coefficients) - len(terms)
     if hidden:
         terms.append(f" + … {hidden:,} more")
     sense = "≥" if isinstance(cut, Floor) else "≤"
-    return f"<i>ψ</i> {sense} {show(cut.constant, words.CUT_DIGITS)}{''.join(terms)}"
+    return f"<i>ψ</i> {sense} {show(cut.constant, digits=words.CUT_DIGITS)}{''.join(terms)}"
 
 
 def _risk(found: Result | Evaluation) -> dict[str, Value]:

@@ -17,6 +17,7 @@ _BYTES_OF_A_KEY = 32
 
 def wait_for_key(terminal: Terminal) -> bool:
     """Wait for a key, and return whether to wait again next time. `q` acts as Ctrl-C does."""
+    # Python has None here if the program was started with no standard input at all.
     if sys.stdin is None:
         key = _END_OF_INPUT
     elif sys.stdin.isatty():
@@ -41,6 +42,7 @@ def _ask_for_key(terminal: Terminal) -> str:
 
 def _read_key() -> str:
     """Read one key from the keyboard, without waiting for Enter."""
+    # Each of these modules for the keyboard exists only on some systems, so we import them here.
     if sys.platform == "win32":
         import msvcrt
 

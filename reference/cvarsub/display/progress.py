@@ -1,6 +1,15 @@
 """This module shows how a run is getting on: a bar that closes as its two bounds do.
 
 LB is the lower bound on the optimum, UB is the upper bound, and the *gap* is their difference.
+
+Words from other files:
+
+- A *ledger* is a run's record of its bounds and its work so far. A *watcher* is a function that the
+  run calls, with the ledger, whenever it has news.
+- A `Sign` says whether the data are rewards or losses. `sign(value)` negates only for losses.
+- A `Part` of a line is plain text, or a pair of text and style, such as `("9/4", "bold")`. A `Term`
+  is a list of parts that stay on one line.
+- `terminal.say` prints a paragraph, and `terminal.labelled` prints one with a label in its margin.
 """
 
 import math
@@ -47,12 +56,13 @@ class Bar:
             ["[", *_drawn(lower, upper, self.scale), "] "],
             ["LB ", (show(lower), "green"), " "],
             ["UB ", (show(upper), "red"), " "],
-            ["gap ", (show(upper - lower, 4), "bold")],
+            ["gap ", (show(upper - lower, digits=4), "bold")],
         ]
 
 
 def _drawn(lower: Number, upper: Number, scale: tuple[Number, Number]) -> list[Part]:
     """Draw the interval as a block among dots, or as one stroke if the bounds have met."""
+    # Even at the right end, one character must be left for the interval itself.
     dots_before = min(int(_place(lower, scale)), BAR_WIDTH - 1)
     if upper > lower:
         length = max(math.ceil(_place(upper, scale)) - dots_before, 1)
@@ -67,6 +77,7 @@ def _drawn(lower: Number, upper: Number, scale: tuple[Number, Number]) -> list[P
 def _place(value: Number, scale: tuple[Number, Number]) -> float:
     """Return how many characters from the bar's left end a value lies."""
     left, right = scale
+    # If the bounds had met from the start, any span will do but 0, by which we cannot divide.
     span = right - left if right != left else 1
     return float((value - left) / span) * BAR_WIDTH
 
@@ -92,6 +103,7 @@ class Progress:
         self.started = time.perf_counter()
         self.seconds_of_earlier_runs = 0.0
 
+    # Python calls these two methods at the start and at the end of a `with` block.
     def __enter__(self) -> "Progress":
         return self
 
@@ -106,9 +118,11 @@ class Progress:
         self.title = f"{title}: "
         self.bar = Bar()
         self.seconds_of_earlier_runs = time.perf_counter() - self.started
-        self(Ledger(""))  # A quick run may never call us, so we report its start.
+        # A quick run may never call us. So we call ourselves, with a ledger of no work yet.
+        self(Ledger(""))
         return self
 
+    # This method lets the object be called like a function, which is what a watcher must be.
     def __call__(self, ledger: Ledger) -> None:
         """Report the ledger's work and bounds, if a report is due."""
         now = self.seconds_of_earlier_runs + ledger.seconds

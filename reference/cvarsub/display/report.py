@@ -2,6 +2,13 @@
 
 The page is `assets/report.html`, with its style, its script and the run's data filled in. The data
 are JSON. Names reach the page only that way, and the script writes them as text, never as HTML.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A `Result` is the answer of one run. Each of its `steps` is an `Iteration` of Algorithm 1.
+- A `Sign` says whether the data are rewards or losses. `sign(value)` negates only for losses.
+- `show` writes a number as text for a person. It prints nothing.
 """
 
 import json
@@ -30,6 +37,7 @@ def report(result: Result, **texts: str) -> str:
 
     `texts` may give a `title` and a `question` of the caller's own.
     """
+    # `|` joins two dicts, and where both have a key the caller's text prevails.
     data = json.dumps(_data(result) | texts, separators=(",", ":"), allow_nan=False)
     fillings = {
         # A name such as </script> would end the element that holds the data, so < is escaped.
@@ -37,11 +45,17 @@ def report(result: Result, **texts: str) -> str:
         "STYLE": _asset("report.css"),
         "SCRIPT": _asset("report.js"),
     }
+
+    def filling_for(gap: re.Match[str]) -> str:
+        name = gap[1]  # This is the word between the two @ signs.
+        return fillings[name]
+
     # We fill every gap in one pass, so that a set named @STYLE@ is not taken for a gap.
-    return re.sub("@(DATA|STYLE|SCRIPT)@", lambda gap: fillings[gap[1]], _asset("report.html"))
+    return re.sub("@(DATA|STYLE|SCRIPT)@", filling_for, _asset("report.html"))
 
 
 def _asset(name: str) -> str:
+    """Read one of the files that come with the package, in the folder `assets`."""
     path = files("cvarsub.display") / "assets" / name
     return path.read_text(encoding="utf-8")
 
@@ -76,7 +90,8 @@ def _scored(result: Result, selections: Sequence[Selection]) -> list[dict[str, A
     """Give each selection its true CVaR. We do not sort them: that would give the answer away."""
     if not selections:
         return []
-    values = result.problem.oracle.cvar_batch(selections, result.alpha)
+    oracle = result.problem.oracle
+    values = oracle.cvar_batch(selections, result.alpha)
     scored = []
     for selection, value in zip(selections, values, strict=True):
         cvar = result.instance.sign(value)
@@ -107,10 +122,12 @@ def _step(step: Iteration, selections: Sequence[Selection]) -> dict[str, Any]:
 
 def _cut(cut: Cut, selections: Sequence[Selection]) -> dict[str, Any]:
     """Return the data of one cut: its formula, and its height at each selection that is drawn."""
-    terms = [[j, show(cut.coefficients[j], words.CUT_DIGITS)] for j in sorted(cut.coefficients)]
+    terms = [
+        [j, show(cut.coefficients[j], digits=words.CUT_DIGITS)] for j in sorted(cut.coefficients)
+    ]
     return {
         "label": families.label(cut.family),
-        "constant": show(cut.constant, words.CUT_DIGITS),
+        "constant": show(cut.constant, digits=words.CUT_DIGITS),
         "terms": terms,
         "at": [float(cut.at(selection)) for selection in selections],
     }

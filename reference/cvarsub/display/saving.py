@@ -1,4 +1,11 @@
-"""This module saves what the commands make: a result as JSON, and a matrix as CSV, TSV or xlsx."""
+"""This module saves what the commands make: a result as JSON, and a matrix as CSV, TSV or xlsx.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A matrix `a` has a row for each set and a column for each item that the set may cover.
+- `write_whole` writes all of a file or none of it, so a failure leaves an old file as it was.
+"""
 
 import io
 import json
@@ -35,6 +42,7 @@ def check_result_path(path: Path, source: str) -> None:
 def save_result(path: Path, result: Result, options: dict[str, Any]) -> None:
     """Write the object of `solve --json`, with the options and the checksum of the data."""
     record = {"format": RESULT_FORMAT, "version": RESULT_VERSION, "cvarsub": __version__}
+    # `|` joins two dicts, and `|=` adds the entries of one to another.
     record |= result.to_dict()
     record["source"] = result.instance.to_dict() | {"sha256": result.instance.sha256}
     record["options"] = options
@@ -68,6 +76,7 @@ def _save_workbook(path: Path, a: Array) -> None:
     most_items = _SHEET_COLUMNS - 1
     if a.shape[1] > most_items:
         raise InputError(f"{path}: a worksheet holds {most_items:,} items; save as .csv")
+    # This library is slow to load, and only a workbook needs it.
     import openpyxl
 
     book = openpyxl.Workbook(write_only=True)

@@ -1,4 +1,14 @@
-"""This module prints the question and the answer, in plain words."""
+"""This module prints the question and the answer, in plain words.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- An `Instance` is the user's data: an oracle, with the names of its sets. A `Problem` adds α and
+  the constraints.
+- A `Result` is the answer of one run, and an `Evaluation` is the risk of one selection.
+- `terminal.say` prints a paragraph, and `terminal.labelled` prints one with a label in its margin.
+- A `Part` of a line is plain text, or a pair of text and style, such as `("9/4", "bold")`.
+"""
 
 from collections.abc import Iterable
 
@@ -66,7 +76,7 @@ def show_matrix(terminal: Terminal, instance: Instance) -> None:
 
 def _entry(probability: Number) -> str:
     """Write an entry of the matrix. A zero is a dot, so that the others stand out."""
-    return "·" if probability == 0 else show(probability, 4)
+    return "·" if probability == 0 else show(probability, digits=4)
 
 
 def show_result(terminal: Terminal, result: Result) -> None:
@@ -76,6 +86,7 @@ def show_result(terminal: Terminal, result: Result) -> None:
     work = effort(result.iterations, result.cuts, result.nodes, result.seconds)
     terminal.labelled("method", f"{method_of(result)}: {work}")
     _show_bounds(terminal, result)
+    # None means that the method does not look at ties, so we ask for False itself.
     if result.best_mean_proved is False:
         terminal.labelled("ties", (f"not proved: {BEST_MEAN}", "dim"))
     for note in result.notes:
@@ -102,7 +113,7 @@ def _status(result: Result) -> Part:
     if result.status == "optimal" and lower is not None and upper is not None:
         gap = upper - lower
         if gap > rounding(upper):
-            sentence = f"optimal to within ε: a gap of {show(gap, _GAP_DIGITS)} is left"
+            sentence = f"optimal to within ε: a gap of {show(gap, digits=_GAP_DIGITS)} is left"
     return sentence, style
 
 
@@ -112,12 +123,13 @@ def _show_bounds(terminal: Terminal, result: Result) -> None:
     upper = result.upper_bound
     if lower is not None and upper is not None:
         both = f"LB {show_in_full(lower)}  UB {show_in_full(upper)}"
-        terminal.labelled("bounds", f"{both}  gap {show(upper - lower, _GAP_DIGITS)}")
+        terminal.labelled("bounds", f"{both}  gap {show(upper - lower, digits=_GAP_DIGITS)}")
         return
     # The bound that a feasible selection would give is the one that can be missing alone.
     known = upper if lower is None else lower
     if known is not None:
-        name = result.instance.sign.word("UB", "LB")
+        sign = result.instance.sign
+        name = sign.word(for_rewards="UB", for_losses="LB")
         terminal.labelled("bounds", f"{name} {show_in_full(known)}; no feasible selection seen yet")
 
 
@@ -133,6 +145,7 @@ def distinct_notes(results: Iterable[Result]) -> list[str]:
     notes: list[str] = []
     for result in results:
         notes.extend(result.notes)
+    # A dict keeps each key once, in the order of first arrival. A Python set would lose the order.
     return list(dict.fromkeys(notes))
 
 
@@ -146,6 +159,7 @@ def show_evaluation(terminal: Terminal, found: Evaluation) -> None:
     terminal.labelled("risk", *measures)
     terminal.say()
     terminal.say((_sentence(found), "bold"))
+    # A level such as 0.95 is probably meant as a confidence. A level of 1 is simply the mean.
     if 0.5 < found.alpha < 1:
         terminal.say((_confidence_note(found.alpha), "yellow"))
     if found.distribution is not None:
@@ -181,14 +195,15 @@ def _verb_and_outcome(instance: Instance, amount: str) -> tuple[str, str]:
 
 def _spoken(value: float) -> str:
     """Round a number for a sentence: to two decimals, or to three digits if it is tiny or huge."""
+    # Below 1, two decimals could hide the whole value. From 10¹² on, they are only clutter.
     if 1 <= abs(value) < 1e12:
         return f"{value:.2f}".rstrip("0").rstrip(".")
-    return show(value, 3)
+    return show(value, digits=3)
 
 
 def _confidence_note(alpha: Number) -> str:
     """Warn a reader who may have given a level of confidence, as some books do, in place of α."""
     return (
         f"Note: α is the share of worst outcomes that count, and {percent(alpha)} is most of "
-        f'them. For "{percent(alpha)} confidence", use --alpha {show(1 - alpha, 6)}.'
+        f'them. For "{percent(alpha)} confidence", use --alpha {show(1 - alpha, digits=6)}.'
     )

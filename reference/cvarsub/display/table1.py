@@ -1,4 +1,12 @@
-"""Our cells of Table 1 beside the paper's: on the screen, and as records for CSV and JSON."""
+"""Our cells of Table 1 beside the paper's: on the screen, and as records for CSV and JSON.
+
+Words from other files:
+
+- A `Cell` is our run of one problem (a *row*) with one choice of cuts (a *column*). `PUBLISHED` has
+  the paper's numbers for the same cells.
+- `terminal.say` prints a paragraph, and `terminal.labelled` prints one with a label in its margin.
+- A `Part` of a line is plain text, or a pair of text and style, such as `("9/4", "bold")`.
+"""
 
 from dataclasses import asdict
 from typing import Any
@@ -16,12 +24,15 @@ def show(terminal: Terminal, cells: Cells) -> None:
     lines = []
     previous_row = None
     for cell in cells.values():
-        problem: list[Part] = [str(number) for number in (_row_number(cell), *cell.row)]
+        row = cell.row
+        numbers = (_row_number(cell), row.size, row.alpha, row.k)
+        problem: list[Part] = [str(number) for number in numbers]
         if cell.row == previous_row:  # a problem is named only on its first line
             problem = [""] * len(problem)
         lines.append(problem + _measurements(cell))
         previous_row = cell.row
     terminal.rule("Table 1: ours, then the paper's")
+    # `align` has a letter for each column: l for left, and r for right.
     terminal.table(HEADER, lines, align="rrlrlrrrrrrr")
     terminal.say()
     terminal.say(
@@ -50,6 +61,7 @@ def seconds(cell: Cell) -> str:
 
 def paper_seconds(cell: Published) -> str:
     """Write the paper's time as the paper prints it."""
+    # `PUBLISHED` keeps the paper's "≤ 1" as 1 second.
     if cell.seconds == 1:
         return "≤1"
     if not cell.solved:
@@ -98,6 +110,7 @@ def _measurements(cell: Cell) -> list[Part]:
 
 
 def _record(cell: Cell) -> dict[str, Any]:
+    """Return one cell's record. `**` copies all the entries of a dict into it."""
     paper = PUBLISHED[cell.row, cell.column]
     ours = asdict(cell)
     setup = ours.pop("setup")

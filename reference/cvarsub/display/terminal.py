@@ -44,6 +44,7 @@ _ASCII = {
     "∉": "not in", "⊆": "within", "→": "->", "←": "<-", "§": "S", "█": "#", "░": "-", "─": "-",
     "✓": "ok", "✗": "X", "²": "^2", "₊": "+", "–": "-", "—": "-",
 }  # fmt: skip
+# This pattern matches any one of those symbols.
 _SYMBOL = re.compile("|".join(map(re.escape, _ASCII)))
 
 _REORDERING = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\u2028\u2029"
@@ -56,6 +57,7 @@ def printable(text: str, encoding: str) -> str:
         text = _SYMBOL.sub(lambda match: _ASCII[match[0]], text)
     if not text.isprintable():
         text = "".join(_harmless(character) for character in text)
+    # The trip to bytes and back turns each character that the encoding lacks into an escape.
     return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
@@ -100,6 +102,7 @@ class Terminal:
     def column_widths(self, rows: Iterable[Sequence[Part]]) -> list[int]:
         """Return how many columns of the screen each column of a table needs."""
         widths = []
+        # `zip(*rows)` regroups the cells by column.
         for column in zip(*rows, strict=True):
             widths.append(max(self.text(cell).cell_len for cell in column))
         return widths

@@ -3,6 +3,15 @@
 In each iteration the master picks the incumbent x̄, the oracle finds its true CVaR, and new cuts
 tell the master of its mistake. A long run is *folded*: after its first iterations, we show only
 its progress, and then its last iteration.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A *ledger* is a run's record of its bounds and its work so far. A *watcher* is a function that the
+  run calls, with the ledger, whenever it has news.
+- A `Sign` says whether the data are rewards or losses. `sign(value)` negates only for losses.
+- `terminal.say` prints a paragraph, and `terminal.labelled` prints one with a label in its margin.
+- A `Part` of a line is plain text, or a pair of text and style, such as `("9/4", "bold")`.
 """
 
 from collections.abc import Callable
@@ -65,15 +74,17 @@ class TraceView:
         self.fold_after = fold_after
         self.pause = pause
         self.bar = Bar()
-        self.progress = Progress(terminal, self.bar, instance.sign)
+        self.progress = Progress(terminal, bar=self.bar, sign=instance.sign)
         # These three record what has been printed so far.
         self.opened = False
         self.folded = False
         self.last_shown: Iteration | None = None
 
+    # This method lets the view be called like a function, which is what a watcher must be.
     def __call__(self, ledger: Ledger) -> None:
         """Print the iteration that the run has just made, or only the progress if it is folded."""
-        step = self.instance.sign(ledger.steps[-1])
+        latest = ledger.steps[-1]
+        step = self.instance.sign(latest)  # The ledger holds rewards, even if the user has losses.
         run_goes_on = bool(step.cuts)  # The last iteration makes no cut.
         self.opening()
         if self._shows_in_full(step):
@@ -110,7 +121,7 @@ class TraceView:
         terminal.rule(f"Iteration {step.number}")
 
         most_names = None if self.verbose else MOST_NAMES
-        pick = words.braces(self.instance, step.selection, most_names)
+        pick = words.braces(self.instance, step.selection, most=most_names)
         terminal.labelled("master", "x̄ = ", (pick, "bold"), f" with ψ̄ = {show(step.psi)}")
 
         answer: list[Part] = ["CVaR(x̄) = ", (show(step.cvar), "bold")]
@@ -119,7 +130,14 @@ class TraceView:
         terminal.labelled("oracle", *answer)
 
         for cut in step.cuts:
-            show_cut(terminal, self.instance, cut, step.selection, self.problem.alpha, self.verbose)
+            show_cut(
+                terminal,
+                self.instance,
+                cut,
+                incumbent=step.selection,
+                alpha=self.problem.alpha,
+                verbose=self.verbose,
+            )
         terminal.terms("bounds", self.bar.terms(step.lower_bound, step.upper_bound))
         terminal.say()
         self.last_shown = step
@@ -166,7 +184,7 @@ def show_cut(
 ) -> None:
     """Print a cut as an inequality. If `verbose`, print all its terms and where they come from."""
     most_terms = None if verbose else MOST_TERMS
-    terms = words.inequality(instance, cut, most_terms)
+    terms = words.inequality(instance, cut, most=most_terms)
     terminal.terms(f"cut {families.label(cut.family)}", terms)
     if verbose:
         show_derivation(terminal, instance, cut, incumbent, alpha)

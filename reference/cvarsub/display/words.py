@@ -2,6 +2,13 @@
 
 Nothing here prints. A formula is returned as a list of terms, so that the terminal can break a
 long line between two of them.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- An `Instance` is the user's data: an oracle, with the names of its sets.
+- A `Sign` says whether the data are rewards or losses. `sign(value)` negates only for losses.
+- A `Term` is a list of texts. A pair among them, such as `("3/4", "bold")`, is a text with a style.
 """
 
 from collections.abc import Mapping, Sequence
@@ -91,7 +98,7 @@ def meaning(instance: Instance, alpha: Number) -> str:
 
 def goal(instance: Instance) -> str:
     """Say whether we look for the highest CVaR or for the lowest."""
-    return instance.sign.word("the highest CVaR", "the lowest CVaR")
+    return instance.sign.word(for_rewards="the highest CVaR", for_losses="the lowest CVaR")
 
 
 def sign_and_size(coefficient: Number) -> tuple[str, Number]:
@@ -103,8 +110,8 @@ def sign_and_size(coefficient: Number) -> tuple[str, Number]:
 
 def inequality(instance: Instance, cut: Cut, most: int | None = None) -> list[Term]:
     """Write a cut, which is already in the user's sign, with about `most` terms of its sum."""
-    sense = instance.sign.word("ψ ≤ ", "ψ ≥ ")
-    constant = show(cut.constant, CUT_DIGITS)
+    sense = instance.sign.word(for_rewards="ψ ≤ ", for_losses="ψ ≥ ")
+    constant = show(cut.constant, digits=CUT_DIGITS)
     start: Term = [sense, (constant, "bold")]
     return [start, *sum_terms(instance, cut.coefficients, most)]
 
@@ -119,7 +126,9 @@ def sum_terms(
     terms: list[Term] = []
     for j in shown:
         sign, size = sign_and_size(coefficients[j])
-        terms.append([f"{sign} ", (show(size, CUT_DIGITS), "bold"), f" x[{instance.names[j]}]"])
+        terms.append(
+            [f"{sign} ", (show(size, digits=CUT_DIGITS), "bold"), f" x[{instance.names[j]}]"]
+        )
     hidden = len(coefficients) - len(shown)
     if hidden:
         terms.append([(f"+ … {hidden:,} more terms", "dim")])
@@ -138,11 +147,13 @@ def rule(instance: Instance, constraint: Constraint) -> str:
     coefficients = constraint.coefficients
     limit = _SENSE_IN_WORDS[constraint.sense]
 
-    counts_the_sets = coefficients == dict.fromkeys(range(instance.oracle.n), 1)
-    if counts_the_sets and constraint.bound.denominator == 1:
+    one_for_each_set = dict.fromkeys(range(instance.oracle.n), 1)
+    counts_the_sets = coefficients == one_for_each_set
+    bound_is_whole = constraint.bound.denominator == 1
+    if counts_the_sets and bound_is_whole:
         return f"{limit} {count(int(constraint.bound), 'set')}"
 
-    bound = show(float(constraint.bound), _BOUND_DIGITS)
+    bound = show(float(constraint.bound), digits=_BOUND_DIGITS)
     if instance.costs:
         # A constraint lists no coefficient of 0, so we compare it with the costs that are not 0.
         costs = {j: cost for j, cost in enumerate(instance.costs) if cost != 0}

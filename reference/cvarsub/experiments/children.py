@@ -54,6 +54,7 @@ def answer(process: "subprocess.Popen[bytes]") -> Any:
 
 def end(process: "subprocess.Popen[bytes]") -> None:
     """Stop the process, giving it a moment to stop any solver of its own."""
+    # Leaving this block closes the pipes. Both requests do nothing to a process that has ended.
     with process:
         process.terminate()
         with suppress(subprocess.TimeoutExpired):
@@ -65,6 +66,7 @@ def _carry_out(order: str) -> None:
     """Make the call in the child process, and print its answer."""
     # The request from `end` then acts like Ctrl-C, on which every method stops its solver.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # The starred name takes all the rest of the list.
     address, *arguments = json.loads(order)
     try:
         function = resolve_name(address)

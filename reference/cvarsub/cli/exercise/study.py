@@ -1,4 +1,15 @@
-"""Run a student's sub-commands of `cvarsub exercise`. Each `run_…` returns the exit status."""
+"""Run a student's sub-commands of `cvarsub exercise`. Each `run_…` returns the exit status.
+
+Words from other files:
+
+- A *starter* is the file that a student fills in, and `home` is the folder that holds their files.
+- A `Verdict` is the outcome of one check. `Progress` is the folder's record of hints and verdicts.
+- The *seed* gives a student their own numbers for work by hand. `instances` is another seed, that
+  of the test inputs for code.
+- `terminal.labelled(label, …)` prints a paragraph with the label in its left margin.
+  `terminal.command` does the same, but never breaks the line.
+- A pair such as `("9/4", "bold")` is a text and the style to print it in.
+"""
 
 import sys
 import time
@@ -29,7 +40,7 @@ def _command_to_begin() -> str:
 
 def conditions(args: Namespace) -> runner.Conditions:
     """Return the limits and the test inputs that the options ask for."""
-    fresh = runner.Conditions(args.time_limit, args.memory_limit)
+    fresh = runner.Conditions(seconds=args.time_limit, megabytes=args.memory_limit)
     if args.instances is None:
         return fresh
     return replace(fresh, instances=args.instances)
@@ -91,10 +102,10 @@ def run_check(args: Namespace) -> int:
     """Check the exercises named, or all that are in the folder or the zip."""
     if not args.dir.is_file():
         return _check(args, args.dir, advise=True)
-    work = submissions.single(args.dir, catalog.all_exercises())
-    if not work.used:
+    picked = submissions.single(args.dir, catalog.all_exercises())  # --dir names a zip.
+    if not picked.used:
         raise InputError(f"no exercises in {args.dir}")
-    with work.folder() as home:  # Advice would name this folder, which is soon gone.
+    with picked.folder() as home:  # Advice would name this folder, which is soon gone.
         return _check(args, home, advise=False)
 
 
@@ -114,6 +125,7 @@ def _check(args: Namespace, home: Path, advise: bool) -> int:
         options.print_json(verdicts_to_dict(marks) | {"instances": run.instances})
     else:
         terminal.say()
+        # A tally of one exercise would only repeat its verdict.
         if len(marks) > 1:
             passed = sum(verdict.passed for verdict in marks.values())
             display.show_progress(terminal, passed, marks)
@@ -138,12 +150,14 @@ def _advise(terminal: Terminal, home: Path, marks: Marks, instances: int) -> Non
     if failed:
         stuck = failed[0]
         terminal.command("stuck?", display.command("hint", home, stuck.name))
+        # Only code is tried on random inputs, so only there does a repeat need their seed.
         if stuck.kind == "code":
             again = display.command("check", home, stuck.name, "--instances", instances)
             terminal.command("repeat", again)
         return
+    # A student who checks one exercise is working on it, so the advice can be about that one.
     if len(marks) == 1:
-        [only] = marks.values()
+        only = next(iter(marks.values()))  # This is the first verdict, and there is no other.
         if only.status == "to do":
             terminal.command("stuck?", display.command("hint", home, only.name))
             return
@@ -161,6 +175,7 @@ def run_watch(args: Namespace) -> int:
     for exercise in exercises:
         if exercise not in here:
             raise InputError(f"{args.dir / exercise.filename}: no such file")
+    # With --json, standard output is kept for the JSON alone.
     terminal = Terminal(stderr=args.json)
     checked = watching.watch(args.dir, exercises, lambda: conditions(args), seed(args))
     marks: Marks = {}
@@ -189,6 +204,7 @@ def run_hint(args: Namespace) -> int:
     """Show the hints seen so far, and one more."""
     exercise = catalog.find(args.name)
     progress = Progress(folder.existing(args.dir))
+    # The record is a file that anyone can edit, so the count in it may be negative.
     seen = max(progress.of(exercise.name).get("hints", 0), 0)
     hints = exercise.hints[: seen + 1]
     progress.save({exercise.name: {"hints": len(hints)}})
@@ -223,8 +239,8 @@ def run_solution(args: Namespace) -> int:
 def _own_seed(home: Path, exercise: Exercise) -> str:
     """Return the seed that is stamped on the student's file, or else that of their folder."""
     path = folder.work_in(folder.existing(home), exercise)
-    stamped = None if path is None else materials.seed_in(path)
-    return stamped or Progress(home).seed
+    seed_in_file = None if path is None else materials.seed_in(path)
+    return seed_in_file or Progress(home).seed
 
 
 def _says_yes(question: str) -> bool:

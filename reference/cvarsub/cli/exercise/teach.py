@@ -1,4 +1,14 @@
-"""Run an instructor's sub-commands of `cvarsub exercise`. Each `run_…` returns the exit status."""
+"""Run an instructor's sub-commands of `cvarsub exercise`. Each `run_…` returns the exit status.
+
+Words from other files:
+
+- The *seed* gives a student their own numbers for work by hand, and a *sheet* has those numbers
+  with their questions. `instances` is another seed, that of the test inputs for code.
+- The *roster* is the class list. A `Submission` is one student's work, and a `Grade` its verdicts.
+- A *stray* is a file that belongs to no student.
+- `terminal.labelled(label, …)` prints a paragraph with the label in its left margin.
+- A pair such as `("9/4", "bold")` is a text and the style to print it in.
+"""
 
 from argparse import Namespace
 from collections.abc import Sequence
@@ -62,6 +72,7 @@ def run_grade(args: Namespace) -> int:
     )
     _make_room(args.out, args.force)
     unused = _unused(students, strays)
+    # With --json, standard output is kept for the JSON alone.
     terminal = Terminal(stderr=args.json)
     grades = []
     try:
@@ -79,6 +90,7 @@ def run_grade(args: Namespace) -> int:
         _print_grades(gradebook, grades, unused, run.instances)
     else:
         display.show_unused(terminal, unused, written[args.out / reports.UNUSED])
+        # A lone student's results lie beside the gradebook. In a class, each has a folder.
         where = "" if len(grades) == 1 else "students/NAME/"
         terminal.labelled("wrote", f"{gradebook} and {args.out / where / reports.RESULTS}")
     for path, place in written.items():
@@ -98,6 +110,7 @@ def _make_room(out: Path, force: bool) -> None:
     if gradebook.exists() and not force:
         raise InputError(f"{gradebook} exists; give another --out, or --force to replace it")
     if out.exists():
+        # This refuses a file that has the folder's name.
         folder.existing(out)
     out.mkdir(parents=True, exist_ok=True)
 

@@ -1,4 +1,9 @@
-"""Draw how the time to prove an optimum grows with n and with k."""
+"""Draw how the time to prove an optimum grows with n and with k.
+
+A `Run` is one method on one problem, and a `Record` holds all the runs of one benchmark. Here n is
+the number of sets (the book's sites), of which k may be chosen. A *projected* time is estimated
+from the first seconds of an enumeration.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -26,7 +31,8 @@ def growth_figure(record: Record) -> "Figure":
         if runs:
             series[growing] = runs
     with canvas.figure(height=4.0) as figure:
-        panels = figure.subplots(1, len(series), sharey=True, squeeze=False)[0]
+        # With squeeze=False we get a list of rows even for a single panel, and we take the one row.
+        panels = figure.subplots(nrows=1, ncols=len(series), sharey=True, squeeze=False)[0]
         methods: set[str] = set()
         for panel, (growing, runs) in zip(panels, series.items(), strict=True):
             for method in _LOOKS:
@@ -43,6 +49,7 @@ def _draw_method(panel: "Axes", series: list[Run], method: str, growing: str) ->
     """Draw one method's times. A hollow mark is projected, and a cross is a run out of time."""
     colour, marker = _LOOKS[method]
     runs = [run for run in series if run.method == method and run.status != "failed"]
+    # `growing` is "n" or "k", so this reads run.n or run.k.
     sizes = [getattr(run, growing) for run in runs]
     times = [run.seconds_to_prove or run.seconds for run in runs]
     # A run that is out of time ends its series. The line that leads to it is dotted.

@@ -46,6 +46,7 @@ _STYLE: dict[Any, Any] = {
 }
 
 
+# `contextmanager` lets this be used in a `with` statement, whose block runs at the `yield`.
 @contextmanager
 def figure(width: float = 5.6, height: float = 3.4) -> Iterator["Figure"]:
     """Make an empty figure. Draw on it inside the `with` block, where our style is in force.

@@ -1,4 +1,13 @@
-"""The figures behind `--plot`, which the book uses too."""
+"""The figures behind `--plot`, which the book uses too.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- `Atoms` holds a distribution's values and probabilities, with the part of each in the α-tail.
+- A `Frontier` has a `Point`, which is the answer of one run, for each k and α.
+- A `Sign` says whether the data are rewards or losses. `sign(value)` negates only for losses.
+- `axes` is matplotlib's word for one panel. Its keyword `alpha` is opacity, and not our α.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -67,12 +76,13 @@ def draw_distribution(
     axes.bar(places, in_tail, width, color=canvas.RED, label=tail_label)
     axes.bar(places, outside_tail, width, bottom=in_tail, color=canvas.BLUE, alpha=0.6)
 
+    # `@` multiplies two arrays entry by entry, and adds up the products.
     cvar = float(atoms.in_tail @ atoms.values / alpha)
     mean = float(atoms.chances @ atoms.values)
-    axes.axvline(cvar, color=canvas.INK, label=f"CVaR {show(cvar, 5)}")
-    axes.axvline(mean, color=canvas.INK, linestyle=":", label=f"mean {show(mean, 5)}")
+    axes.axvline(cvar, color=canvas.INK, label=f"CVaR {show(cvar, digits=5)}")
+    axes.axvline(mean, color=canvas.INK, linestyle=":", label=f"mean {show(mean, digits=5)}")
 
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=atoms.whole, min_n_ticks=1))
+    axes.xaxis.set_major_locator(MaxNLocator(nbins=6, integer=atoms.whole, min_n_ticks=1))
     axes.set_ylabel("probability")
     tallest = max(bar.probability for bar in bars)
     axes.set_ylim(0, 1.4 * tallest)
@@ -86,7 +96,10 @@ def _bars(atoms: Atoms, alpha: Number, sign: Sign) -> list[Bar]:
     # We leave out the far ends, which would have no height. At the tail's end we leave out no more
     # than a hundredth of the tail, so that the place of CVaR is still in the picture.
     rare_in_tail = min(RARE, alpha / 100)
-    ends = atoms.span(RARE, rare_in_tail) if sign.minimize else atoms.span(rare_in_tail, RARE)
+    if sign.minimize:
+        ends = atoms.span(below=RARE, above=rare_in_tail)
+    else:
+        ends = atoms.span(below=rare_in_tail, above=RARE)
     low = float(ends[0])
     high = float(ends[1])
     step = (high - low) / MOST_BARS
@@ -97,6 +110,7 @@ def _bars(atoms: Atoms, alpha: Number, sign: Sign) -> list[Bar]:
 
     values = atoms.values.astype(float)
     range_numbers = np.round((values - low) / step)
+    # The far ends get a number that no range has, so they join no bar.
     range_numbers[(values < low) | (values > high)] = -1
     bars = []
     for group in atoms.grouped(range_numbers):
@@ -148,7 +162,7 @@ def trace_figure(result: Result) -> "Figure":
             _bounds_panel(figure.subplots(), result)
         return figure
     with canvas.figure(height=6.4) as figure:
-        above, below = figure.subplots(2)
+        above, below = figure.subplots(nrows=2)
         _bounds_panel(above, result)
         _selection_panel(below, result.instance, result.selection or (), z, result.problem.alpha)
     return figure
@@ -160,12 +174,13 @@ def frontier_figure(frontier: Frontier) -> "Figure":
 
     instance = frontier.instance
     levels = frontier.by_alpha()
+    # `cycle` starts again from the first when there are more levels than colours or markers.
     colours = cycle(canvas.COLOURS)
     markers = cycle(["o", "s", "^", "D", "v"])
     with canvas.figure(height=4.2) as figure:
         axes = figure.subplots()
         for alpha, points in levels.items():
-            _draw_level(axes, points, alpha, next(colours), next(markers))
+            _draw_level(axes, points, alpha, colour=next(colours), marker=next(markers))
         # A line with no points makes an entry in the legend.
         if any(alpha != 1 for alpha in levels):
             axes.plot([], [], ":", color=canvas.GREY, label="the mean of that choice")
@@ -183,6 +198,7 @@ def _draw_level(
     axes: "Axes", points: Sequence[Point], alpha: Number, colour: str, marker: str
 ) -> None:
     """Draw the frontier of one α, with a cross on each point that is not proved optimal."""
+    # A frontier with no limit on the number of sets has None for k, and we draw that at 0.
     k = np.array([point.k or 0 for point in points], float)
     # A value of None becomes NaN, which leaves a gap in the line.
     cvar = np.array([point.cvar for point in points], float)
@@ -191,7 +207,8 @@ def _draw_level(
     if alpha == 1:
         meaning = "the mean"
     else:
-        end = points[0].instance.sign.word("lowest", "highest")
+        sign = points[0].instance.sign  # All the points are about the same data.
+        end = sign.word(for_rewards="lowest", for_losses="highest")
         meaning = f"{end} {percent(alpha)}"
     axes.plot(k, cvar, marker=marker, color=colour, label=f"α = {show(alpha)}: {meaning}")
     if alpha != 1:

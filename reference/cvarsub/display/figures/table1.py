@@ -1,4 +1,8 @@
-"""Draw our run of Table 1 against the paper's."""
+"""Draw our run of Table 1 against the paper's.
+
+A `Cell` is our run of one problem (a *row*) with one choice of cuts (a *column*). `PUBLISHED` has
+the paper's numbers for the same cells.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -28,7 +32,7 @@ def counts(cells: Cells) -> "Figure":
     for cell in cells.values():
         numbers += _point(cell)
     ends = [min(numbers) / OVERHANG, max(numbers) * OVERHANG]
-    with canvas.figure(5.6, 4.4) as figure:
+    with canvas.figure(width=5.6, height=4.4) as figure:
         axes = figure.subplots()
         axes.plot(ends, ends, color=canvas.GREY, linewidth=1, label="equal counts")
         for column in _LOOK:
@@ -50,6 +54,7 @@ def _draw_column(axes: "Axes", cells: Cells, column: str) -> None:
     for cell in in_column:
         fill = colour if _both_solved(cell) else "none"
         axes.plot(*_point(cell), marker, color=colour, markerfacecolor=fill)
+    # A line with no points draws nothing, but makes an entry in the legend.
     if in_column:
         axes.plot([], [], marker, color=colour, label=HEADINGS[column])
 
@@ -60,4 +65,5 @@ def _point(cell: Cell) -> tuple[int, int]:
 
 
 def _both_solved(cell: Cell) -> bool:
+    """Say whether our run and the paper's both ended within their time limits."""
     return cell.solved and PUBLISHED[cell.row, cell.column].solved

@@ -2,6 +2,14 @@
 
 A *finding* is what checking a claim gave. Its *verdict* says whether the claim holds, and its
 *evidence* says how we know. The book states a verdict for every claim, and the two must agree.
+
+Words from other files:
+
+- A `Case` is a small instance on which claims are checked.
+- A `Walk` goes through a proof with the numbers of one case.
+- An *attempt* holds the answers of z3, a program that checks the steps of a proof.
+- `terminal.say` prints a paragraph, and `terminal.labelled` prints one with a label in its margin.
+- A `Part` of a line is plain text, or a pair of text and style, such as `("9/4", "bold")`.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -51,6 +59,7 @@ class Checked:
         return self.finding.verdict == self.claim.stated
 
 
+# `contextmanager` lets this be used in a `with` statement, whose block runs at the `yield`.
 @contextmanager
 def counting(terminal: Terminal, total: int) -> Iterator[Callable[[int, Claim], None]]:
     """Give the block a function that announces each claim, with its number, as it is checked.
@@ -106,7 +115,8 @@ def show_table(terminal: Terminal, results: Sequence[Checked], case: Case | None
     `case` is the reader's own instance, if the claims were checked on that.
     """
     if case is not None:
-        summary.show_problem(terminal, case.instance, case.problem(case.alphas[0]))
+        alpha = case.alphas[0]  # The heading has room for one level only.
+        summary.show_problem(terminal, case.instance, case.problem(alpha))
         terminal.say()
     _show_rows(terminal, results, case)
     terminal.say()
@@ -162,6 +172,7 @@ def _show_own_counterexamples(terminal: Terminal, results: Sequence[Checked], ca
     for checked in results:
         finding = checked.finding
         if finding.fails_on == case.name and checked.as_stated:
+            # The witness is the counterexample in words. Without one, we show the last detail.
             example = f"{finding.witness}." if finding.witness else finding.details[-1]
             terminal.say()
             terminal.labelled(checked.claim.id, example, margin=_ID_MARGIN)

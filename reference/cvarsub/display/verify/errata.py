@@ -2,6 +2,12 @@
 
 Most have a *counterexample*: some comparisons of numbers that would be true if the printed text
 were right, and that are all false.
+
+Words from other files:
+
+- A `Finding` is what a check gave. Here there is one only if a counterexample crashed.
+- `terminal.say` prints a paragraph, and `terminal.labelled` prints one with a label in its margin.
+- A pair such as `("9/4", "bold")` is a text and the style to print it in.
 """
 
 from collections.abc import Mapping, Sequence
@@ -63,21 +69,21 @@ def show_erratum(terminal: Terminal, erratum: Erratum, shown: Shown) -> None:
         _say(terminal, "effect", erratum.consequence)
     _show_counterexample(terminal, erratum, shown)
     if erratum.claims:
-        terminal.command("checks", f"cvarsub verify {' '.join(erratum.claims)}", _MARGIN)
+        terminal.command("checks", f"cvarsub verify {' '.join(erratum.claims)}", margin=_MARGIN)
 
 
 def _show_counterexample(terminal: Terminal, erratum: Erratum, shown: Shown) -> None:
     """Print the counterexample, if there is one. A crash or a true comparison is shown in red."""
     if isinstance(shown, Finding):
-        _say(terminal, "example", f"✗ {shown.covered}: {shown.witness}.", "bold red")
+        _say(terminal, "example", f"✗ {shown.covered}: {shown.witness}.", style="bold red")
         return
     if shown:
         _say(terminal, "example", erratum.setting)
     for comparison in shown:
         if comparison.true:
-            _say(terminal, "", f"{comparison}. It should have failed.", "bold red")
+            _say(terminal, "", f"{comparison}. It should have failed.", style="bold red")
         else:
-            _say(terminal, "", f"{comparison}.", "bold")
+            _say(terminal, "", f"{comparison}.", style="bold")
 
 
 def _say(terminal: Terminal, label: str, text: str, style: str = "") -> None:

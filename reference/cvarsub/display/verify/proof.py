@@ -2,6 +2,12 @@
 
 A proof has *parts*, and each part is a chain of *steps*. z3 is a program that checks such steps,
 and an *attempt* holds its answers. Where z3 is not installed, the attempt is None.
+
+Words from other files:
+
+- A `Fact` is one instance of an assumption. A `Part` is here a part of a proof.
+- `terminal.say` prints a paragraph, and `terminal.labelled` prints one with a label in its margin.
+- A pair such as `("9/4", "bold")` is a text and the style to print it in.
 """
 
 from cvarsub.claims.machinery.proofs import Attempt, Fact, Outcome, Part, Proof, Step, allowed

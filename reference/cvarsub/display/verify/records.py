@@ -1,4 +1,12 @@
-"""This module makes the records that `cvarsub verify --json` prints. Their keys are released."""
+"""This module makes the records that `cvarsub verify --json` prints. Their keys are released.
+
+Words from other files:
+
+- `Checked` is a claim with its *finding*, which is what checking it gave.
+- A `Case` is a small instance to check on, and a *walk* is a proof with one case's numbers.
+- An `Attempt` holds the answers of z3, a program that checks the steps of a proof.
+- `Shown` is an erratum's counterexample, or else the finding that computing it crashed.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -58,6 +66,7 @@ def of_erratum(erratum: Erratum, shown: Shown) -> dict[str, Any]:
 def _of_checked(checked: Checked) -> dict[str, Any]:
     """Return the record of one claim, with its finding, and its proof and walk if it has them."""
     finding = checked.finding
+    # `|` joins two dicts into one.
     record = of_claim(checked.claim) | {
         "verdict": finding.verdict,
         "evidence": finding.evidence,

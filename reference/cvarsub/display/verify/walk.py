@@ -2,6 +2,14 @@
 
 Each part of the proof becomes a *chain* of lines, and each line has a value. The *slack* of a step
 is how much its line exceeds the line before. It is the sum of the slacks of the facts that it uses.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A *fact* is one use of an assumption, and a `Slack` says how much room there was in it.
+- `spell` writes a number or a selection as text.
+- `terminal.say` prints a paragraph, and `terminal.labelled` prints one with a label in its margin.
+- A `Part` of a line is plain text, or a pair of text and style, such as `("9/4", "bold")`.
 """
 
 from collections import Counter
@@ -34,6 +42,7 @@ def _show_chain(terminal: Terminal, walk: Walk, chain: Chain) -> None:
         terminal.labelled(line.label, (formula, "bold"), margin=LABEL_MARGIN)
         terminal.say(f"Why: {line.reason}.", indent=REASON_INDENT)
         terminal.say(*_in_numbers(value_before, line), indent=REASON_INDENT)
+        # A lone fact has all of the step's slack, so only several facts need a breakdown.
         if len(line.facts) > 1:
             _show_slacks(terminal, walk, line)
 
@@ -42,6 +51,7 @@ def _in_numbers(value_before: object, line: Line) -> list[Part]:
     """Write a step with numbers on both sides, and mark whether it holds."""
     sides = f"{spell(value_before)} {line.relation} {spell(line.value)}"
     slack = ""
+    # The two sides of an equation should be equal, so only an inequality has a slack.
     if line.relation == "≤":
         slack = f", slack {spell(line.value - value_before)}"
     if line.follows(value_before):
@@ -51,6 +61,7 @@ def _in_numbers(value_before: object, line: Line) -> list[Part]:
 
 def _show_slacks(terminal: Terminal, walk: Walk, line: Line) -> None:
     """Print each fact's share of a step's slack. A fact that is used often is printed once."""
+    # A Counter says how many times each pair of a fact and its slack occurs.
     uses = Counter((_fact(fact, walk), spell(fact.value)) for fact in line.facts)
     for (fact, slack), times in uses.items():
         amount = f"{times} × {slack}" if times > 1 else slack
@@ -59,10 +70,11 @@ def _show_slacks(terminal: Terminal, walk: Walk, line: Line) -> None:
 
 def _fact(fact: Slack, walk: Walk) -> str:
     """Write a fact's formula, followed by what its letters stand for, such as `j = Mill`."""
+    instance = walk.case.instance
     parts = [fact.formula]
     for letter, value in fact.at.items():
         if letter == "j":  # This letter holds the position of a set.
-            parts.append(f"j = {walk.case.instance.names[value]}")
+            parts.append(f"j = {instance.names[value]}")
         else:
             parts.append(f"{letter} = {spell(value, walk.case)}")
     return ", ".join(parts)

@@ -1,4 +1,11 @@
-"""The instances that only the benchmark uses. Each brings out a strength or a weakness."""
+"""The instances that only the benchmark uses. Each brings out a strength or a weakness.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A *coverage matrix* has, for each set and item, the chance that the set covers the item.
+- A `ScenarioTable` has what each set offers in each scenario, and a selection gets its best offer.
+"""
 
 from itertools import combinations
 
@@ -27,6 +34,8 @@ def cube(dimension: int) -> Array:
     edges = []
     squares = []
     for corner in range(2**dimension):
+        # `a & b` keeps the binary digits that both have, `a | b` those that either has, and `a &
+        # ~b` those of a that b lacks.
         upward = [axis for axis in axes if corner & axis == 0]
         edges += [(corner, axis) for axis in upward]
         squares += [(corner, first | second) for first, second in combinations(upward, 2)]
@@ -45,6 +54,7 @@ def plane(n: int, random: np.random.Generator) -> ScenarioTable:
     """Draw n sets and 4n scenarios as points of a unit square. A set offers 2 less its distance."""
     sets = random.random((n, 2))
     scenarios = random.random((SCENARIOS_PER_SET * n, 2))
+    # `[:, None]` adds an axis, so that NumPy subtracts every scenario from every set.
     distances = np.linalg.norm(sets[:, None] - scenarios, axis=2)
     return ScenarioTable(2 - distances)
 

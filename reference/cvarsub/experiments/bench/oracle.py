@@ -4,6 +4,13 @@ The number of items covered has what is called a Poisson-binomial distribution, 
 libraries can work out too. Every oracle here is given the same array `miss`, with a row for each
 selection and the chance of a miss for each item, and must return the CVaR of each row. A library
 supplies only the distributions. The step from there to CVaR is ours, once for all the rows.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A *family* is a way to draw a random coverage matrix.
+- The *plain* oracle is that of `paper.rasc`. The *batched* one scores many selections at once.
+- `partial(f, x)` is the function f with its first argument already filled in.
 """
 
 import math
@@ -38,9 +45,12 @@ CvarOfMisses: TypeAlias = Callable[[Array], Array]
 
 def time_oracles(family: str, selections: int = 2000, rounds: int = 5) -> list[Timing]:
     """Time each oracle that is installed, on random selections of an instance of this family."""
-    plain = CoverageOracle(RANDOM_FAMILIES[family](M, M, 0))
-    random = np.random.default_rng(0)
+    seed = 0
+    draw_matrix = RANDOM_FAMILIES[family]
+    plain = CoverageOracle(draw_matrix(M, M, seed))
+    random = np.random.default_rng(seed)
     chosen = np.array([random.choice(M, K, replace=False) for _ in range(selections)])
+    # An item is missed if all K chosen sets miss it, so we multiply along the axis of those sets.
     miss = (1 - plain.a)[chosen].prod(axis=1)
 
     def by_the_paper(miss: Array) -> Array:
@@ -58,7 +68,15 @@ def time_oracles(family: str, selections: int = 2000, rounds: int = 5) -> list[T
     timings = []
     for name in oracles:
         microseconds = round(seconds[name] / selections * 1e6, 3)
-        timings.append(Timing(family, M, name, microseconds, float(differences[name])))
+        timings.append(
+            Timing(
+                family=family,
+                m=M,
+                oracle=name,
+                microseconds=microseconds,
+                difference=float(differences[name]),
+            )
+        )
     return timings
 
 
@@ -76,6 +94,7 @@ def _best_seconds(oracles: dict[str, CvarOfMisses], miss: Array, rounds: int) ->
 def _libraries() -> dict[str, CvarOfMisses]:
     """Return an oracle for each of the other libraries that is installed."""
     found: dict[str, CvarOfMisses] = {}
+    # If a library is missing, `suppress` skips the rest of its block.
     with suppress(ImportError):
         from scipy.stats import poisson_binom
 

@@ -1,4 +1,13 @@
-"""What the benchmark runs: the instances, the methods and their time limits."""
+"""What the benchmark runs: the instances, the methods and their time limits.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+  There are n of them, and k may be chosen.
+- A *family* is a way to draw an instance of any size.
+- A *part* is a group of contests that answers one question.
+- To *pose* a problem is to add α and the constraints to the data.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -26,7 +35,7 @@ class Contestant:
 
     method: str
     cuts: str | None = None
-    """With None, `tree` and `dcg` use the paper's (7) and (12)."""
+    """With None, `tree` and `dcg` use the paper's expectation cut (7) and lifted cut (12)."""
 
 
 CONTESTANTS = {
@@ -95,7 +104,9 @@ class Case:
         if self.source in STANDARD:
             random = np.random.default_rng(self.seed)
             return load(STANDARD[self.source](self.n, random))
-        return load(RANDOM_FAMILIES[self.source](self.n, self.n, self.seed))
+        draw_matrix = RANDOM_FAMILIES[self.source]
+        m = self.n  # There are as many items as sets.
+        return load(draw_matrix(self.n, m, self.seed))
 
     def pose(self) -> tuple[Instance, Problem]:
         """Return the data, and the problem that this case poses on them."""
@@ -122,9 +133,9 @@ def plan(full: bool, data: Case | None = None, outside: Path | None = None) -> l
     if outside is not None:
         contests += _outside(outside)
     if data is not None:
-        limits = _each(CONTESTANTS, 5)
+        limits = _each(CONTESTANTS, seconds=5)
         if full:
-            limits |= _each(OURS, 60)
+            limits |= _each(OURS, seconds=60)
             limits["enumerate"] = 150
         contests.append(Contest("data", data, limits))
     order = list(PARTS)
@@ -139,22 +150,22 @@ def _each(contestants: Iterable[str], seconds: float) -> dict[str, float]:
 def _quick() -> Iterator[Contest]:
     """Yield contests that take about a minute in all."""
     for case in Case("paper-50", k=3), Case("sensor", k=4, n=25):
-        yield Contest("compare", case, _each(CONTESTANTS, 2))
+        yield Contest("compare", case, _each(CONTESTANTS, seconds=2))
     yield from _growth(sizes=(10, 25, 75), ks=(2, 4, 6), seconds=1)
     for case in Case("plane", k=8, n=40), Case("noise", k=3, n=25):
-        yield Contest("tables", case, _each([*OURS, RIVAL], 2))
+        yield Contest("tables", case, _each([*OURS, RIVAL], seconds=2))
 
 
 def _full() -> Iterator[Contest]:
     """Yield the contests that the book reports, except for those on outside data."""
     drawn = [Case(family, k=4, n=25) for family in RANDOM_FAMILIES]
-    limits = _each(CONTESTANTS, 4) | _each([*OURS, "enumerate"], 15)
+    limits = _each(CONTESTANTS, seconds=4) | _each([*OURS, "enumerate"], seconds=15)
     for case in Case("paper-50", k=3), *drawn, Case("cube", k=4, n=5):
         yield Contest("compare", case, limits)
     yield from _growth(sizes=(10, 15, 25, 50, 100, 150), ks=(1, 2, 3, 4, 6, 8), seconds=2)
     for row in ROWS:
-        case = Case(f"paper-{row.size}", row.k, row.alpha)
-        yield Contest("table1", case, _each(["auto", "search", "tree+tail"], 30))
+        case = Case(f"paper-{row.size}", k=row.k, alpha=row.alpha)
+        yield Contest("table1", case, _each(["auto", "search", "tree+tail"], seconds=30))
     yield from _seeds()
     yield from _large()
     yield from _tables()
@@ -162,7 +173,7 @@ def _full() -> Iterator[Contest]:
 
 def _growth(sizes: Sequence[int], ks: Sequence[int], seconds: float) -> Iterator[Contest]:
     """Yield two series of contests: in one n grows, and in the other k."""
-    limits = _each(["auto", "search", "enumerate", "tree+tail", "tree"], seconds)
+    limits = _each(["auto", "search", "enumerate", "tree+tail", "tree"], seconds=seconds)
     for n in sizes:
         yield Contest("growth-n", Case("sparse", k=4, n=n), limits)
     for k in ks:
@@ -172,7 +183,7 @@ def _growth(sizes: Sequence[int], ks: Sequence[int], seconds: float) -> Iterator
 def _seeds() -> Iterator[Contest]:
     """Yield contests between the search and enumeration, on three draws from each family."""
     for number, (family, seed) in enumerate(product(RANDOM_FAMILIES, range(3))):
-        limits = _each(["auto", "search"], 30.0)
+        limits = _each(["auto", "search"], seconds=30.0)
         # The first enumeration runs to its end, which shows how good a projection is.
         limits["enumerate"] = 120.0 if number == 0 else 2.0
         yield Contest("seeds", Case(family, k=5, n=75, seed=seed), limits)
@@ -182,16 +193,16 @@ def _large() -> Iterator[Contest]:
     """Yield larger instances for the search, and then some that are too hard for it."""
     for n, k in (150, 5), (75, 8):
         for family in RANDOM_FAMILIES:
-            yield Contest("large", Case(family, k=k, n=n), _each(["auto", "search"], 60))
+            yield Contest("large", Case(family, k=k, n=n), _each(["auto", "search"], seconds=60))
     for case in Case("uniform", k=12, n=300), Case("cube", k=8, n=5):
-        yield Contest("limits", case, _each(["search", "greedy"], 10))
+        yield Contest("limits", case, _each(["search", "greedy"], seconds=10))
     for case in Case("sensor", k=12, n=150), Case("sensor", k=10, n=500):
-        yield Contest("limits", case, _each(["search", "greedy"], 15))
+        yield Contest("limits", case, _each(["search", "greedy"], seconds=15))
 
 
 def _tables() -> Iterator[Contest]:
     """Yield contests with HiGHS, on the families that have a standard model."""
-    limits = _each([*OURS, RIVAL], 6)
+    limits = _each([*OURS, RIVAL], seconds=6)
     # auto aims at twice the best time plus a second, so it needs that long to show it.
     limits["auto"] = 13
     for case in [
@@ -209,17 +220,19 @@ def _tables() -> Iterator[Contest]:
 def _outside(folder: Path) -> Iterator[Contest]:
     """Yield the contests on the outside data in this folder."""
     net3 = str(folder / NET3)
-    yield Contest("compare", Case(net3, k=5), _each(CONTESTANTS, 4) | _each(OURS, 15))
+    yield Contest(
+        "compare", Case(net3, k=5), _each(CONTESTANTS, seconds=4) | _each(OURS, seconds=15)
+    )
 
-    limits = _each(OURS, 120) | {"search": 4}
+    limits = _each(OURS, seconds=120) | {"search": 4}
     for k, alpha in product((10, 20), (0.05, 0.25)):
-        yield Contest("real", Case(net3, k, alpha), limits | {RIVAL: 60})
+        yield Contest("real", Case(net3, k=k, alpha=alpha), limits | {RIVAL: 60})
     reading = {"columns": "set=site,scenario=client,value=distance", "minimize": True}
     for alpha in 0.01, 0.1, 1:
         case = Case(str(folder / PMED), k=10, alpha=alpha, reading=reading)
         yield Contest("real", case, limits | {RIVAL: 15})
     for k in 20, 22:
-        yield Contest("real", Case(str(folder / YORK), k, alpha=1), limits | {RIVAL: 15})
+        yield Contest("real", Case(str(folder / YORK), k=k, alpha=1), limits | {RIVAL: 15})
 
     for k in range(1, 31):
-        yield Contest("every-k", Case(net3, k), _each(["auto", "threshold"], 30))
+        yield Contest("every-k", Case(net3, k=k), _each(["auto", "threshold"], seconds=30))

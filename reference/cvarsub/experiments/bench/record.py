@@ -1,4 +1,9 @@
-"""What the benchmark measured, and the file that keeps it."""
+"""What the benchmark measured, and the file that keeps it.
+
+A *contest* is all the runs on one problem, and a *part* is a group of contests that answers one
+question. A problem has n sets (the book's sites), of which k may be chosen. LB and UB are the lower
+and the upper bound on its optimum.
+"""
 
 import json
 from dataclasses import asdict, dataclass, field
@@ -113,6 +118,8 @@ class Record:
         if parts:
             runs = [run for run in runs if run.part in parts]
         contests = []
+        # `groupby` joins only neighbours. That is enough, as a contest's runs are recorded
+        # together.
         for _, same_problem in groupby(runs, key=lambda run: run.problem):
             contests.append({run.method: run for run in same_problem})
         return contests
@@ -134,6 +141,7 @@ class Record:
 def save(path: Path, record: Record) -> None:
     """Write the record as JSON, with each run on a line of its own."""
     text = json.dumps(record.to_dict())
+    # `part` is the first field of a Run, so each run's JSON begins with this text.
     start_of_run = '{"part"'
     write_whole(path, text.replace(start_of_run, "\n" + start_of_run) + "\n")
 
@@ -160,4 +168,5 @@ def load(path: Path | str) -> Record:
 def _run_from(fields: dict[str, Any]) -> Run:
     """Rebuild a saved run. Version 1 knew only rewards, whose lower bound is the CVaR."""
     defaults = {"lower_bound": fields["cvar"]}
+    # `|` joins the dicts, and a saved field prevails. `**` passes the entries as keywords.
     return Run(**(defaults | fields))

@@ -1,4 +1,13 @@
-"""Run the benchmark's contests, each method in a fresh process, one after another."""
+"""Run the benchmark's contests, each method in a fresh process, one after another.
+
+Words from other files:
+
+- A *contestant* is a method with a choice of cuts, and a `Case` is a problem.
+- A `Contest` gives some contestants a time limit each on one case. A `Run` is how one of them did.
+- A *ledger* is a run's record of its bounds and its work so far. A *watcher* is a function that the
+  run calls, with the ledger, whenever it has news.
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+"""
 
 import math
 import platform
@@ -85,6 +94,7 @@ class Pace:
 
     def __call__(self, ledger: Ledger) -> None:
         """Note the pace so far, if the sample's time is not over or we have no pace yet."""
+        # An enumeration counts each selection that it has scored as a node.
         if ledger.nodes and (ledger.seconds <= SAMPLE_SECONDS or self.seconds_each == 0):
             self.seconds_each = ledger.seconds / ledger.nodes
 
@@ -108,11 +118,14 @@ def measure(fields: dict[str, Any], contestant: str, time_limit: float) -> dict[
         return outcome | {"megabytes": peak_megabytes()}
 
     method = CONTESTANTS[contestant].method
-    settings = api.settings(CONTESTANTS[contestant].cuts, None, False)
+    settings = api.settings(cuts=CONTESTANTS[contestant].cuts, epsilon=None, exact=False)
     _load_code(method, problem, settings)
     pace = Pace()
     watcher = pace if method == "enumerate" else None
-    result = api.run(instance, problem, settings, method, time_limit, watcher)
+    result = api.run(
+        instance, problem, settings, method=method, time_limit=time_limit, watcher=watcher
+    )
+    # A method answers Ctrl-C with its best so far. That is no measurement, so we stop too.
     if result.status == "interrupted":
         raise KeyboardInterrupt
     return {
@@ -131,7 +144,8 @@ def measure(fields: dict[str, Any], contestant: str, time_limit: float) -> dict[
 
 def _load_code(method: str, problem: Problem, settings: Settings) -> None:
     """Import all that the method may need. That is not solving, so it is not to be timed."""
-    for name in choice.plan_for(method, problem, settings).names:
+    plan = choice.plan_for(method, problem, settings)  # `auto` may try several methods.
+    for name in plan.names:
         choice.METHODS[name].load()
         if name in LATE_IMPORTS:
             import_module(LATE_IMPORTS[name])
@@ -139,7 +153,8 @@ def _load_code(method: str, problem: Problem, settings: Settings) -> None:
 
 def _k(problem: Problem) -> int:
     """Return the limit on sets. Every case has one, and `pose` makes it the first constraint."""
-    return int(problem.feasible.constraints[0].bound)
+    limit_on_sets = problem.feasible.constraints[0]
+    return int(limit_on_sets.bound)
 
 
 def _run(contest: Contest, problem: Problem, contestant: str) -> Run:
@@ -158,6 +173,7 @@ def _run(contest: Contest, problem: Problem, contestant: str) -> Run:
         status="failed",
     )
     outcome = _in_a_process(case, contestant, time_limit)
+    # `replace` copies the run with these fields changed. Only an answer changes its status.
     return replace(failed, **outcome)
 
 

@@ -3,6 +3,13 @@
 Each target has a function that looks for its runs, and yields nothing if the record has none. The
 numbers in the goals are aims that the project has set itself. The public functions work out the
 figures that the targets and the book both quote.
+
+Words from other files:
+
+- A `Run` is one method on one problem, and a `Record` holds all the runs of one benchmark.
+- A *contest* is all the runs on one problem, and a *part* is a named group of contests.
+- `RIVAL` names the solver HiGHS on the standard model, which is no method of ours.
+- `NET3`, `PMED` and `YORK` name the files of outside data.
 """
 
 from collections.abc import Iterator, Sequence
@@ -37,8 +44,8 @@ def targets(record: Record) -> list[Target]:
     """Judge every target that the record has runs for."""
     return [
         *_cuts_on_table1(record),
-        *_time_on_table1(record, "tree+tail", "Tail cut in tree", goal_seconds=30),
-        *_time_on_table1(record, "search", "search", goal_seconds=1),
+        *_time_on_table1(record, method="tree+tail", name="Tail cut in tree", goal_seconds=30),
+        *_time_on_table1(record, method="search", name="search", goal_seconds=1),
         *_search_beside_enumeration(record),
         *_search_on_large_instances(record),
         *_gap_of_a_stopped_search(record),
@@ -51,7 +58,7 @@ def targets(record: Record) -> list[Target]:
 
 def row_of(run: Run) -> Row:
     """Return the row of Table 1 that a run solves. The paper's |𝒱| counts sets and items."""
-    return Row(2 * run.n, run.alpha, run.k)
+    return Row(size=2 * run.n, alpha=run.alpha, k=run.k)
 
 
 def fewest_published_cuts(row: Row) -> int:
@@ -121,7 +128,8 @@ def span(numbers: Sequence[float]) -> str:
 
 def _cuts_on_table1(record: Record) -> Iterator[Target]:
     """On the hardest rows of Table 1, the tail cut should need far fewer cuts than the paper."""
-    runs = _runs(record, "table1", "tree+tail")
+    runs = _runs(record, part="table1", method="tree+tail")
+    # The target is about the whole table, so a part of it is not judged.
     if len(runs) < len(ROWS):
         return
     hardest = [run for run in runs if run.k == 5 and row_of(run).size >= 100]
@@ -140,7 +148,7 @@ def _cuts_on_table1(record: Record) -> Iterator[Target]:
 
 def _time_on_table1(record: Record, method: str, name: str, goal_seconds: int) -> Iterator[Target]:
     """The method should prove all the rows of Table 1 within so many seconds in all."""
-    runs = _runs(record, "table1", method)
+    runs = _runs(record, part="table1", method=method)
     if len(runs) < len(ROWS):
         return
     proved = sum(run.proved for run in runs)
@@ -184,18 +192,18 @@ def _search_beside_enumeration(record: Record) -> Iterator[Target]:
 
 def _search_on_large_instances(record: Record) -> Iterator[Target]:
     """The search should prove each of the larger instances within a minute."""
-    for run in _runs(record, "large", "search"):
+    for run in _runs(record, part="large", method="search"):
         yield Target(
             what=f"search, {run.instance}, n = m = {run.n}, k = {run.k}",
             goal="proved within 60 s, under 1 GB",
             measured=_outcome(run),
-            met=_is_proved_within(run, 60),
+            met=_is_proved_within(run, seconds=60),
         )
 
 
 def _gap_of_a_stopped_search(record: Record) -> Iterator[Target]:
     """On `sensor` instances that it cannot finish, the search should leave only a small gap."""
-    for run in _runs(record, "limits", "search"):
+    for run in _runs(record, part="limits", method="search"):
         if run.instance != "sensor":
             continue
         has_small_gap = run.gap is not None and run.gap <= 0.02
@@ -216,17 +224,17 @@ def _auto_on_outside_data(record: Record) -> Iterator[Target]:
         rival = runs[RIVAL]
         if run.instance == YORK:
             goal = "proved in 1.5 times HiGHS's time"
-            met = rival.proved and _is_proved_within(run, 1.5 * rival.seconds)
+            met = rival.proved and _is_proved_within(run, seconds=1.5 * rival.seconds)
         elif run.instance == PMED:
             seconds = PMED_SECONDS[run.alpha]
             published = PMED_OPTIMA.get(run.alpha)
             goal = f"{published or 'the optimum'} proved within {seconds} s"
             agrees = published is None or published == round(run.cvar or 0, 6)
-            met = agrees and _is_proved_within(run, seconds)
+            met = agrees and _is_proved_within(run, seconds=seconds)
         else:
             goal = "proved within 10 s, where HiGHS has not finished in 60 s"
             rival_is_slow = rival.status != "failed" and rival.seconds >= 60
-            met = rival_is_slow and _is_proved_within(run, 10)
+            met = rival_is_slow and _is_proved_within(run, seconds=10)
         yield Target(
             what=f"auto, {run.instance}, k = {run.k}, α = {run.alpha:g}",
             goal=f"{goal}, under 1 GB",
@@ -237,17 +245,18 @@ def _auto_on_outside_data(record: Record) -> Iterator[Target]:
 
 def _auto_for_every_k(record: Record) -> Iterator[Target]:
     """On Net3, there should be no k at which `auto` is slow."""
-    runs = _runs(record, "every-k", "auto")
+    runs = _runs(record, part="every-k", method="auto")
     if not runs:
         return
     # A run that proved nothing counts as slower than any that did.
     unproved = [run for run in runs if not run.proved]
+    # `unproved or runs` is the first of these two lists that is not empty.
     slowest = max(unproved or runs, key=lambda run: run.seconds)
     yield Target(
         what=f"auto, {NET3}, every k from 1 to {runs[-1].k}",
         goal="each proved within 30 s, under 1 GB",
         measured=f"at worst, k = {slowest.k}: {_outcome(slowest)}",
-        met=all(_is_proved_within(run, 30) for run in runs),
+        met=all(_is_proved_within(run, seconds=30) for run in runs),
     )
 
 
@@ -262,6 +271,7 @@ def _auto_beside_our_best(record: Record) -> Iterator[Target]:
         return auto.seconds - 2 * best.seconds
 
     unproved = [(auto, best) for auto, best in pairs if not auto.proved]
+    # We report the worst of the unproved runs if there are any, and else the worst of all.
     auto, best = max(unproved or pairs, key=lateness)
     problem = f"{auto.instance}, k = {auto.k}"
     yield Target(

@@ -15,7 +15,7 @@ COLUMNS = {
 """Each column's name, and the cut families that it adds."""
 
 HEADINGS = {"lshaped": "(15)", "expectation": "(7)", "lifted": "(12)", "both": "(7)+(12)"}
-"""Each column's heading, which gives the paper's numbers for its cuts."""
+"""Each column's heading, the paper's number for the L-shaped, expectation or lifted cut."""
 
 
 class Row(NamedTuple):
@@ -87,6 +87,7 @@ ROWS = tuple(_TABLE)
 
 
 def _by_row_and_column() -> dict[tuple[Row, str], Published]:
+    """Turn the table above into a dict with an entry for each cell."""
     cells = {}
     for row, numbers_by_column in _TABLE.items():
         for column, numbers in zip(COLUMNS, numbers_by_column, strict=True):

@@ -1,4 +1,12 @@
-"""Run cells of Table 1, one after another or side by side."""
+"""Run cells of Table 1, one after another or side by side.
+
+Words from other files:
+
+- A `Cell` is our run of one problem (a *row*) with one choice of cuts (a *column*).
+- A `Setup` says with which command, software and hardware a cell was measured.
+- A *ledger* is a run's record of its bounds and its work so far. A *watcher* is a function that the
+  run calls, with the ledger, whenever it has news.
+"""
 
 import platform
 import subprocess
@@ -29,9 +37,12 @@ def run_cell(
     """Solve one row's problem with one column's cuts. After Ctrl-C, raise KeyboardInterrupt."""
     instance = load(f"paper-{row.size}")
     problem = pose(instance, k=row.k, alpha=row.alpha)
-    settings = api.settings(COLUMNS[column], None, False)
+    settings = api.settings(cuts=COLUMNS[column], epsilon=None, exact=False)
     started = time.process_time()
-    result = api.run(instance, problem, settings, "tree", time_limit, watcher)
+    result = api.run(
+        instance, problem, settings, method="tree", time_limit=time_limit, watcher=watcher
+    )
+    # A method answers Ctrl-C with its best so far. That is no measurement, so we stop too.
     if result.status == "interrupted":
         raise KeyboardInterrupt
     return Cell(
@@ -70,6 +81,7 @@ def run_side_by_side(
                 process = children.start(_work, row, column, time_limit, asdict(setup))
                 running[process] = row, column
             time.sleep(POLL_SECONDS)
+            # `poll` gives None for as long as a process is still running.
             ended = [process for process in running if process.poll() is not None]
             for process in ended:
                 row, column = running.pop(process)

@@ -1,4 +1,8 @@
-"""Our cells of Table 1, and the file that keeps them."""
+"""Our cells of Table 1, and the file that keeps them.
+
+A *cell* is one run of one problem (a *row*) with one choice of cuts (a *column*). The *tree* is the
+method that adds cuts inside one branch-and-bound search. LB and UB are its bounds on the optimum.
+"""
 
 import json
 import math
@@ -69,7 +73,8 @@ class Cell:
         Anything else raises ValueError, TypeError or KeyError.
         """
         setup = Setup(**record["setup"])
-        cell = cls(**{**record, "setup": setup})
+        entries = {**record, "setup": setup}  # This copies the record, with one entry replaced.
+        cell = cls(**entries)
         _check_fields(setup)
         _check_fields(cell)
         if (cell.row, cell.column) not in PUBLISHED:
