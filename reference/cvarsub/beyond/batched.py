@@ -129,7 +129,7 @@ def _cdf(miss: Array, counts: int) -> Array:
         clock.check()
         new = 1 - old
         rows = min((group + 1) * size, counts)  # from the number of items so far on, F stays 1
-        # This is the sum over d, for each count c and each selection s.
+        # `einsum` multiplies the arrays and sums over d, for each count c and each selection s.
         result = tables[new, size : size + rows]
         np.einsum("dcs,ds->cs", shifted[old, :, :rows], groups[:, group], out=result)
         old = new

@@ -160,6 +160,7 @@ class Program:
         rows, variables = np.nonzero(dense)
         values = dense[rows, variables]
         variables[variables == self.n] = others
+        # `rows` is in rising order, so `searchsorted` finds the first entry of each row.
         starts = np.searchsorted(rows, np.arange(count))
         most = np.full(count, np.inf)
         self.highs.addRows(count, least, most, len(values), starts, variables, values)
