@@ -1,4 +1,7 @@
-"""Read the list of exercises from `catalog.toml`, and find those that a user names."""
+"""Read the list of exercises from `catalog.toml`, and find those that a user names.
+
+An exercise's *starter* is the file that a student is given to fill in.
+"""
 
 import difflib
 import re
@@ -48,6 +51,7 @@ class Exercise:
         return f"{self.number:02}_{stem}.{suffix}"
 
 
+# With `cache`, the file is read only at the first call.
 @cache
 def all_exercises() -> tuple[Exercise, ...]:
     """Return every exercise, in course order."""
@@ -55,6 +59,7 @@ def all_exercises() -> tuple[Exercise, ...]:
     exercises = []
     for number, (name, entry) in enumerate(tomllib.loads(text).items(), start=1):
         entry["hints"] = tuple(entry["hints"])
+        # `**` passes each key of the entry as the keyword of that name.
         exercises.append(Exercise(number, name, **entry))
     return tuple(exercises)
 

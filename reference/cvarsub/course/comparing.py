@@ -6,6 +6,14 @@ student's answers, they have probably made it. A *tidying* rewrites a case, say 
 their function is then right, it probably assumes input in that form.
 
 The functions named `as_…` accept any reasonable form of a value, and return one standard form.
+
+Words from other files:
+
+- `Work` is a student's file, loaded. `work.call` runs one of its functions.
+- `Inputs` is a dict of one call's arguments, by name and in order.
+- A `Failure` is raised to tell the student what is wrong. Its details are pairs of label and text.
+- Two kinds of failure are special: `Unanswered` code is not written yet, and `Exhausted` code ran
+  out of time or memory.
 """
 
 import math
@@ -55,6 +63,7 @@ def compare(
     """
     function = _Function(work, name, read)
     for position, case in enumerate(cases):
+        # `*` passes the case's values as the arguments, in order.
         expected = right(*case.values())
         try:
             got = function.answer(case)
@@ -94,6 +103,7 @@ class _Function:
     def answers(self, cases: Sequence[Inputs]) -> list[tuple[Inputs, Any]]:
         """Pair each case with its answer, and stop at the first that gets none."""
         answers = []
+        # `suppress` leaves the block quietly if that exception is raised in it.
         with suppress(Failure):
             for case in cases:
                 answers.append((case, self.answer(case)))
@@ -134,6 +144,7 @@ def same(got: Any, expected: Any, tolerance: float = TOLERANCE) -> bool:
         same_constant = same(got.constant, expected.constant)
         return same_constant and same(got.coefficients, expected.coefficients)
     if isinstance(expected, Mapping):
+        # `{*got, *expected}` holds every key that either of them has.
         return all(same(got.get(key, 0), expected.get(key, 0)) for key in {*got, *expected})
     if isinstance(expected, list):
         return len(got) == len(expected) and all(map(same, got, expected))

@@ -3,6 +3,14 @@
 They are built on `cvarsub.definitions` and not on `paper`, so that they share no fault with it.
 An *atom* is a pair of a value and its probability. A matrix `a` has a row for each set and a
 column for each item, and holds the probability that the set covers the item.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set. An
+  *element* is a set's number.
+- The *incumbent* is the selection at which a cut is made.
+- `Outcomes` is a distribution, given as its atoms.
+- `misses` gives the chance that each item is missed, and `counts` that of each number covered.
 """
 
 from collections.abc import Iterable, Sequence
@@ -52,14 +60,14 @@ def coverage_cvar(a: Matrix, selection: Selection, alpha: Any) -> Any:
 
 
 def expectation_cut(oracle: Oracle, incumbent: Selection, alpha: Any) -> Cut:
-    """Make inequality (7)."""
+    """Make the expectation cut (7)."""
     here = oracle.cvar(incumbent, alpha)
     outside = sorted(oracle.ground_set - incumbent)
     return Cut("expectation", here, {j: oracle.cvar(incumbent | {j}, 1) - here for j in outside})
 
 
 def lifted_cut(oracle: Oracle, incumbent: Selection, alpha: Any, order: Sequence[int]) -> Cut:
-    """Make inequality (12), lifting the elements in this order."""
+    """Make the lifted cut (12), lifting the elements in this order."""
     here = oracle.cvar(incumbent, alpha)
     grown = incumbent
     coefficients = {}
@@ -75,7 +83,8 @@ def greedy_order(oracle: Oracle, incumbent: Selection, alpha: Any) -> list[int]:
     grown = frozenset(incumbent)
     for _ in oracle.ground_set - incumbent:
         values = {j: oracle.cvar(grown | {j}, alpha) for j in sorted(oracle.ground_set - grown)}
-        lowest = min(values, key=values.__getitem__)
+        # Of several that tie, `min` keeps the first.
+        lowest = min(values, key=lambda j: values[j])
         order.append(lowest)
         grown |= {lowest}
     return order
@@ -88,7 +97,8 @@ def ceiling(cuts: Iterable[Cut], cap: Any, selection: Selection) -> Any:
 
 
 def solve_master(n: int, k: int, cuts: Sequence[Cut], cap: Any) -> tuple[Selection, Any]:
-    """Solve problem (6) by listing every selection. A tie goes to the larger one."""
+    """Solve the master problem (6) by listing every selection. A tie goes to the larger one."""
     largest_first = reversed(subsets(range(n), k))
+    # Of several that tie, `max` keeps the first.
     best = max(largest_first, key=lambda x: ceiling(cuts, cap, x))
     return best, ceiling(cuts, cap, best)

@@ -13,9 +13,13 @@ from typing import TypeAlias, TypeVar
 from cvarsub.paper.problem import Selection
 
 T = TypeVar("T")
+"""This stands for any one type: `choice` returns the type that its options have."""
+
 Matrix: TypeAlias = list[list[Fraction]]
+"""It has the chance that each set (a row; the book's site) covers each item (a column)."""
 
 _QUARTERS = (0, 1, 2, 2, 3, 3, 4)
+"""A probability is one of these numbers of quarters. A half and three quarters are likeliest."""
 
 UNCERTAIN = (1, 2, 3)
 """The quarters that leave out 0 and 1, for a case that must have many outcomes."""
@@ -26,6 +30,7 @@ class Draw:
 
     def __init__(self, name: str, seed: object) -> None:
         self.stream = random.Random()
+        # The version fixes how a text becomes a seed, in case Python's default should change.
         self.stream.seed(f"{name}/{seed}", version=2)
 
     def integer(self, low: int, high: int) -> int:
@@ -38,6 +43,7 @@ class Draw:
 
     def shuffled(self, options: Iterable[T]) -> list[T]:
         """Put the options in a random order."""
+        # Each option gets a random key, and we sort by those.
         return sorted(options, key=lambda _: self.stream.random())
 
     def subset(self, n: int, size: int) -> Selection:
@@ -46,6 +52,7 @@ class Draw:
 
     def shares(self, parts: int, whole: int) -> list[Fraction]:
         """Split 1 into so many positive parts, each a multiple of 1/whole."""
+        # We break a stick of length `whole` at random places. `pairwise` gives each piece's ends.
         breaks = sorted(self.shuffled(range(1, whole))[: parts - 1])
         return [Fraction(end - start, whole) for start, end in pairwise([0, *breaks, whole])]
 

@@ -1,4 +1,12 @@
-"""Fill a student's folder, find the work in it, and say how far that has come."""
+"""Fill a student's folder, find the work in it, and say how far that has come.
+
+Words from other files:
+
+- A *starter* is the file that a student is given to fill in.
+- The *seed* gives a student their own numbers for work by hand.
+- A `Verdict` is the outcome of checking one exercise.
+- `Progress` is the record in a student's folder of their seed, their hints and their verdicts.
+"""
 
 import hashlib
 import re
@@ -35,9 +43,11 @@ def work_in(folder: Path, exercise: Exercise) -> Path | None:
     usual = folder / exercise.filename
     if usual.is_file():
         return usual
+    # 03_cvar.py becomes cvar.py, and the pattern allows any number before that, or none.
     unnumbered = exercise.filename.partition("_")[2]
     pattern = re.compile(rf"(\d+_)?{re.escape(unnumbered)}", re.IGNORECASE)
     found = [path for path in folder.iterdir() if pattern.fullmatch(path.name) and path.is_file()]
+    # If several files fit, we take the first in the alphabet, so that it is always the same one.
     return min(found, default=None)
 
 
@@ -69,7 +79,7 @@ def start(
         else:
             kept.append(exercise.filename)
     _create(folder / PYTEST_FILE, _PYTEST)
-    progress.save({}, seed)
+    progress.save(changes={}, seed=seed)
     return written, kept
 
 
@@ -79,10 +89,10 @@ def _refuse_other_seeds(folder: Path, seed: str) -> None:
         path = work_in(folder, exercise)
         if path is None:
             continue
-        other = materials.seed_in(path)
-        if other not in (None, seed):
+        seed_in_file = materials.seed_in(path)  # Only work by hand has one.
+        if seed_in_file not in (None, seed):
             raise InputError(
-                f"{path} has the numbers of seed {other!r}, not {seed!r}; "
+                f"{path} has the numbers of seed {seed_in_file!r}, not {seed!r}; "
                 "give that seed, or start in a new folder"
             )
 
@@ -90,6 +100,7 @@ def _refuse_other_seeds(folder: Path, seed: str) -> None:
 def _create(path: Path, text: str) -> bool:
     """Write a file unless the name is taken, and say whether it was written."""
     try:
+        # The mode "x" makes a new file, and refuses to touch one that exists.
         with path.open("x", encoding="utf-8") as file:
             file.write(text)
     except FileExistsError:
@@ -119,13 +130,14 @@ def plan(folder: Path, exercise: Exercise, seed: str | None, fallback: str) -> J
             if materials.is_starter(path.read_bytes(), exercise):
                 return Verdict(name, "to do", "No proof yet. A proof is not graded by machine.")
             return Verdict(name, "to be read", "A proof is not graded by machine.")
-        stamped = materials.seed_in(path)
+        seed_in_file = materials.seed_in(path)
     except (InputError, OSError) as error:
         return Verdict(name, "failed", f"The file cannot be read: {error}.")
-    if seed is not None and stamped not in (None, seed):
-        message = f"The file has the numbers of seed {stamped!r}, not {seed!r}."
+    if seed is not None and seed_in_file not in (None, seed):
+        message = f"The file has the numbers of seed {seed_in_file!r}, not {seed!r}."
         return Verdict(name, "failed", message)
-    return Job(name, str(path.absolute()), seed or stamped or fallback)
+    # `or` gives the first of the three seeds that is not None.
+    return Job(name, str(path.absolute()), seed or seed_in_file or fallback)
 
 
 def digest(path: Path) -> str:

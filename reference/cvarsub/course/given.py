@@ -1,6 +1,13 @@
 """The functions and oracles that the checks hand to a student's code.
 
 Each has a `repr` that describes it, since a failure shows the input that caused it.
+
+Words from other files:
+
+- A `Matrix` has the chance that each set (the book's site) covers each item.
+- An *element* is a set's number, and a `Selection` is a frozenset of elements.
+- A `Failure` is raised to tell the student what is wrong. Its details are pairs of label and text.
+- `written` writes a value as on paper.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -21,6 +28,7 @@ MOST_PASSES = 25
 def _subset(selection: Iterable[int], n: int) -> Selection:
     """Read the selection that a student's code asks about, and refuse any unknown element."""
     asked = frozenset(selection)
+    # Between Python sets, `<=` means "is a subset of".
     if not asked <= frozenset(range(n)):
         raise ValueError(f"asked about {written(asked)}, but the elements are 0 to {n - 1}")
     return asked
@@ -33,6 +41,7 @@ class Table:
         self.n = n
         self.values = values
 
+    # This method lets a table be called like a function, as `f(selection)`.
     def __call__(self, selection: Iterable[int]) -> Any:
         return self.values[_subset(selection, self.n)]
 
@@ -70,6 +79,7 @@ class Piece:
         self.description = description
         self.calls = 0
 
+    # A piece can be called like its function. We count the calls, and pass the arguments on.
     def __call__(self, *arguments: Any, **named: Any) -> Any:
         self.calls += 1
         return self.function(*arguments, **named)
@@ -100,6 +110,7 @@ def algorithm_1(master: Any, cvar: Any, cuts_at: Any, epsilon: Any) -> Iterator[
     best: Selection = frozenset()
     lower = None
     for number in range(1, MOST_PASSES + 1):
+        # The master gets a copy of the list, so it cannot change ours.
         selection, psi = master(list(cuts))
         value = cvar(selection)
         if lower is None or value > lower:

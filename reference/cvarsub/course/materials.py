@@ -51,6 +51,7 @@ def utf16(data: bytes) -> str | None:
 def as_text(data: bytes) -> str:
     """Decode a student's file, replacing whatever cannot be read."""
     encoding = utf16(data) or "utf-8-sig"
+    # "utf-8-sig" is UTF-8, with or without the mark that Windows puts at the start.
     return data.decode(encoding, "replace")
 
 

@@ -1,4 +1,8 @@
-"""Keep the record in a student's folder: their seed, the hints they have seen and their results."""
+"""Keep the record in a student's folder: their seed, the hints they have seen and their results.
+
+The *seed* gives a student their own numbers for work by hand. A *digest* is a short fingerprint of
+a file's contents. `shelf` gives the package's own folder of starters or of solutions.
+"""
 
 import json
 from pathlib import Path
@@ -37,6 +41,7 @@ class Progress:
         """Change some exercises' entries. The package's own folders keep no record."""
         self.record = self._read()  # Another command may have written meanwhile.
         for name, change in changes.items():
+            # `|` joins two dicts, and where both have a key the change prevails.
             self.record["exercises"][name] = self.of(name) | change
         if seed is not None:
             self.record["seed"] = seed
@@ -62,4 +67,5 @@ class Progress:
 
 def _is_sound(entry: dict[str, Any]) -> bool:
     """Say whether each field that we know has the right type."""
+    # Every value is an `object`, so a key that we do not know always passes.
     return all(isinstance(value, _FIELDS.get(key, object)) for key, value in entry.items())

@@ -1,6 +1,15 @@
 """Check a folder's exercises in another process, so that nothing in them can harm this one.
 
 That process is `worker`. It is sent the jobs, and answers with a line for each verdict.
+
+Words from other files:
+
+- A `Job` is one file to check: its exercise's name, its path and its seed.
+- A `Verdict` is the outcome of checking one exercise.
+- The *seed* gives a student their own numbers for work by hand.
+- A file's *stamp* is its first line, which names its exercise and any seed.
+- `Progress` is the record in a student's folder of their seed, their hints and their verdicts.
+- A *digest* is a short fingerprint of a file's contents.
 """
 
 import json
@@ -67,8 +76,9 @@ def check(
     Work by hand is marked against `seed`; if that is None, against the seed in the file's stamp;
     and if the stamp is gone, against `fallback`.
     """
-    plans = [folders.plan(folder, exercise, seed, fallback) for exercise in exercises]
+    plans = [folders.plan(folder, exercise, seed=seed, fallback=fallback) for exercise in exercises]
     jobs = [plan for plan in plans if isinstance(plan, Job)]
+    # However the block ends, `closing` stops the generator, and with it the worker.
     with closing(_run(jobs, conditions)) as verdicts:
         for plan in plans:
             if isinstance(plan, Job):
@@ -88,7 +98,7 @@ def check_and_record(
         path = folders.work_in(folder, exercise)
         if path is not None:
             digests[exercise] = folders.digest(path)
-    verdicts = check(folder, exercises, conditions, seed, progress.seed)
+    verdicts = check(folder, exercises, conditions, seed=seed, fallback=progress.seed)
     for exercise, verdict in zip(exercises, verdicts, strict=True):
         if exercise in digests:
             entry = {"status": verdict.status, "checked": digests[exercise]}

@@ -19,6 +19,7 @@ def checks_beside(file: str) -> Callable[..., None]:
         if not exercise.graded:
             pytest.skip("a proof is not graded by machine")
         own_seed = Progress(here).seed
+        # One exercise gives one verdict, which the brackets and the comma unpack.
         (verdict,) = runner.check(here, [exercise], runner.Conditions(), fallback=own_seed)
         if not verdict.passed:
             pytest.fail(verdict.text(), pytrace=False)

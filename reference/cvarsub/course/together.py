@@ -1,4 +1,13 @@
-"""Run a student's own pieces as one solver, so that the trace can show them at work."""
+"""Run a student's own pieces as one solver, so that the trace can show them at work.
+
+Words from other files:
+
+- `Work` is a student's file, loaded. `value` fetches what it defines under a name.
+- `Parts` holds their six functions, which their own `solve` joins.
+- Each `as_…` function puts a student's result in a standard form, or fails.
+- A `Failure` is raised to tell the student what is wrong. Its details are pairs of label and text.
+- `mishap` puts an exception in words, and `place` names the student's line that it came from.
+"""
 
 import sys
 import time
@@ -45,7 +54,9 @@ def _function(folder: Path, name: str) -> Any:
     path = folders.work_in(folder, exercise)
     if path is None:
         raise InputError(f"{folder / exercise.filename}: no such file")
-    return Work(path.absolute(), CHECKS[exercise.name].lent).value(name)
+    lent = CHECKS[exercise.name].lent  # These are the parts of the package that it may call.
+    work = Work(path.absolute(), lent)
+    return work.value(name)
 
 
 def steps(folder: Path, problem: Problem, k: int) -> Iterator[Iteration]:
@@ -57,7 +68,9 @@ def steps(folder: Path, problem: Problem, k: int) -> Iterator[Iteration]:
         solve = functions.pop("solve")
         # As a decorator, the context manager is in force during each call.
         functions["solve_master"] = through_cbc_solve()(functions["solve_master"])
-        for step in solve(Parts(**functions), problem.oracle.a.tolist(), k, problem.alpha):
+        parts = Parts(**functions)  # `**` passes each function as the keyword of its name.
+        a = problem.oracle.a.tolist()  # The student's code takes the matrix as plain lists.
+        for step in solve(parts, a, k, problem.alpha):
             yield _as_step(step)
     except (Exception, SystemExit) as error:
         raise Failure(mishap(error), ("at", place(error, folder.absolute()))) from None
@@ -84,13 +97,19 @@ def conclude(
 ) -> Result:
     """Return the result of the student's run, and fail unless the package's own agrees."""
     seconds = time.perf_counter() - started
-    reference = api.run(instance, problem, api.settings(None, None, exact), "auto", None)
+    reference = api.run(
+        instance,
+        problem,
+        api.settings(cuts=None, epsilon=None, exact=exact),
+        method="auto",
+        time_limit=None,
+    )
     if not run or run[-1].best not in problem.feasible:
         raise Failure("Your run ended without a feasible selection.")
     last = run[-1]
     found = api.evaluate(instance, last.best, problem.alpha, exact=exact)
     figures = (found.cvar, last.lower_bound, last.psi)
-    if not all(same(figure, reference.cvar, _AGREEMENT) for figure in figures):
+    if not all(same(figure, reference.cvar, tolerance=_AGREEMENT) for figure in figures):
         raise Failure(
             "Your run does not end with both bounds at the optimum.",
             ("expected", f"CVaR {reference.cvar}"),

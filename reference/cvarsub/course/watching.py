@@ -1,4 +1,11 @@
-"""Check a student's exercise each time that they save it."""
+"""Check a student's exercise each time that they save it.
+
+Words from other files:
+
+- A `Verdict` is the outcome of checking one exercise.
+- `Conditions` are the limits of a check, and the seed of its test inputs.
+- `Progress` is the record in a student's folder of their seed, their hints and their verdicts.
+"""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -35,8 +42,10 @@ def watch(
     left = [each for each in graded if folders.state(folder, each, progress) != "passed"]
     while left:
         before = _snapshot(folder)
+        # One exercise gives one pair, which the brackets on the left unpack.
         [(exercise, verdict)] = runner.check_and_record(folder, [left[0]], conditions(), seed)
         yield exercise, verdict
+        # A file that was saved during the check may no longer be the one that passed.
         if verdict.passed and not _saved(before, _snapshot(folder)):
             left.remove(exercise)
             continue
@@ -63,6 +72,7 @@ def _saved(before: Snapshot, after: Snapshot) -> set[Path]:
 
 
 def _snapshot(folder: Path) -> Snapshot:
+    """Note the time and size of each Python file. Hidden files are an editor's own."""
     snapshot = {}
     for path in folder.iterdir():
         if path.suffix.lower() == ".py" and not path.name.startswith("."):

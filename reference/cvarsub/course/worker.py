@@ -5,6 +5,12 @@ then a line for each verdict. For each job it starts a *child*, which works in a
 leaves its verdict there.
 
 This contains accidents. It is no security sandbox: the code runs with the user's own rights.
+
+Words from other files:
+
+- A `Job` is one file to check: its exercise's name, its path and its seed.
+- A `Verdict` is the outcome of checking one exercise.
+- `TimeUp` is the exception that stops code whose time is over, and `mishap` puts it in words.
 """
 
 import _thread

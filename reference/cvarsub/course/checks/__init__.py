@@ -5,6 +5,14 @@ every known slip, so that no luck lets one through. The random ones defeat an an
 remembers the fixed ones. `comparing` says what a case and a slip are.
 
 Read `cuts` first, as it is the plainest. The others follow the same pattern.
+
+Words from other files:
+
+- `Work` is a student's file, loaded.
+- A `Draw` is a seeded stream of random choices.
+- A `Job` is one file to check: its exercise's name, its path and its seed.
+- A `Verdict` is the outcome of checking one exercise.
+- A *sheet* has the numbers and the answers of an exercise that is done by hand.
 """
 
 import sys
@@ -51,19 +59,19 @@ CHECKS = {
     "cvar": Check(risk.check_cvar),
     "diminishing-returns": Check(functions.check_violation),
     "submodular-cut": Check(functions.check_submodular_cut),
-    "break-submodularity": Check(counterexamples.check_increasing_returns, _EVERYTHING),
-    "greedy-fails": Check(counterexamples.check_greedy_fails, _EVERYTHING),
+    "break-submodularity": Check(counterexamples.check_increasing_returns, lent=_EVERYTHING),
+    "greedy-fails": Check(counterexamples.check_greedy_fails, lent=_EVERYTHING),
     "master": Check(master.check_master),
     "algorithm-1": Check(loop.check_algorithm_1),
     "lshaped-cut": Check(cuts.check_lshaped_cut),
     "expectation-cut": Check(cuts.check_expectation_cut),
-    "faulty-cut": Check(counterexamples.check_faulty_cut, _EVERYTHING),
+    "faulty-cut": Check(counterexamples.check_faulty_cut, lent=_EVERYTHING),
     "lifting": Check(cuts.check_lifting),
-    "coverage-oracle": Check(risk.check_coverage_oracle, _RISK),
-    "all-together": Check(loop.check_all_together, ("cvarsub.course.given.algorithm_1",)),
-    "own-oracle": Check(models.check_own_oracle, _RISK),
+    "coverage-oracle": Check(risk.check_coverage_oracle, lent=_RISK),
+    "all-together": Check(loop.check_all_together, lent=("cvarsub.course.given.algorithm_1",)),
+    "own-oracle": Check(models.check_own_oracle, lent=_RISK),
     "side-constraints": Check(models.check_side_constraints),
-    "tail-cut": Check(beyond.check_tail_cut, (*_RISK, "cvarsub.paper.rasc.")),
+    "tail-cut": Check(beyond.check_tail_cut, lent=(*_RISK, "cvarsub.paper.rasc.")),
     "search-bound": Check(search.check_search_bound),
     "threshold": Check(threshold.check_threshold),
 }
@@ -72,7 +80,7 @@ CHECKS = {
 
 def check_here(folder: Path, exercise: Exercise, instances: int) -> Verdict:
     """Give the verdict of `exercise check`, but in this process and so under no limits."""
-    job = plan(folder, exercise, None, Progress(folder).seed)
+    job = plan(folder, exercise, seed=None, fallback=Progress(folder).seed)
     if isinstance(job, Verdict):
         return job
     return check(job, instances)
@@ -94,6 +102,7 @@ def check(job: Job, instances: int) -> Verdict:
     except (TimeUp, MemoryError) as error:
         return Verdict(name, "failed", mishap(error))
     except Exception as error:  # The value is so odd that even reading it fails.
+        # `!r:.300` writes the error with its type, and keeps its first 300 characters.
         return Verdict(name, "failed", f"Your answer cannot be read: {error!r:.300}")
     finally:
         with suppress(ValueError):

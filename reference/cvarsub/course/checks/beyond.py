@@ -7,6 +7,16 @@ A set's coefficient is its expected gain under Q:
 
 Most slips get the last factor wrong. So each is written as a *weighing*: a function that gives
 that factor for each item, from α and the list `miss` of the chances P(X̄ misses item i).
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- `Work` is a student's file, loaded. `work.call` runs one of its functions.
+- A `Draw` is a seeded stream of random choices.
+- `compare` tries their function on each *case*, which is one call's input, against the `right` one.
+- A *slip* is a known mistake: the advice to give, and a function that makes the mistake.
+- `quarters` makes a matrix from its entries in quarters, and `RICH` is a fixed one with no
+  symmetry.
 """
 
 from collections.abc import Callable
@@ -106,6 +116,7 @@ _SLIPS: Slips = {
 def check_tail_cut(work: Work, draw: Draw) -> None:
     """Check the cut itself. The last case is too large for its outcomes to be listed."""
     first = frozenset({0})
+    # Each row has the matrix, the incumbent and α.
     rows = [
         (quarters((3,), (2,)), first, HALF),
         (quarters((3,), (2,)), frozenset(), HALF),
@@ -118,8 +129,10 @@ def check_tail_cut(work: Work, draw: Draw) -> None:
     ]
     for n, m in repeated([(2, 2), (3, 2), (3, 3), (4, 4)], times=5):
         a = draw.matrix(n, m)
-        incumbent = draw.subset(n, draw.integer(1, n - 1))
+        incumbent = draw.subset(n, size=draw.integer(1, n - 1))
         rows.append((a, incumbent, draw.alpha()))
-    rows.append((draw.matrix(2, _TOO_MANY_ITEMS, UNCERTAIN), first, Fraction(1, 8)))
+    rows.append((draw.matrix(2, _TOO_MANY_ITEMS, quarters=UNCERTAIN), first, Fraction(1, 8)))
     cases = named(("a", "incumbent", "alpha"), rows)
-    compare(work, "tail_cut", cases, true_tail_cut, as_cut, _SLIPS, too_large=UNMERGED)
+    compare(
+        work, "tail_cut", cases, right=true_tail_cut, read=as_cut, slips=_SLIPS, too_large=UNMERGED
+    )

@@ -1,4 +1,12 @@
-"""What several checks build their cases from."""
+"""What several checks build their cases from.
+
+Words from other files:
+
+- A *case* is the input of one call, as a dict of its arguments by name (`Inputs`).
+- A `Draw` is a seeded stream of random choices.
+- A `Matrix` has the chance that each set (the book's site) covers each item.
+- An *atom* is a pair of a value and its probability.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -40,5 +48,5 @@ def named(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[Inputs]:
 
 def random_atoms(draw: Draw, size: int) -> list[tuple[Fraction, Fraction]]:
     """Draw a distribution of small whole values, whose probabilities are in sixteenths."""
-    probabilities = draw.shares(size, 16)
+    probabilities = draw.shares(parts=size, whole=16)
     return [(Fraction(draw.integer(-6, 9)), probability) for probability in probabilities]

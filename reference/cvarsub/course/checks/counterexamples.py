@@ -1,4 +1,14 @@
-"""Check instances that a student makes up. Any that has the property is accepted."""
+"""Check instances that a student makes up. Any that has the property is accepted.
+
+Words from other files:
+
+- `Work` is a student's file, loaded. `work.value` fetches what it defines under a name.
+- Every check is given a `Draw`, a stream of random choices. These checks have no use for it.
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A selection is a frozenset, for which `<=` means "is a subset of" and `|` is the union.
+- `exact`, `letters` and each `as_…` function put an answer in a standard form, or fail.
+- A `Failure` is raised to tell the student what is wrong. Its details are pairs of label and text.
+"""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -69,9 +79,9 @@ def check_increasing_returns(work: Work, _: Draw) -> None:
     answers = _answers(work, "A", "ALPHA", "S", "T", "J")
     a = _as_probabilities(answers["A"])
     alpha = _as_level(answers["ALPHA"])
-    small = _as_rows_of(a, answers["S"], "S")
-    large = _as_rows_of(a, answers["T"], "T")
-    added = _as_rows_of(a, [as_element(answers["J"])], "J")
+    small = _as_rows_of(a, answers["S"], name="S")
+    large = _as_rows_of(a, answers["T"], name="T")
+    added = _as_rows_of(a, [as_element(answers["J"])], name="J")
     if not small <= large or added <= large:
         raise Failure("S must lie inside T, and J outside T.")
     gains = {}
@@ -94,6 +104,7 @@ def check_greedy_fails(work: Work, _: Draw) -> None:
     if len(rewards) < 2 or any(min(row) < 0 for row in rewards):
         raise Failure("REWARDS needs at least two rows, and no negative entry.")
     sets = range(len(rewards))
+    # `zip(*rewards)` gives the columns of the matrix, and each column is a scenario.
     scenarios = list(zip(*rewards, strict=True))
 
     def value(x: Iterable[int]) -> Any:
@@ -123,8 +134,8 @@ def check_faulty_cut(work: Work, _: Draw) -> None:
         raise Failure("NOT_TIGHT is wrong. What is each right side at X = X̄?")
     a = _as_probabilities(answers["A"])
     alpha = _as_level(answers["ALPHA"])
-    incumbent = _as_rows_of(a, answers["INCUMBENT"], "INCUMBENT")
-    x = _as_rows_of(a, answers["X"], "X")
+    incumbent = _as_rows_of(a, answers["INCUMBENT"], name="INCUMBENT")
+    x = _as_rows_of(a, answers["X"], name="X")
     sides = _right_sides(a, alpha, incumbent, x)
     accused = "".join(letters(answers["NOT_VALID"]))
     if accused not in sides:

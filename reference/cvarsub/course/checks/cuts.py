@@ -1,7 +1,18 @@
-"""Check the paper's cuts: (15), (7), and (12) with Algorithm 2.
+"""Check the L-shaped cut (15), the expectation cut (7), and the lifted cut (12) with Algorithm 2.
 
 Every cut here has the constant CVaR_α(X̄), so a slip is told by its coefficients. A *rule* gives
 the coefficient of an element j, at the incumbent x.
+
+Words from other files:
+
+- An *element* is the number of a set, which the book calls a site.
+- `Work` is a student's file, loaded. `work.call` runs one of its functions.
+- A `Draw` is a seeded stream of random choices.
+- `compare` tries their function on each *case*, which is one call's input, against the `right` one.
+- A *slip* is a known mistake: the advice to give, and a function that makes the mistake.
+- `Covering` is the oracle of the number of items covered.
+- `quarters` makes a matrix from its entries in quarters, and `RICH` is a fixed one with no
+  symmetry.
 """
 
 from collections.abc import Callable
@@ -28,6 +39,7 @@ def _cases(draw: Draw) -> list[Inputs]:
     """Make the cases that all three exercises share."""
     empty: Selection = frozenset()
     first = frozenset({0})
+    # Each row has the oracle, the incumbent and α.
     rows = [
         (Covering(quarters((2,), (2,))), first, HALF),
         (Covering(quarters((3,), (2,), (1,))), first, HALF),
@@ -44,7 +56,7 @@ def _cases(draw: Draw) -> list[Inputs]:
     ]
     for n, m in repeated([(3, 2), (4, 2), (4, 3), (5, 3)], times=4):
         oracle = Covering(draw.matrix(n, m), cost=draw.choice([0, 0, 3]))
-        incumbent = draw.subset(n, draw.integer(0, n - 2))
+        incumbent = draw.subset(n, size=draw.integer(0, n - 2))
         rows.append((oracle, incumbent, draw.alpha()))
     return named(("oracle", "incumbent", "alpha"), rows)
 
@@ -61,7 +73,7 @@ def _cut_by(rule: Rule, with_members: bool = False) -> Callable[..., Cut]:
 
 
 def check_lshaped_cut(work: Work, draw: Draw) -> None:
-    """Check inequality (15)."""
+    """Check the L-shaped cut (15)."""
 
     def right(oracle: Covering, x: Selection, alpha: Any, j: int) -> Any:
         return oracle.cvar(oracle.ground_set, 1) - oracle.cvar(x, alpha)
@@ -83,7 +95,7 @@ def check_lshaped_cut(work: Work, draw: Draw) -> None:
         _SUBTRACT: _cut_by(from_zero),
         _MEMBERS: _cut_by(right, with_members=True),
     }
-    compare(work, "lshaped_cut", _cases(draw), _cut_by(right), as_cut, slips)
+    compare(work, "lshaped_cut", _cases(draw), right=_cut_by(right), read=as_cut, slips=slips)
 
 
 def _own_gain(oracle: Covering, x: Selection, alpha: Any, j: int) -> Any:
@@ -91,7 +103,7 @@ def _own_gain(oracle: Covering, x: Selection, alpha: Any, j: int) -> Any:
 
 
 def check_expectation_cut(work: Work, draw: Draw) -> None:
-    """Check inequality (7)."""
+    """Check the expectation cut (7)."""
 
     def right(oracle: Covering, x: Selection, alpha: Any, j: int) -> Any:
         return oracle.cvar(x | {j}, 1) - oracle.cvar(x, alpha)
@@ -110,7 +122,14 @@ def check_expectation_cut(work: Work, draw: Draw) -> None:
         _SUBTRACT: _cut_by(from_zero),
         _MEMBERS: _cut_by(right, with_members=True),
     }
-    compare(work, "expectation_cut", _cases(draw), definitions.expectation_cut, as_cut, slips)
+    compare(
+        work,
+        "expectation_cut",
+        _cases(draw),
+        right=definitions.expectation_cut,
+        read=as_cut,
+        slips=slips,
+    )
 
 
 def _lifted_by_steps(oracle: Covering, x: Selection, alpha: Any, order: list[int]) -> Cut:
@@ -129,12 +148,13 @@ def _lifted_in_rising_order(oracle: Covering, x: Selection, alpha: Any, order: l
 
 
 def check_lifting(work: Work, draw: Draw) -> None:
-    """Check inequality (12) in a given order, and then the greedy order."""
+    """Check the lifted cut (12) in a given order, and then the greedy order."""
     cases = _cases(draw)
     with_orders = []
     for case in cases:
         outside = sorted(case["oracle"].ground_set - case["incumbent"])
         rotated = outside[1:] + outside[:1]  # This shows up code that ignores the order.
+        # `{**case, …}` is a copy of the case with one more entry.
         with_orders.append({**case, "order": rotated})
     slips: Slips = {
         "You add each element to X̄ alone. Keep the earlier ones in: the set grows.": _cut_by(
@@ -143,7 +163,7 @@ def check_lifting(work: Work, draw: Draw) -> None:
         "You subtract the CVaR of the step before. Always subtract CVaR_α(X̄).": _lifted_by_steps,
         "You lift in rising order. Follow `order`.": _lifted_in_rising_order,
     }
-    compare(work, "lifted_cut", with_orders, definitions.lifted_cut, as_cut, slips)
+    compare(work, "lifted_cut", with_orders, right=definitions.lifted_cut, read=as_cut, slips=slips)
     for case in cases:
         _try_order(work, case)
 
@@ -170,6 +190,7 @@ def _try_order(work: Work, case: Inputs) -> None:
                 ("got", written(order)),
                 ("why", f"Added to {written(grown)}, the elements give {written(values)}."),
             ]
+            # Sorting once by the single gains gets the first step right, and can go wrong later.
             if step > 1 and alone == sorted(alone):
                 details.append(("likely", "You sort once. Compare afresh after each step."))
             elif values[chosen] == max(values.values()):

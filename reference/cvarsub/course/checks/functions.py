@@ -1,7 +1,16 @@
-"""Check the exercises on submodularity, and on inequality (4).
+"""Check the exercises on submodularity, and on the submodular cut (4).
 
 A *violation* is a triple (S, T, j), with S inside T and j outside T, such that j adds strictly more
 to T than to S. A function is submodular if it has none.
+
+Words from other files:
+
+- A `Table` is a function of a selection, given by its values.
+- `Work` is a student's file, loaded. `work.call` runs one of its functions.
+- A `Draw` is a seeded stream of random choices.
+- `compare` tries their function on each *case*, which is one call's input, against the `right` one.
+- A *slip* is a known mistake: the advice to give, and a function that makes the mistake.
+- Each `as_…` function puts a student's result in a standard form, or fails.
 """
 
 import math
@@ -23,23 +32,28 @@ Triple: TypeAlias = tuple[Selection, Selection, int]
 
 
 def _table(n: int, f: Callable[[Selection], Any]) -> Table:
+    """Write down the value of f at every subset of n elements."""
     return Table(n, {x: f(x) for x in subsets(range(n))})
 
 
 def _by_size(*values: int) -> Table:
     """Make the function whose value at a set of t elements is `values[t]`."""
-    return _table(len(values) - 1, lambda x: values[len(x)])
+    return _table(n=len(values) - 1, f=lambda x: values[len(x)])
 
 
 def _covered(covers: Sequence[Selection], x: Selection) -> Selection:
-    return frozenset[int]().union(*(covers[j] for j in x))
+    """Return the items that any element of x covers. Element j covers those in `covers[j]`."""
+    items: Selection = frozenset()
+    for j in x:
+        items |= covers[j]
+    return items
 
 
 def _random_cover(draw: Draw, n: int) -> Table:
     """Draw a submodular function with f(∅) ≠ 0: a constant, plus a count of items covered."""
-    covers = [draw.subset(6, draw.integer(1, 4)) for _ in range(n)]
+    covers = [draw.subset(6, size=draw.integer(1, 4)) for _ in range(n)]
     constant = draw.choice([-3, -1, 2])
-    return _table(n, lambda x: constant + len(_covered(covers, x)))
+    return _table(n=n, f=lambda x: constant + len(_covered(covers, x)))
 
 
 def _planted(n: int, pair: Selection, at: Selection) -> Table:
@@ -54,10 +68,11 @@ def _planted(n: int, pair: Selection, at: Selection) -> Table:
         bonus = QUARTER if x == at else Fraction(0)
         return 3 * len(x) - 2 * overlaps + bonus
 
-    return _table(n, f)
+    return _table(n=n, f=f)
 
 
 def _gain(f: Table, x: Selection, j: int) -> Any:
+    """Return what j adds to x."""
     return f(x | {j}) - f(x)
 
 
@@ -73,9 +88,10 @@ def _violations(f: Table) -> list[Triple]:
 
 
 def _as_triple(value: Any) -> Triple | None:
+    """Read a student's violation, or their None for a function that has none."""
     if value is None:
         return None
-    small, large, j = as_list(value, "a triple (S, T, j), or None", 3)
+    small, large, j = as_list(value, "a triple (S, T, j), or None", length=3)
     return as_selection(small), as_selection(large), as_element(j)
 
 
@@ -97,7 +113,7 @@ def _functions_to_search(draw: Draw) -> list[Table]:
             tables += [_planted(n, pair, x) for pair in pairs]
     for n in repeated([3, 4], times=4):
         values = dict(_random_cover(draw, n).values)
-        nudged = draw.subset(n, draw.integer(0, n))
+        nudged = draw.subset(n, size=draw.integer(0, n))
         values[nudged] += draw.choice([0, 0, 1, -1])
         tables.append(Table(n, values))
     return tables
@@ -161,14 +177,14 @@ _SLIPS: Slips = {
 
 
 def check_submodular_cut(work: Work, draw: Draw) -> None:
-    """Check inequality (4)."""
+    """Check the submodular cut (4)."""
     rows = [(_by_size(1, 4, 5), 2, frozenset({0}))]
     # In this cover an item is worth its own number in quarters, and f(∅) is negative.
     covers = [frozenset(items) for items in ({1, 2}, {2, 3}, {3, 4, 5}, {1, 6})]
-    weighted = _table(4, lambda x: sum(_covered(covers, x)) * QUARTER - 3)
+    weighted = _table(n=4, f=lambda x: sum(_covered(covers, x)) * QUARTER - 3)
     rows += [(weighted, 4, x) for x in weighted.values]
     for n in repeated([2, 3, 4], times=4):
         f = _random_cover(draw, n)
-        rows.append((f, n, draw.subset(n, draw.integer(0, n))))
+        rows.append((f, n, draw.subset(n, size=draw.integer(0, n))))
     cases = named(("f", "n", "S"), rows)
-    compare(work, "submodular_cut", cases, _cut_by(_gain), as_cut, _SLIPS)
+    compare(work, "submodular_cut", cases, right=_cut_by(_gain), read=as_cut, slips=_SLIPS)

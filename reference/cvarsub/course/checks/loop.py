@@ -3,6 +3,16 @@
 The student's loop is handed a master, an oracle and a maker of cuts. In some cases these belong to
 a real instance. In others they follow a *script*, which lays the run down in advance, so that we
 can bring about just the situation in which a slip shows.
+
+Words from other files:
+
+- `Work` is a student's file, loaded. `work.call` runs one of its functions.
+- A `Draw` is a seeded stream of random choices.
+- A `Piece` is a function that we hand to the student, with a description for a failure to show.
+- `Parts` holds the six pieces that the exercise `all-together` joins.
+- `Covering` is the oracle of the number of items covered.
+- `quarters` makes a matrix from its entries in quarters, and `RICH` is a fixed one with no
+  symmetry.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -37,13 +47,13 @@ def _master(choose: Callable[[list[Cut]], Pick], description: str) -> Piece:
             raise Failure("The loop does not stop. Do the new cuts reach the master?")
         return choose([as_cut(cut) for cut in cuts])
 
-    piece = Piece(solve, description)
+    piece = Piece(solve, description=description)
     return piece
 
 
 @dataclass(frozen=True)
 class _RealRun:
-    """A run on a small cover, with cut (7)."""
+    """A run on a small cover, with the expectation cut (7)."""
 
     oracle: Covering
     k: int
@@ -65,8 +75,10 @@ class _RealRun:
             description += f", and puts ψ̄ too high by {self.error}"
         return {
             "master": _master(choose, description),
-            "cvar": Piece(lambda x: oracle.cvar(x, HALF), f"at α = {HALF}, {oracle}"),
-            "cuts_at": Piece(lambda x: [definitions.expectation_cut(oracle, x, HALF)], "cut (7)"),
+            "cvar": Piece(lambda x: oracle.cvar(x, HALF), description=f"at α = {HALF}, {oracle}"),
+            "cuts_at": Piece(
+                lambda x: [definitions.expectation_cut(oracle, x, HALF)], description="cut (7)"
+            ),
             "epsilon": self.epsilon,
         }
 
@@ -96,29 +108,29 @@ class _Script:
 
         return {
             "master": _master(choose, f"returns, after 0, 2, 4, … cuts: {written(picks)}"),
-            "cvar": Piece(lambda x: values[as_selection(x)], written(values)),
-            "cuts_at": Piece(lambda x: cuts_at(as_selection(x)), "two cuts"),
+            "cvar": Piece(lambda x: values[as_selection(x)], description=written(values)),
+            "cuts_at": Piece(lambda x: cuts_at(as_selection(x)), description="two cuts"),
             "epsilon": Fraction(self.epsilon),
         }
 
 
 _SCRIPTS = [
     # The gap closes on the best selection, and not on the latest.
-    _Script("0", [(0, 9, 5), (1, 5, 2), (2, 5, 1)]),
+    _Script(epsilon="0", passes=[(0, 9, 5), (1, 5, 2), (2, 5, 1)]),
     # It falls strictly below ε.
-    _Script("1", [(0, 9, 5), (1, "11/2", 2), (2, 5, 1)]),
+    _Script(epsilon="1", passes=[(0, 9, 5), (1, "11/2", 2), (2, 5, 1)]),
     # It closes by this very pass's CVaR.
-    _Script("1", [(0, 9, 1), (1, 6, "11/2"), (2, 6, 1)]),
+    _Script(epsilon="1", passes=[(0, 9, 1), (1, 6, "11/2"), (2, 6, 1)]),
     # ε is not relative.
-    _Script("1/4", [(0, 101, 100), (1, "401/4", 99), (2, 100, 1)]),
+    _Script(epsilon="1/4", passes=[(0, 101, 100), (1, "401/4", 99), (2, 100, 1)]),
     # No gap is too small to count.
-    _Script("0", [(0, 1, "4095/4096"), (1, 1, 1), (2, 1, 0)]),
+    _Script(epsilon="0", passes=[(0, 1, "4095/4096"), (1, 1, 1), (2, 1, 0)]),
     # Every value is negative.
-    _Script("0", [(0, -1, -5), (1, -2, -7), (2, -3, -3), (3, -3, -4)]),
+    _Script(epsilon="0", passes=[(0, -1, -5), (1, -2, -7), (2, -3, -3), (3, -3, -4)]),
     # An old pick comes again.
-    _Script("0", [(0, 9, 5), (1, 8, 2), (2, 7, 3), (0, "5.000001", 5), (3, 5, 1)]),
+    _Script(epsilon="0", passes=[(0, 9, 5), (1, 8, 2), (2, 7, 3), (0, "5.000001", 5), (3, 5, 1)]),
     # Rounding puts ψ̄ below LB.
-    _Script("0", [(0, 9, 5), (1, "4.999999", 2), (2, 4, 1)]),
+    _Script(epsilon="0", passes=[(0, 9, 5), (1, "4.999999", 2), (2, 4, 1)]),
 ]
 
 _LOOP_ADVICE = {
@@ -144,13 +156,13 @@ def check_algorithm_1(work: Work, draw: Draw) -> None:
         *_SCRIPTS,
     ]
     for n in (3, 3, 4, 4, 5, 5):
-        oracle = Covering(draw.matrix(n, 2, _NEVER_SURE), cost=draw.choice([0, 3]))
+        oracle = Covering(draw.matrix(n, 2, quarters=_NEVER_SURE), cost=draw.choice([0, 3]))
         cases.append(_RealRun(oracle, k=2, epsilon=draw.choice([0, 0, Fraction(1, 8)])))
     for case in cases:
         inputs = case.inputs()
         got = work.call("algorithm_1", inputs, as_run)
         expected = list(given.algorithm_1(**case.inputs()))
-        compare_runs(work, inputs, got, expected, inputs["epsilon"], _LOOP_ADVICE)
+        compare_runs(work, inputs, got, expected, epsilon=inputs["epsilon"], advice=_LOOP_ADVICE)
 
 
 _EPSILON = 1e-6
@@ -199,7 +211,7 @@ def check_all_together(work: Work, draw: Draw) -> None:
         (RICH, 2, Fraction(1, 8)),
     ]
     for n in (3, 4, 5):
-        cases.append((draw.matrix(n, 2, _NEVER_SURE), 2, draw.alpha()))
+        cases.append((draw.matrix(n, 2, quarters=_NEVER_SURE), 2, draw.alpha()))
     for a, k, alpha in cases:
         parts = Parts(
             coverage_cvar=Piece(definitions.coverage_cvar),
@@ -212,7 +224,7 @@ def check_all_together(work: Work, draw: Draw) -> None:
         inputs = {"parts": parts, "a": a, "k": k, "alpha": alpha}
         got = work.call("solve", inputs, as_run)
         expected = _joined(a, k, alpha)
-        compare_runs(work, inputs, got, expected, _EPSILON, _JOINING_ADVICE)
+        compare_runs(work, inputs, got, expected, epsilon=_EPSILON, advice=_JOINING_ADVICE)
         idle = [name for name, piece in vars(parts).items() if piece.calls == 0]
         if idle and len(expected) > 1:  # A run of one pass makes no cuts.
             raise Failure(f"solve never calls parts.{idle[0]}, so yours would not be traced.")

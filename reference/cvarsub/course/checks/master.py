@@ -2,6 +2,15 @@
 
 We look at the model as well as at the answer. Reading the variables of a model that has no
 solution gives a confusing error, and it helps more to hear what is wrong with the model.
+
+Words from other files:
+
+- `Work` is a student's file, loaded. `work.call` runs one of its functions.
+- A `Draw` is a seeded stream of random choices.
+- A `Failure` is raised to tell the student what is wrong. Its details are pairs of label and text.
+- Each `as_…` function puts a student's result in a standard form, or fails.
+- `written` writes a value as on paper, and `same` compares two values up to rounding.
+- The *cap* is a limit on ψ that holds even before there are any cuts.
 """
 
 from collections.abc import Iterator
@@ -43,6 +52,7 @@ class _Case:
 
 
 def _cut(constant: Any, coefficients: dict[int, Any]) -> Cut:
+    """Make a cut in fractions, from numbers or from texts such as `1/2`."""
     return Cut("given", Fraction(constant), {j: Fraction(c) for j, c in coefficients.items()})
 
 
@@ -53,37 +63,62 @@ def _cases(draw: Draw) -> list[_Case]:
     many = [_cut(9, {j: -8}) for j in range(4)]
     many.append(_cut(0, {j: 7 - j for j in range(5)}))
     cases = [
-        _Case(2, 1, [_cut(1, {0: 1, 1: 2})]),
-        _Case(2, 1, [_cut(0, {0: "1/2", 1: "1/4"})], continuous),
+        _Case(n=2, k=1, cuts=[_cut(1, {0: 1, 1: 2})]),
+        _Case(n=2, k=1, cuts=[_cut(0, {0: "1/2", 1: "1/4"})], point=continuous),
         _Case(
-            2, 1, [_cut(0, {0: 8, 1: 1}), _cut(0, {0: 2, 1: 3})], "x is binary; every cut counts."
+            n=2,
+            k=1,
+            cuts=[_cut(0, {0: 8, 1: 1}), _cut(0, {0: 2, 1: 3})],
+            point="x is binary; every cut counts.",
         ),
-        _Case(2, 1, [], "With no cuts, the cap alone holds ψ down.", cap=5),
-        _Case(2, 1, [_cut(1, {1: 7})], "ψ may not pass the cap.", cap=5),
-        _Case(2, 1, [_cut(-5, {0: 1, 1: 2})], _NEGATIVE),
-        _Case(2, 1, [_cut(-9, {0: 8, 1: 1}), _cut(-9, {0: 2, 1: 3})], _NEGATIVE),
-        _Case(2, 1, [_cut(-9, {0: 1, 1: 8}), _cut(-9, {0: 3, 1: 2})], _NEGATIVE, cap=-1),
-        _Case(2, 1, [_cut(-20_000, {0: 2, 1: 1})], _NEGATIVE),
-        _Case(2, 2, [_cut(1, {0: 2, 1: -1})], "Choose at most k, not exactly k."),
-        _Case(3, 2, [_cut(0, {0: 1, 1: 3, 2: 2})], "Each x is 0 or 1, and k of them may be 1."),
-        _Case(2, 1, [_cut(0, {0: 2, 1: 3}), _cut(0, {0: 8, 1: 1})], "Every cut counts."),
-        _Case(2, 1, [_cut(0, {0: 5, 1: 1}), _cut(2, {1: 9})], "A cut has a constant too."),
+        _Case(n=2, k=1, cuts=[], point="With no cuts, the cap alone holds ψ down.", cap=5),
+        _Case(n=2, k=1, cuts=[_cut(1, {1: 7})], point="ψ may not pass the cap.", cap=5),
+        _Case(n=2, k=1, cuts=[_cut(-5, {0: 1, 1: 2})], point=_NEGATIVE),
+        _Case(n=2, k=1, cuts=[_cut(-9, {0: 8, 1: 1}), _cut(-9, {0: 2, 1: 3})], point=_NEGATIVE),
         _Case(
-            2, 1, [_cut(0, {0: 1, 1: 5}), _cut(4, {0: -1, 1: -4})], "A coefficient can be negative."
+            n=2, k=1, cuts=[_cut(-9, {0: 1, 1: 8}), _cut(-9, {0: 3, 1: 2})], point=_NEGATIVE, cap=-1
         ),
-        _Case(3, 1, [_cut("1/3", {2: "2/3", 0: "1/3"})], "The keys of a cut are the elements."),
-        _Case(2, 1, [_cut(0, {0: "1/4", 1: "1/2"})], continuous),
-        _Case(2, 1, [_cut(-1, {0: -1, 1: -2})], "The best selection can be empty."),
-        _Case(5, 1, many),
+        _Case(n=2, k=1, cuts=[_cut(-20_000, {0: 2, 1: 1})], point=_NEGATIVE),
+        _Case(n=2, k=2, cuts=[_cut(1, {0: 2, 1: -1})], point="Choose at most k, not exactly k."),
+        _Case(
+            n=3,
+            k=2,
+            cuts=[_cut(0, {0: 1, 1: 3, 2: 2})],
+            point="Each x is 0 or 1, and k of them may be 1.",
+        ),
+        _Case(
+            n=2, k=1, cuts=[_cut(0, {0: 2, 1: 3}), _cut(0, {0: 8, 1: 1})], point="Every cut counts."
+        ),
+        _Case(
+            n=2,
+            k=1,
+            cuts=[_cut(0, {0: 5, 1: 1}), _cut(2, {1: 9})],
+            point="A cut has a constant too.",
+        ),
+        _Case(
+            n=2,
+            k=1,
+            cuts=[_cut(0, {0: 1, 1: 5}), _cut(4, {0: -1, 1: -4})],
+            point="A coefficient can be negative.",
+        ),
+        _Case(
+            n=3,
+            k=1,
+            cuts=[_cut("1/3", {2: "2/3", 0: "1/3"})],
+            point="The keys of a cut are the elements.",
+        ),
+        _Case(n=2, k=1, cuts=[_cut(0, {0: "1/4", 1: "1/2"})], point=continuous),
+        _Case(n=2, k=1, cuts=[_cut(-1, {0: -1, 1: -2})], point="The best selection can be empty."),
+        _Case(n=5, k=1, cuts=many),
     ]
     for n in (3, 5, 7):
-        elements_of_cuts = [draw.subset(n, n - 1) for _ in range(n - 1)]
+        elements_of_cuts = [draw.subset(n, size=n - 1) for _ in range(n - 1)]
         cuts = []
         for elements in elements_of_cuts:
             constant = draw.integer(-3, 3)
             coefficients = {j: draw.integer(0, 20) / 4 for j in sorted(elements)}
             cuts.append(_cut(constant, coefficients))
-        cases.append(_Case(n, draw.integer(1, n - 1), cuts, cap=20))
+        cases.append(_Case(n=n, k=draw.integer(1, n - 1), cuts=cuts, cap=20))
     return cases
 
 
@@ -116,6 +151,7 @@ def _noting_solves() -> Iterator[_LastSolve]:
         last.feasible = real_solve(model)
         return last.feasible
 
+    # We put our function in the place of the module's own, and put that back afterwards.
     cbc.solve = solve_and_note
     try:
         with through_cbc_solve():
@@ -141,6 +177,7 @@ def _try_model(work: Work, case: _Case) -> None:
             note = "Is ψ held by the cap?"
             raise work.failure("Your model is unbounded.", case.inputs, ("note", note))
     if last.feasible is False:
+        # `**` passes each of the inputs as the keyword of its name.
         _, highest = definitions.solve_master(**case.inputs)
         note = _NEGATIVE if highest < 0 else "Look at the direction of each bound and constraint."
         message = (
@@ -169,7 +206,7 @@ def _fault_in_objective(model: cbc.Model) -> str | None:
 
 
 def _as_pick(value: Any) -> tuple[Selection, Any]:
-    selection, psi = as_list(value, "a pair (selection, psi)", 2)
+    selection, psi = as_list(value, "a pair (selection, psi)", length=2)
     return as_selection(selection), as_number(psi)
 
 
@@ -181,7 +218,7 @@ def _try_answer(work: Work, case: _Case) -> None:
         message = f"solve_master must choose at most {case.k} of the elements 0 to {case.n - 1}."
     elif definitions.ceiling(case.cuts, case.cap, x) != highest:
         message = "solve_master's selection does not have the highest ceiling."
-    elif not same(psi, highest, _SOLVER_TOLERANCE):
+    elif not same(psi, highest, tolerance=_SOLVER_TOLERANCE):
         message = "solve_master's ψ̄ is not the ceiling at its selection."
     else:
         return

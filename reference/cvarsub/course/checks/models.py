@@ -2,6 +2,15 @@
 
 In the first exercise, each supplier delivers its whole capacity with some reliability, and
 otherwise nothing. The reward is minus the demand that goes unmet.
+
+Words from other files:
+
+- `Work` is a student's file, loaded. `work.call` runs one of its functions.
+- A `Draw` is a seeded stream of random choices.
+- `compare` tries their function on each *case*, which is one call's input, against the `right` one.
+- A *slip* is a known mistake: the advice to give, and a function that makes the mistake.
+- Each `as_…` function puts a student's result in a standard form, or fails.
+- A `Failure` is raised to tell the student what is wrong. Its details are pairs of label and text.
 """
 
 from collections import Counter
@@ -27,6 +36,7 @@ def _delivered(capacities: list[int], reliabilities: list[Any], x: Selection) ->
     """Return the probability of each total that the chosen suppliers may deliver."""
     totals: dict[int, Any] = {0: Fraction(1)}
     for j in x:
+        # A Counter is a dict in which a missing key counts as 0.
         after: Counter[int] = Counter()
         for total, probability in totals.items():
             after[total] += probability * (1 - reliabilities[j])
@@ -83,6 +93,7 @@ def _supply_cases(draw: Draw) -> list[Inputs]:
     """Make the cases for the oracle. The last is too large for its outcomes to be listed."""
     five = [2, 5, 1, 3, 4]
     some_sure, none_sure = quarters((1, 2, 4, 3, 0), (1, 2, 3, 3, 1))
+    # Each row has the capacities, the reliabilities, the demand and the selection.
     rows: list[tuple[Any, ...]] = [
         ([2], [QUARTER], 3, frozenset({0})),
         ([2], [QUARTER], 3, frozenset()),
@@ -93,9 +104,9 @@ def _supply_cases(draw: Draw) -> list[Inputs]:
         (five, none_sure, 9, frozenset({1, 2, 3, 4})),
     ]
     for n in [*repeated([2, 3, 4, 5], times=4), _TOO_MANY_SUPPLIERS]:
-        reliabilities = draw.row(n) if n < _TOO_MANY_SUPPLIERS else draw.row(n, UNCERTAIN)
+        reliabilities = draw.row(n) if n < _TOO_MANY_SUPPLIERS else draw.row(n, quarters=UNCERTAIN)
         size = draw.integer(max(1, n - 3), n)
-        selection = draw.subset(n, size)
+        selection = draw.subset(n, size=size)
         capacities = [draw.integer(1, 5) for _ in range(n)]
         demand = draw.integer(n, 2 * n)
         rows.append((capacities, reliabilities, demand, selection))
@@ -125,7 +136,15 @@ def check_own_oracle(work: Work, draw: Draw) -> None:
     name = "SupplyOracle.distribution"
     setattr(work.module, name, ask)
     cases = _supply_cases(draw)
-    compare(work, name, cases, _right_distribution, _as_atoms, _SUPPLY_SLIPS, too_large=UNMERGED)
+    compare(
+        work,
+        name,
+        cases,
+        right=_right_distribution,
+        read=_as_atoms,
+        slips=_SUPPLY_SLIPS,
+        too_large=UNMERGED,
+    )
 
 
 def _broken_rule(x: Selection, rules: Inputs) -> str | None:
@@ -154,6 +173,7 @@ def _as_constraints(value: Any) -> list[Constraint]:
 
 def _rule_cases(draw: Draw) -> list[Inputs]:
     """Make cases that try each kind of rule alone, and then all together."""
+    # Each row has the costs, the budget, the regions, the rivals and the needs.
     rows: list[tuple[Any, ...]] = [
         ([1, 2], 2, [], [], []),
         ([1, 1], 2, [[0, 1]], [], []),
@@ -173,7 +193,7 @@ def _rule_cases(draw: Draw) -> list[Inputs]:
     for n in repeated([4, 5, 6], times=3):
         rivals = [pair(n), pair(n)]
         needs = [pair(n), pair(n)]
-        regions = [sorted(draw.subset(n, 3)) for _ in range(2)]
+        regions = [sorted(draw.subset(n, size=3)) for _ in range(2)]
         costs = [draw.integer(1, 5) for _ in range(n)]
         budget = draw.integer(2 * n, 3 * n)
         rows.append((costs, budget, regions, rivals, needs))

@@ -2,6 +2,17 @@
 
 An *atom* is a pair of a value and its probability. Each small function above a table of slips makes
 one mistake, which its entry in the table describes.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- `Work` is a student's file, loaded. `work.call` runs one of its functions.
+- A `Draw` is a seeded stream of random choices.
+- `compare` tries their function on each *case*, which is one call's input, against the `right` one.
+- A *slip* is a known mistake: the advice to give, and a function that makes the mistake.
+- A *tidying* rewrites a case, say by sorting it, to find out what their function assumes.
+- `quarters` makes a matrix from its entries in quarters, and `RICH` is a fixed one with no
+  symmetry.
 """
 
 import math
@@ -136,8 +147,8 @@ def check_cvar(work: Work, draw: Draw) -> None:
         rows.append((atoms, Fraction(draw.integer(1, 16), 16)))
     rows.append((coin, Fraction(1, 2**16)))
     cases = named(("atoms", "alpha"), rows)
-    compare(work, "var", cases, var, as_number, _VAR_SLIPS, _TIDYINGS)
-    compare(work, "cvar", cases, cvar, as_number, _CVAR_SLIPS, _TIDYINGS)
+    compare(work, "var", cases, right=var, read=as_number, slips=_VAR_SLIPS, tidyings=_TIDYINGS)
+    compare(work, "cvar", cases, right=cvar, read=as_number, slips=_CVAR_SLIPS, tidyings=_TIDYINGS)
 
 
 def _count_distribution(a: Matrix, selection: Selection) -> list[Any]:
@@ -151,6 +162,7 @@ def _count_of_missed(a: Matrix, selection: Selection) -> list[Any]:
 
 def _misses_by_adding(a: Matrix, selection: Selection) -> list[Any]:
     miss = []
+    # `zip(*a)` gives the columns of the matrix, and each column is an item.
     for item in zip(*a, strict=True):
         miss.append(1 - sum(item[j] for j in selection))
     return miss
@@ -211,8 +223,8 @@ def check_coverage_oracle(work: Work, draw: Draw) -> None:
     with_levels = [(a, selection, alpha) for (a, selection), alpha in product(rows, levels)]
     shapes = repeated([(1, 2), (2, 2), (2, 3), (3, 2), (3, 5), (4, 3)], times=4)
     for n, m in [*shapes, (3, _TOO_MANY_ITEMS)]:
-        a = draw.matrix(n, m) if m < _TOO_MANY_ITEMS else draw.matrix(n, m, UNCERTAIN)
-        selection = draw.subset(n, draw.integer(1, n))
+        a = draw.matrix(n, m) if m < _TOO_MANY_ITEMS else draw.matrix(n, m, quarters=UNCERTAIN)
+        selection = draw.subset(n, size=draw.integer(1, n))
         rows.append((a, selection))
         with_levels.append((a, selection, draw.alpha()))
 
@@ -221,11 +233,11 @@ def check_coverage_oracle(work: Work, draw: Draw) -> None:
         work,
         "count_distribution",
         cases,
-        _count_distribution,
-        _as_probabilities,
-        _COUNT_SLIPS,
+        right=_count_distribution,
+        read=_as_probabilities,
+        slips=_COUNT_SLIPS,
         too_large=UNMERGED,
     )
     cases = named(("a", "selection", "alpha"), with_levels)
     slips = {advice: _on_coverage(slip) for advice, slip in _CVAR_SLIPS.items()}
-    compare(work, "coverage_cvar", cases, coverage_cvar, as_number, slips)
+    compare(work, "coverage_cvar", cases, right=coverage_cvar, read=as_number, slips=slips)

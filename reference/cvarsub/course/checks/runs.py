@@ -1,6 +1,14 @@
 """Hold a student's run of Algorithm 1 against the right one, and explain the first difference.
 
 A *run* is a list of `Iteration` records, one for each pass.
+
+Words from other files:
+
+- `Work` is a student's file, loaded. `work.failure` makes the exception that tells them what is
+  wrong, from a message, the call's `Inputs` and some details.
+- A `Detail` is a pair of a label and a line of text.
+- Each `as_…` function puts a student's result in a standard form, or fails.
+- `written` writes a value as on paper, and `same` compares two values up to rounding.
 """
 
 import itertools
@@ -34,6 +42,7 @@ def compare_runs(
     advice: Mapping[str, str],
 ) -> None:
     """Fail at the first wrong field of any pass. `advice` has a note for some of the fields."""
+    # `zip` stops with the shorter run. A difference in length is dealt with below.
     for theirs, right in zip(got, expected, strict=False):
         with work.running(inputs):  # Reading their record may run more of their code.
             field = _first_wrong_field(theirs, expected[: right.number])

@@ -1,9 +1,18 @@
-"""Check the bounds (S2) and (S3), and the children that they leave.
+"""Check the search's bounds on a child (S2) and on a set (S3), and the children that they leave.
 
 At a node of the search, a cut has the constant `b` and a gain for each free set. The gains come
 largest first, and `room` more sets may be chosen. The bound for set t is b, plus its own gain, plus
 the best gains in its *pool*: the sets that may join it. In (S2) these are the later sets, and in
 (S3) they are all the others.
+
+Words from other files:
+
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set. It
+  is *free* if it may still be chosen.
+- `Work` is a student's file, loaded. `work.call` runs one of its functions.
+- A `Draw` is a seeded stream of random choices.
+- `compare` tries their function on each *case*, which is one call's input, against the `right` one.
+- A *slip* is a known mistake: the advice to give, and a function that makes the mistake.
 """
 
 from collections.abc import Callable, Mapping
@@ -63,10 +72,10 @@ def _bounds_from(pool: Pool, fills_room: bool = False) -> Bounds:
 
 
 child_bounds = _bounds_from(_later)
-"""The bounds (S2)."""
+"""The bound (S2) on each child."""
 
 set_bounds = _bounds_from(_others)
-"""The bounds (S3)."""
+"""The bound (S3) on each set."""
 
 
 def children(b: Any, gains: list[Any], room: int, lower: Any) -> dict[int, Selection]:
@@ -113,6 +122,7 @@ def _as_children(value: Any) -> dict[int, Selection]:
 
 
 def _node(b: int, gains: list[int], room: int, unit: Fraction = ONE) -> Inputs:
+    """Make the case for one node. `b` and the gains are counted in multiples of `unit`."""
     return {"b": b * unit, "gains": [gain * unit for gain in gains], "room": room}
 
 
@@ -123,20 +133,22 @@ def _cases(draw: Draw) -> list[Inputs]:
         return sorted((draw.integer(-8, 24) for _ in range(size)), reverse=True)
 
     cases = [
-        _node(1, [3, 2], 1),
-        _node(1, [4, 2, 1], 2),
-        _node(1, [3, -1], 2),
-        _node(-2, [2, 2, 1], 5),
-        _node(1, [], 1),
-        _node(-9, [5, 3, -2], 2, QUARTER),
-        _node(1, [13, 9, 9, 6, 3, 1, 0, -5], 6, QUARTER),
-        _node(-3, [-1, -2, -6], 3, QUARTER),
+        _node(b=1, gains=[3, 2], room=1),
+        _node(b=1, gains=[4, 2, 1], room=2),
+        _node(b=1, gains=[3, -1], room=2),
+        _node(b=-2, gains=[2, 2, 1], room=5),
+        _node(b=1, gains=[], room=1),
+        _node(b=-9, gains=[5, 3, -2], room=2, unit=QUARTER),
+        _node(b=1, gains=[13, 9, 9, 6, 3, 1, 0, -5], room=6, unit=QUARTER),
+        _node(b=-3, gains=[-1, -2, -6], room=3, unit=QUARTER),
     ]
     for size in repeated([3, 4, 5, 6], times=3):
         gains = random_gains(size)
-        cases.append(_node(draw.integer(-8, 8), gains, draw.integer(1, 4), QUARTER))
+        cases.append(
+            _node(b=draw.integer(-8, 8), gains=gains, room=draw.integer(1, 4), unit=QUARTER)
+        )
     gains = random_gains(60)  # No answer can list the ways to choose 20 of these.
-    cases.append(_node(draw.integer(-8, 8), gains, 20, QUARTER))
+    cases.append(_node(b=draw.integer(-8, 8), gains=gains, room=20, unit=QUARTER))
     return cases
 
 
@@ -146,11 +158,11 @@ def check_search_bound(work: Work, draw: Draw) -> None:
 
     slips = _slips(_later, _itself_and_later)
     slips["That is (S3). In a child, only the later sets are free."] = set_bounds
-    compare(work, "child_bounds", cases, child_bounds, _as_bounds, slips)
+    compare(work, "child_bounds", cases, right=child_bounds, read=_as_bounds, slips=slips)
 
     slips = _slips(_others, _itself_and_others)
     slips["That is (S2). Here the earlier sets may join set t too."] = child_bounds
-    compare(work, "set_bounds", cases, set_bounds, _as_bounds, slips)
+    compare(work, "set_bounds", cases, right=set_bounds, read=_as_bounds, slips=slips)
 
     # `lower` lies first just below a bound, and then on it. The ties come last, so that no other
     # slip is taken for a slip about ties.

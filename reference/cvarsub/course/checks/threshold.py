@@ -5,6 +5,15 @@ selection. To the right of a point at which it is known, g climbs with a slope o
 the left with at most 1/α − 1. So the known points give g a *ceiling* everywhere.
 
 Floats hold the numbers of the search exactly, so that a student's ties are ours.
+
+Words from other files:
+
+- `Outcomes` is a distribution as its *atoms*, which are pairs of a value and its probability.
+- `Work` is a student's file, loaded. `work.call` runs one of its functions.
+- A `Draw` is a seeded stream of random choices.
+- `compare` tries their function on each *case*, which is one call's input, against the `right` one.
+- A *slip* is a known mistake: the advice to give, and a function that makes the mistake.
+- A `Piece` is a function that we hand to the student, with a description for a failure to show.
 """
 
 import math
@@ -108,6 +117,7 @@ def _objective_cases(draw: Draw) -> list[Inputs]:
     coin = [(Fraction(1), QUARTER), (Fraction(4), 3 * QUARTER)]
     twice = [(Fraction(5), HALF), (Fraction(-3), QUARTER), (Fraction(-3), QUARTER)]
     halves = [(Fraction(top, 2), QUARTER) for top in (7, -1, 2, 3)]
+    # Each row has the atoms, α and η.
     rows = [
         (coin, HALF, 2),
         (coin, QUARTER, 6),
@@ -124,6 +134,7 @@ def _ceiling_cases(draw: Draw) -> list[Inputs]:
     """Make cases in which η lies to the left of known points, to their right, and on one."""
     one = [(2, 1)]
     three = [(8, 3), (2, 1), (-4, -5)]
+    # Each row has the known points, α and η.
     rows: list[tuple[Points, Fraction, int]] = [
         (one, QUARTER, 4),
         (one, QUARTER, 0),
@@ -200,8 +211,17 @@ def _try_search(work: Work, rewards: list[list[int]], alpha: Fraction, etas: Ite
 
 def check_threshold(work: Work, draw: Draw) -> None:
     """Check `objective`, `ceiling` and `search`."""
-    compare(work, "objective", _objective_cases(draw), objective, as_number, _OBJECTIVE_SLIPS)
-    compare(work, "ceiling", _ceiling_cases(draw), ceiling, _as_bound, _CEILING_SLIPS)
+    compare(
+        work,
+        "objective",
+        _objective_cases(draw),
+        right=objective,
+        read=as_number,
+        slips=_OBJECTIVE_SLIPS,
+    )
+    compare(
+        work, "ceiling", _ceiling_cases(draw), right=ceiling, read=_as_bound, slips=_CEILING_SLIPS
+    )
     for etas in (range(-6, 11), range(10, -7, -1), range(-3, 4)):
         _try_search(work, [[3]], HALF, etas)
         _try_search(work, [[-3]], QUARTER, etas)

@@ -69,11 +69,11 @@ def read(source: Path, without: Path | None = None) -> list[File]:
     """List every file under `source`, except those in the folder `without`."""
     reader = _Reader(without)
     if source.is_dir():
-        return list(reader.folder(source, ()))
+        return list(reader.folder(source, parts=()))
     if not source.exists():
         raise InputError(f"{source}: no such folder or zip")
     try:
-        return reader.archive(source, (), depth=1)
+        return reader.archive(source, parts=(), depth=1)
     except _Refused as refusal:
         raise InputError(f"{source}: {refusal}") from None
 
@@ -92,6 +92,7 @@ class _Reader:
     def folder(self, folder: Path, parts: Parts) -> Iterator[File]:
         """Read everything in a folder on the disk."""
         paths = sorted(folder.iterdir())
+        # An empty folder is listed, as it may be a student's. The download itself has no parts.
         if parts and not paths:
             yield File((*parts, ""), fault="an empty folder")
         for path in paths:
@@ -116,7 +117,9 @@ class _Reader:
             yield from self.students_archive(path, parts, depth=1)
         else:
             status = path.stat()
-            yield self.file(parts, status.st_size, status.st_mtime, partial(io.FileIO, path))
+            yield self.file(
+                parts, size=status.st_size, saved=status.st_mtime, opener=partial(io.FileIO, path)
+            )
 
     def students_archive(self, source: Path | IO[bytes], parts: Parts, depth: int) -> list[File]:
         """Read a zip within the download. A bad one costs that student, and not the class."""
@@ -150,6 +153,7 @@ class _Reader:
                     files += self.entry(archive, entry, (*parts, *path), depth)
                 elif path not in occupied:
                     files.append(File((*parts, *path, ""), fault="an empty folder"))
+        # `dict.fromkeys` drops the repeats and keeps the order.
         return list(dict.fromkeys(files))
 
     def entry(
@@ -158,17 +162,19 @@ class _Reader:
         """Read one file of a zip, which may be a zip itself."""
         if stat.S_ISLNK(entry.external_attr >> UNIX_MODE_SHIFT):
             return [File(parts, fault="a link, which is not followed")]
+        # `&` picks out that one bit of the flags.
         if entry.flag_bits & _ENCRYPTED:
             return [File(parts, fault="locked with a password")]
         # Python inflates the other kinds without regard to the size that they state.
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             return [File(parts, fault="compressed in an unusual way; unpack it first")]
+        # `partial` fills in the argument now, and leaves the opening until the file is wanted.
         opener = partial(archive.open, entry)
         try:
             if not parts[-1].lower().endswith(".zip"):
                 # A zip has local times. The last field leaves summer time for `mktime` to find.
                 saved = time.mktime((*entry.date_time, 0, 0, -1))
-                return [self.file(parts, entry.file_size, saved, opener)]
+                return [self.file(parts, size=entry.file_size, saved=saved, opener=opener)]
             if depth == DEEPEST:
                 return [File(parts, fault=f"more than {DEEPEST} zips deep")]
             data = self.contents(parts, entry.file_size, opener)

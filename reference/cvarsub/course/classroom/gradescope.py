@@ -1,6 +1,13 @@
 """Make an autograder for Gradescope, and be the program that it runs there.
 
 The autograder is a zip of two scripts, the teacher's settings and this very package.
+
+Words from other files:
+
+- A `Person` is a student, and the *roster* is the teacher's list of them.
+- The *seed* gives a student their own numbers for work by hand.
+- `Picked` is one student's files, sorted into those that count (`used`) and the rest (`unused`).
+- `Conditions` are the limits of a check, and the seed of its test inputs.
 """
 
 import io
@@ -105,11 +112,11 @@ def grade(root: Path) -> dict[str, Any]:
         work = submissions.single(root / "submission", exercises)
     except InputError as error:
         return {"score": 0, "output": str(error), "output_format": "text"}
-    stamps = list(grading.seeds_in(work, exercises))
-    seed = _seed_to_mark_by(stamps, _allowed_seeds(people, settings, stamps))
-    submission = submissions.Submission(Person("", seed=seed), work, unknown=seed is None)
+    seeds_in_files = list(grading.seeds_in(work, exercises))
+    seed = _seed_to_mark_by(seeds_in_files, _allowed_seeds(people, settings, seeds_in_files))
+    submission = submissions.Submission(Person(name="", seed=seed), work, unknown=seed is None)
     earned = grading.grade(submission, exercises, conditions)
-    return reports.results(earned, conditions.instances, _remarks(work, seed, stamps))
+    return reports.results(earned, conditions.instances, _remarks(work, seed, seeds_in_files))
 
 
 def _person(user: dict[str, Any]) -> Person:
@@ -117,10 +124,12 @@ def _person(user: dict[str, Any]) -> Person:
     name = user.get("name") or ""
     student_id = user.get("sid") or ""
     email = user.get("email") or ""
-    return Person(name, str(student_id), email.lower())
+    return Person(name=name, id=str(student_id), email=email.lower())
 
 
-def _allowed_seeds(people: list[Person], settings: dict[str, Any], stamps: list[str]) -> list[str]:
+def _allowed_seeds(
+    people: list[Person], settings: dict[str, Any], seeds_in_files: list[str]
+) -> list[str]:
     """List the seeds that these people may work with. In a group, any member's will do."""
     seeds = []
     if settings["roster"] is not None:
@@ -134,19 +143,19 @@ def _allowed_seeds(people: list[Person], settings: dict[str, Any], stamps: list[
         for person in people:
             seeds += [person.email, person.id]
         # An address has no case, so the student may have typed theirs in any.
-        seeds += [stamp for stamp in stamps if stamp.lower() in seeds]
+        seeds += [found for found in seeds_in_files if found.lower() in seeds]
     return [seed for seed in seeds if seed]
 
 
-def _seed_to_mark_by(stamps: list[str], allowed: list[str]) -> str | None:
+def _seed_to_mark_by(seeds_in_files: list[str], allowed: list[str]) -> str | None:
     """Choose an allowed seed, preferring one that is stamped on the work."""
-    for stamp in stamps:
-        if stamp in allowed:
-            return stamp
+    for found in seeds_in_files:
+        if found in allowed:
+            return found
     return allowed[0] if allowed else None
 
 
-def _remarks(work: picking.Picked, seed: str | None, stamps: list[str]) -> list[str]:
+def _remarks(work: picking.Picked, seed: str | None, seeds_in_files: list[str]) -> list[str]:
     """Tell the student of files that were not used, and of any trouble with their seed."""
     remarks = []
     for file, reason in work.unused.items():
@@ -155,7 +164,7 @@ def _remarks(work: picking.Picked, seed: str | None, stamps: list[str]) -> list[
     remarks += [f"Note: {note}." for note in work.notes]
     if seed is None:
         remarks.append("Your seed is not known, so work by hand is not marked. Tell your teacher.")
-    elif any(stamp != seed for stamp in stamps):
+    elif any(found != seed for found in seeds_in_files):
         start = f"cvarsub exercise start my-numbers --seed {quoting.quote(seed)}"
         remarks.append(f"Work by hand is marked on your own numbers. To get them: {start}")
     return remarks

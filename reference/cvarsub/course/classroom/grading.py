@@ -1,4 +1,14 @@
-"""Mark one student's work, against the seed that they were given."""
+"""Mark one student's work, against the seed that they were given.
+
+Words from other files:
+
+- A `Submission` is one student with their work. It is `unknown` if we cannot tell their seed.
+- `Picked` is one student's files, sorted into those that count (`used`) and the rest (`unused`).
+- The *seed* gives a student their own numbers for work by hand.
+- A file's *stamp* is its first line, which names its exercise and any seed.
+- A `Verdict` is the outcome of checking one exercise.
+- `Conditions` are the limits of a check, and the seed of its test inputs.
+"""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -49,25 +59,34 @@ def grade(
 ) -> Grade:
     """Check a submission, and note whatever the teacher should know about it."""
     person = submission.person
-    work = submission.work or Picked()
+    work = submission.work or Picked()  # A student who handed in nothing has no files.
     marks = _marks(submission, work, exercises, conditions)
-    stamps = seeds_in(work, exercises)
+    exercises_by_seed = seeds_in(work, exercises)
 
     notes = [note for note in submission.notes if note]
     if any(verdict.status == "unmarked" for verdict in marks.values()):
         notes.append("work by hand is not marked")
-    for stamped, names in stamps.items():
-        if person.seed not in (None, stamped):
-            notes.append(f"seed {stamped!r}, not {person.seed!r}, in {', '.join(names)}")
+    for seed_in_file, names in exercises_by_seed.items():
+        # A seed of None means that none was assigned, so no file's seed can be the wrong one.
+        if person.seed not in (None, seed_in_file):
+            notes.append(f"seed {seed_in_file!r}, not {person.seed!r}, in {', '.join(names)}")
 
     if person.seed:
         seed = person.seed
     elif submission.unknown:
         seed = ""
     else:
-        seed = " ".join(sorted(stamps))
+        seed = " ".join(sorted(exercises_by_seed))
     handed_in = submission.work is not None
-    return Grade(person.name, person.id, submission.late, seed, marks, "; ".join(notes), handed_in)
+    return Grade(
+        student=person.name,
+        id=person.id,
+        late=submission.late,
+        seed=seed,
+        marks=marks,
+        note="; ".join(notes),
+        handed_in=handed_in,
+    )
 
 
 def _marks(
@@ -86,12 +105,15 @@ def _marks(
                 name, "unmarked", "It is not known which seed you were given."
             )
         else:
+            # This verdict stands only if there are no files. Otherwise the check replaces it.
             marks[exercise] = Verdict(name, "missing", "Nothing was handed in.")
             due.append(exercise)
     if work.used:
         with work.folder() as folder:
             seed = submission.person.seed
-            verdicts = runner.check(folder, due, conditions, seed, _started_with(folder))
+            verdicts = runner.check(
+                folder, due, conditions, seed=seed, fallback=_started_with(folder)
+            )
             marks.update(zip(due, verdicts, strict=True))
     return marks
 
@@ -103,9 +125,10 @@ def seeds_in(work: Picked, exercises: Sequence[Exercise]) -> dict[str, list[str]
         if not exercise.graded or exercise.filename not in work.used:
             continue
         with suppress(InputError):  # The verdict on that file says what is wrong with it.
-            stamped = materials.seed_of(work.used[exercise.filename].file.data)
-            if stamped:
-                names.setdefault(stamped, []).append(exercise.name)
+            seed_in_file = materials.seed_of(work.contents(exercise.filename))
+            if seed_in_file:
+                # `setdefault` starts an empty list the first time that we meet a seed.
+                names.setdefault(seed_in_file, []).append(exercise.name)
     return names
 
 

@@ -7,6 +7,13 @@ A platform writes the student into the name of a file or a folder:
 
 Here 12 is the student's id, and 9001 is the number of the upload. Without such names, each student
 has a folder or a zip. A *class folder* is one in which the students lie side by side.
+
+Words from other files:
+
+- A `File` is one file of the platform's download. Its `parts` are the names along its path.
+- `Handed` is such a file with its path as the student gave it, and what the platform says of it.
+- A `Person` is a student, and the *roster* is the teacher's list of them.
+- `CLUTTER` marks a file that a system or a tool made, and not the student.
 """
 
 import re
@@ -49,7 +56,9 @@ def owners(files: list[File], title: str, roster: Sequence[Person]) -> dict[Pers
             label = labels[file]
             # One id is one student, under the first name that came with it.
             name = name_by_id.setdefault(label.person.id, label.person.name)
-            owned.setdefault(replace(label.person, name=name), []).append(label.handed)
+            student = replace(label.person, name=name)
+            # `setdefault` starts an empty list the first time that we meet a student.
+            owned.setdefault(student, []).append(label.handed)
     class_folders = {label.class_folder for label in labels.values()}
     if not labels:
         path, is_one_student = _unwrap(files, roster)
@@ -63,6 +72,7 @@ def owners(files: list[File], title: str, roster: Sequence[Person]) -> dict[Pers
         if file in labels or not depths:
             continue
         below = file.parts[max(depths) :]
+        # A file that lies loose in the class folder has no folder to name its student.
         if len(below) > 1:
             person = Person(_without_zip(below[0]))
             owned.setdefault(person, []).append(Handed(file, below[1:]))
@@ -80,8 +90,10 @@ def _trusted_labels(files: list[File]) -> dict[File, _Label]:
     for file, label in labels.items():
         if label is None:
             continue
+        # Only Canvas's names have an upload number. Moodle's are too long to come about by chance.
         could_be_chance = label.handed.upload > 0
-        if could_be_chance and not all(_is_under(w, label.class_folder) for w in unlabelled_work):
+        in_class_folder = (_is_under(other, label.class_folder) for other in unlabelled_work)
+        if could_be_chance and not all(in_class_folder):
             continue
         trusted[file] = label
     return trusted
@@ -111,9 +123,10 @@ def _upload_is_exercise_number(canvas: re.Match[str]) -> bool:
 def _label(file: File, depth: int, found: re.Match[str], upload: int, late: bool | None) -> _Label:
     """Build the label from the platform's name that was `found` at this depth of the path."""
     inside = file.parts[depth + 1 :]
+    # The platform's name may end in the student's own name for the file, which we keep.
     if found["file"] or not inside:
         inside = (found["file"], *inside)
-    person = Person(found["name"] or found["id"], found["id"])
+    person = Person(found["name"] or found["id"], id=found["id"])
     return _Label(file.parts[:depth], person, Handed(file, inside, upload, late))
 
 
@@ -132,6 +145,7 @@ def _unwrap(files: list[File], roster: Sequence[Person]) -> tuple[Parts, bool]:
         folders_with_work = {file.parts[depth] for file in deeper if file in work}
         has_loose_work = any(len(file.parts) == depth + 1 and file in work for file in inside)
 
+        # Folders named on the roster, or work in several folders, show that these are students.
         if any(_is_listed(_without_zip(name), roster) for name in folders):
             return path, False
         if len(folders_with_work) > 1:
@@ -160,16 +174,20 @@ def _sole_student(path: Parts, title: str, roster: Sequence[Person]) -> Person:
 
 
 def _is_listed(name: str, roster: Sequence[Person]) -> bool:
+    """Say whether the roster has a student of this name."""
     return any(rosters.same_name(name, row.name) for row in roster)
 
 
 def _is_work(file: File) -> bool:
+    """Say whether the file is one of the exercises."""
     return picking.exercise_of(Handed(file, file.parts)) is not None
 
 
 def _is_under(file: File, folder: Parts) -> bool:
+    """Say whether the file lies in this folder, at any depth."""
     return file.parts[: len(folder)] == folder
 
 
 def _without_zip(name: str) -> str:
+    """Take .zip, in any case, off the end of a name, unless that is the whole name."""
     return re.sub(r"(?i)(?<=.)\.zip$", "", name)

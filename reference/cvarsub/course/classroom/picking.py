@@ -2,6 +2,13 @@
 
 Students rename files, and hand some in twice. The files that claim to be the same exercise are
 its *versions*, and the latest of them counts.
+
+Words from other files:
+
+- A `File` is one file of the platform's download. Its `parts` are the names along its path. If it
+  was not read, its `fault` says why.
+- A *starter* is the file that a student is given to fill in.
+- A file's *stamp* is its first line, which names its exercise and any seed.
 """
 
 import re
@@ -50,13 +57,18 @@ class Picked:
     unused: dict[File, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
+    def contents(self, name: str) -> bytes:
+        """Return what is in the used file of this name."""
+        handed = self.used[name]
+        return handed.file.data
+
     @contextmanager
     def folder(self) -> Iterator[Path]:
         """Put the used files in a temporary folder, for the length of the block."""
         with tempfile.TemporaryDirectory(prefix="cvarsub-", ignore_cleanup_errors=True) as home:
-            for name, handed in self.used.items():
+            for name in self.used:
                 Path(home, name).parent.mkdir(parents=True, exist_ok=True)
-                Path(home, name).write_bytes(handed.file.data)
+                Path(home, name).write_bytes(self.contents(name))
             yield Path(home)
 
 
@@ -76,7 +88,9 @@ def pick(files: Sequence[Handed], exercises: Sequence[Exercise]) -> Picked:
             if exercise in exercises:
                 versions_of.setdefault(exercise, []).append(handed)
     for exercise, versions in versions_of.items():
-        first, *others = _latest(versions, exercise)
+        candidates = _latest(versions, exercise)
+        first = candidates[0]
+        others = candidates[1:]
         picked.used[exercise.filename] = first
         for version in versions:
             picked.unused[version.file] = f"{first.file} counts instead"

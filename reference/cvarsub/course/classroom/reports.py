@@ -1,4 +1,8 @@
-"""Write the marks down: a gradebook, the files left out, and each student's results."""
+"""Write the marks down: a gradebook, the files left out, and each student's results.
+
+A `Grade` is one student's result. Its `marks` have a verdict for each exercise. The *seed* gives a
+student their own numbers for work by hand, and `instances` is the seed of the test inputs.
+"""
 
 import json
 import re
@@ -41,6 +45,7 @@ class Unused(NamedTuple):
 
 def gradebook(grades: Sequence[Grade], instances: int) -> str:
     """Return a CSV with a row for each student. `instances` is the seed of the test inputs."""
+    # Every student is marked on the same exercises, so the first can supply the header.
     names = [exercise.name for exercise in grades[0].marks]
     rows: list[list[object]] = [
         ["student", "seed", *names, "score", "max_score", "instances", "note", "id", "late"]
@@ -102,6 +107,7 @@ def write(
             continue
         name = _folder_name(grade, taken)
         taken.add(name.casefold())
+        # A lone student's results lie beside the gradebook. In a class, each has a folder.
         home = out if len(grades) == 1 else out / "students" / name
         texts[home / RESULTS] = json.dumps(results(grade, instances), indent=2) + "\n"
     return {path: write_somewhere(path, text) for path, text in texts.items()}
@@ -109,6 +115,7 @@ def write(
 
 def _folder_name(grade: Grade, taken: set[str]) -> str:
     """Return a name that every system allows. If it is taken, add the id, or else a number."""
+    # `count(2)` is 2, 3, 4, … without end. Each name is made only when `next` asks for it.
     numbers = (f" {number}" for number in count(2))
     endings = chain(["", f" {grade.id}".rstrip()], numbers)
     stem = grade.student[:_LONGEST_NAME]

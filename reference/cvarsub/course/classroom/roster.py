@@ -50,12 +50,13 @@ def read(path: Path) -> list[Person]:
     for row in rows[1:]:
         if any(row[len(header) :]):
             raise InputError(f"{path}: {row[0]!r} has too many cells; quote a name with a comma")
+        # A row may be shorter than the header, and then lacks the last columns.
         cells = dict(zip(header, row, strict=False))
         name = cells.get("student")
         if not name:
             raise InputError(f"{path}: a row has no student")
         seed = materials.check_seed(cells.get("seed") or name)
-        new = Person(name, cells.get("id", ""), cells.get("email", "").lower(), seed)
+        new = Person(name, id=cells.get("id", ""), email=cells.get("email", "").lower(), seed=seed)
         for old in roster:
             if _same_key(old, new):
                 raise InputError(f"{path}: {old.name!r} and {name!r} have the same id or email")
@@ -71,6 +72,7 @@ def _filled_rows(path: Path) -> list[list[str]]:
     try:
         text = path.read_text("utf-8-sig")
         first_line = text.partition("\n")[0]
+        # `max` goes through the three characters, and counts each in the first line.
         delimiter = max(",;\t", key=first_line.count)
         for row in csv.reader(io.StringIO(text), delimiter=delimiter):
             cells = [cell.strip() for cell in row]
@@ -99,6 +101,7 @@ def same_name(given: str, listed: str) -> bool:
     listed_words = plain(listed).split()
     given_letters = "".join(given_words)
     listed_letters = "".join(listed_words)
+    # Names with no letters, or with unequal numbers of them, match only if they are identical.
     if not given_letters or len(given_letters) != len(listed_letters):
         return given == listed
     return _spells(given_letters, listed_words) or _spells(listed_letters, given_words)
@@ -128,8 +131,8 @@ def _same_key(one: Person, other: Person) -> bool:
 
 def match(people: Sequence[Person], roster: Sequence[Person]) -> list[Match]:
     """Match each of the people to a row of the roster, where that can be done with certainty."""
-    ids_compare = _uses_the_same_ids(people, roster)
-    candidates = {person: _rows_for(person, roster, ids_compare) for person in people}
+    ids_are_comparable = _uses_the_same_ids(people, roster)
+    candidates = {person: _rows_for(person, roster, ids_are_comparable) for person in people}
     return [_decide(person, candidates) for person in people]
 
 
@@ -141,7 +144,7 @@ def _uses_the_same_ids(people: Sequence[Person], roster: Sequence[Person]) -> bo
     return False
 
 
-def _rows_for(person: Person, roster: Sequence[Person], ids_compare: bool) -> list[Person]:
+def _rows_for(person: Person, roster: Sequence[Person], ids_are_comparable: bool) -> list[Person]:
     """Return the rows that could be this person's."""
     by_key = [row for row in roster if _same_key(person, row)]
     by_name = [row for row in roster if same_name(person.name, row.name)]
@@ -151,7 +154,7 @@ def _rows_for(person: Person, roster: Sequence[Person], ids_compare: bool) -> li
     # No key agrees. So a namesake is someone else if they have a key that can be compared.
     if person.email:
         by_name = [row for row in by_name if not row.email]
-    if person.id and ids_compare:
+    if person.id and ids_are_comparable:
         by_name = [row for row in by_name if not row.id]
     to_the_letter = [row for row in by_name if row.name == person.name]
     return to_the_letter if to_the_letter else by_name
@@ -161,16 +164,16 @@ def _decide(person: Person, candidates: dict[Person, list[Person]]) -> Match:
     """Accept a person's only row, unless it rests on a name that fits someone else as well."""
     rows = candidates[person]
     if not rows:
-        return Match(None, "not on the roster")
+        return Match(row=None, note="not on the roster")
     if len(rows) > 1:
-        return Match(None, f"ambiguous: could be {' or '.join(map(_label, rows))}")
+        return Match(row=None, note=f"ambiguous: could be {' or '.join(map(_label, rows))}")
     row = rows[0]
     rivals = [other for other in candidates if other != person and candidates[other] == rows]
     if rivals and not _same_key(person, row):
-        return Match(None, f"ambiguous: {_label(rivals[0])} also matches {row.name}")
+        return Match(row=None, note=f"ambiguous: {_label(rivals[0])} also matches {row.name}")
     if not same_name(person.name, row.name):
-        return Match(row, f"handed in as {person.name}")
-    return Match(row)
+        return Match(row=row, note=f"handed in as {person.name}")
+    return Match(row=row)
 
 
 def _label(person: Person) -> str:

@@ -1,4 +1,14 @@
-"""Turn a download and a roster into one submission for each student."""
+"""Turn a download and a roster into one submission for each student.
+
+Words from other files:
+
+- A `File` is one file of the platform's download. Its `parts` are the names along its path.
+- `Handed` is such a file with its path as the student gave it, and what the platform says of it.
+- `Picked` is one student's files, sorted into those that count (`used`) and the rest (`unused`).
+- A `Person` is a student, and the *roster* is the teacher's list of them. A `Match` is a person's
+  row there, if certain.
+- The *seed* gives a student their own numbers for work by hand.
+"""
 
 import os
 import re
@@ -81,14 +91,16 @@ def _submission(person: Person, own: list[Handed], exercises: Sequence[Exercise]
         counted = own
         notes = ("no exercise files",)
     flags = [handed.late for handed in counted if handed.late is not None]
+    # With no flags, the platform does not say who was late.
     late = any(flags) if flags else None
-    return Submission(person, work, late, notes=notes)
+    return Submission(person, work=work, late=late, notes=notes)
 
 
 def _identified(submission: Submission, match: rosters.Match) -> Submission:
     """Add what the roster says. The platform's id is kept, where there is one."""
     notes = (match.note, *submission.notes)
     if match.row is None:
+        # A student who is not on the roster can still be marked, if a seed was given for all such.
         return replace(submission, unknown=not submission.person.seed, notes=notes)
     person = replace(match.row, id=submission.person.id or match.row.id)
     return replace(submission, person=person, notes=notes)
@@ -98,7 +110,7 @@ def _absentee(row: Person, present: Iterable[Person]) -> Submission:
     """Make the empty submission of a student on the roster to whom no work was matched."""
     has_namesake = any(rosters.same_name(person.name, row.name) for person in present)
     note = f"{ABSENT} that is surely theirs" if has_namesake else ABSENT
-    return Submission(row, None, notes=(note,))
+    return Submission(row, work=None, notes=(note,))
 
 
 def _strays(files: list[File], owned: dict[Person, list[Handed]]) -> dict[File, str]:

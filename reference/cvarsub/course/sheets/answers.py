@@ -1,4 +1,12 @@
-"""Read the answers that a student has filled in, and mark them."""
+"""Read the answers that a student has filled in, and mark them.
+
+Words from other files:
+
+- `Work` is a student's file, loaded. `work.value` fetches what it defines under a name.
+- A `Sheet` is one student's numbers, with a `Question` for each blank.
+- A question's *slips* are known wrong answers, each under the advice to give for it.
+- A `Failure` is raised to tell the student what is wrong. Its details are pairs of label and text.
+"""
 
 import re
 from collections.abc import Iterable
@@ -35,7 +43,7 @@ def exact(value: Any) -> Fraction:
         raise Failure('Python reads a bare comma as a list. Put the number in quotes: "1,024".')
     number = as_number(value)
     simple = Fraction(number).limit_denominator(_LARGEST_DENOMINATOR)
-    return simple if same(simple, number, _LAST_DIGITS) else Fraction(number)
+    return simple if same(simple, number, tolerance=_LAST_DIGITS) else Fraction(number)
 
 
 def letters(value: Any) -> tuple[str, ...]:
@@ -92,7 +100,9 @@ def _known_slip(question: Question, value: Any) -> str:
     for advice, slip in question.slips.items():
         if _matches(value, slip):
             return advice
-    if isinstance(question.answer, Fraction) and same(exact(value), question.answer, _ROUNDED):
+    if isinstance(question.answer, Fraction) and same(
+        exact(value), question.answer, tolerance=_ROUNDED
+    ):
         return 'Give the exact fraction, such as "7/12", not a rounded one.'
     return ""
 

@@ -1,6 +1,14 @@
 """Make the sheets on cuts and the master.
 
 Each function named `_draw_…` draws again and again, until the numbers make a good exercise.
+
+Words from other files:
+
+- A `Sheet` is one student's numbers, with a `Question` for each blank.
+- A question's *slips* are known wrong answers, each under the advice to give for it.
+- A `Draw` is a seeded stream of random choices.
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- `Covering` is the oracle of the number of items covered.
 """
 
 import math
@@ -69,7 +77,7 @@ def master_by_hand(draw: Draw) -> Sheet:
     """Ask for the ceiling that three cuts give one pair, and then for the master's optimum."""
     cuts = _draw_cuts(draw)
     ceilings = _ceilings(cuts)
-    best = max(ceilings, key=ceilings.__getitem__)
+    best = max(ceilings, key=lambda x: ceilings[x])
     sides: list[Any] = [cut.at(_A_AND_B) for cut in cuts]
     pairs = commas(f"{braces(x)} {height}" for x, height in ceilings.items() if len(x) == 2)
 
@@ -78,23 +86,26 @@ def master_by_hand(draw: Draw) -> Sheet:
     false_ceilings: dict[Selection, Any] = {}
     for x in _FEASIBLE:
         false_ceilings[x] = max(cut.at(x) for cut in cuts)
-    false_best = max(false_ceilings, key=false_ceilings.__getitem__)
+    false_best = max(false_ceilings, key=lambda x: false_ceilings[x])
 
     questions = [
         Question(
             "CEILING_AB",
-            min(sides),
-            f"The cuts allow {commas(sides)}, and the lowest decides.",
-            {advice: max(sides)},
+            answer=min(sides),
+            working=f"The cuts allow {commas(sides)}, and the lowest decides.",
+            slips={advice: max(sides)},
         ),
         Question(
             "PICK",
-            frozenset(_as_letters(best)),
-            f"No coefficient is negative, so a pair is best. Their ceilings: {pairs}.",
-            {advice: frozenset(_as_letters(false_best))},
+            answer=frozenset(_as_letters(best)),
+            working=f"No coefficient is negative, so a pair is best. Their ceilings: {pairs}.",
+            slips={advice: frozenset(_as_letters(false_best))},
         ),
         Question(
-            "PSI", ceilings[best], "The highest of those.", {advice: false_ceilings[false_best]}
+            "PSI",
+            answer=ceilings[best],
+            working="The highest of those.",
+            slips={advice: false_ceilings[false_best]},
         ),
     ]
     return Sheet([_inequality(cut) for cut in cuts], questions)
@@ -103,7 +114,7 @@ def master_by_hand(draw: Draw) -> Sheet:
 def _draw_risks_and_means(draw: Draw, shown: list[Selection]) -> tuple[list[Any], list[Any]]:
     """Draw a hidden cover, and return each selection's CVaR and mean. No two of these are equal."""
     while True:
-        oracle = Covering(draw.matrix(4, 3, (0, 0, 1, 2, 2, 3, 4)))
+        oracle = Covering(draw.matrix(n=4, m=3, quarters=(0, 0, 1, 2, 2, 3, 4)))
         risks = [oracle.cvar(x, ALPHA) for x in shown]
         means = [oracle.cvar(x, 1) for x in shown]
         values = risks + means
@@ -114,7 +125,7 @@ def _draw_risks_and_means(draw: Draw, shown: list[Selection]) -> tuple[list[Any]
 
 
 def cuts_by_hand(draw: Draw) -> Sheet:
-    """Ask for cuts (7) and (15), from a table of the oracle's answers."""
+    """Ask for the expectation cut (7) and the L-shaped cut (15), from a table of CVaRs."""
     # Row 0 of the table is A, row j adds the set j to it, and row 4 has every set.
     shown = [A, A | {1}, A | {2}, A | {3}, frozenset(range(4))]
     risks, means = _draw_risks_and_means(draw, shown)
@@ -127,21 +138,26 @@ def cuts_by_hand(draw: Draw) -> Sheet:
             "Subtract the CVaR of {A}.": means[row],
         }
         working = f"The mean of {braces(shown[row])} less the CVaR of {{A}}: {means[row]} − {here}."
-        return Question(name, means[row] - here, working, slips)
+        return Question(name, answer=means[row] - here, working=working, slips=slips)
 
     own_gains = "That is CVaR_α's own gain, which is not safe. Start from the mean."
     terms = [here, means[1] - here, means[2] - here]
     questions = [
-        Question("CONSTANT", here, "The CVaR of {A}.", {"That is the mean.": means[0]}),
-        coefficient("EXPECTATION_B", 1, own_gains),
-        coefficient("EXPECTATION_C", 2, own_gains),
-        coefficient("EXPECTATION_D", 3, own_gains),
-        coefficient("LSHAPED", 4, "(15) takes the mean of V, not its CVaR."),
+        Question(
+            "CONSTANT",
+            answer=here,
+            working="The CVaR of {A}.",
+            slips={"That is the mean.": means[0]},
+        ),
+        coefficient("EXPECTATION_B", row=1, if_they_take_cvar=own_gains),
+        coefficient("EXPECTATION_C", row=2, if_they_take_cvar=own_gains),
+        coefficient("EXPECTATION_D", row=3, if_they_take_cvar=own_gains),
+        coefficient("LSHAPED", row=4, if_they_take_cvar="(15) takes the mean of V, not its CVaR."),
         Question(
             "CEILING_BC",
-            sum(terms),
-            f"The constant and two terms: {plus(terms)}.",
-            {"The constant stays, even though A is not chosen.": sum(terms[1:])},
+            answer=sum(terms),
+            working=f"The constant and two terms: {plus(terms)}.",
+            slips={"The constant stays, even though A is not chosen.": sum(terms[1:])},
         ),
     ]
     cells = over_one_denominator(risks + means)
@@ -157,7 +173,7 @@ def _sorted_once(oracle: Covering, order: list[int]) -> list[int]:
 def _draw_cover_to_lift(draw: Draw, shown: list[Selection]) -> Covering:
     """Draw a cover in which sorting once gives the wrong order, and no two CVaRs are equal."""
     while True:
-        oracle = Covering(draw.matrix(4, 3, (0, 0, 0, 2, 2, 3, 4)))
+        oracle = Covering(draw.matrix(n=4, m=3, quarters=(0, 0, 0, 2, 2, 3, 4)))
         order = greedy_order(oracle, A, ALPHA)
         if _sorted_once(oracle, order) == order:
             continue
@@ -167,7 +183,7 @@ def _draw_cover_to_lift(draw: Draw, shown: list[Selection]) -> Covering:
 
 
 def _lifted_coefficient(oracle: Covering, order: list[int], j: int) -> Question:
-    """Ask for the coefficient of one set in (12)."""
+    """Ask for the coefficient of one set in the lifted cut (12)."""
     here = oracle.cvar(A, ALPHA)
     before = A.union(order[: order.index(j)])
     grown = before | {j}
@@ -177,11 +193,11 @@ def _lifted_coefficient(oracle: Covering, order: list[int], j: int) -> Question:
         slips["Keep the earlier elements in the set."] = oracle.cvar(A | {j}, ALPHA) - here
         slips["Subtract the CVaR of {A}, not the last step's."] = value - oracle.cvar(before, ALPHA)
     working = f"The CVaR of {braces(grown)} less that of {{A}}: {value} − {here}."
-    return Question(f"COEFFICIENT_{LETTERS[j]}", value - here, working, slips)
+    return Question(f"COEFFICIENT_{LETTERS[j]}", answer=value - here, working=working, slips=slips)
 
 
 def lifting_by_hand(draw: Draw) -> Sheet:
-    """Ask for the order of Algorithm 2 and for cut (12), from a table of CVaRs."""
+    """Ask for the order of Algorithm 2 and for the lifted cut (12), from a table of CVaRs."""
     outside = [1, 2, 3]
     shown = [A | more for more in subsets(outside)]
     oracle = _draw_cover_to_lift(draw, shown)
@@ -190,10 +206,11 @@ def lifting_by_hand(draw: Draw) -> Sheet:
     questions = [
         Question(
             "ORDER",
-            _as_letters(order),
-            f"Added to {{A}}, {first} gives the lowest CVaR. Added to {braces(A | {order[0]})}, "
+            answer=_as_letters(order),
+            working=f"Added to {{A}}, {first} gives the lowest CVaR. "
+            f"Added to {braces(A | {order[0]})}, "
             f"{second} gives the lower of the two that are left.",
-            {"Compare afresh after each step.": _as_letters(_sorted_once(oracle, order))},
+            slips={"Compare afresh after each step.": _as_letters(_sorted_once(oracle, order))},
         )
     ]
     questions += [_lifted_coefficient(oracle, order, j) for j in outside]
@@ -203,23 +220,24 @@ def lifting_by_hand(draw: Draw) -> Sheet:
 
 
 def lshaped_counts(n: int, k: int) -> tuple[int, int]:
-    """Count the fewest and the most cuts (15) that a run adds, if the cap exceeds the optimum."""
+    """Count the fewest and most L-shaped cuts (15) of a run whose cap exceeds the optimum."""
     return math.comb(n, k), sum(math.comb(n, size) for size in range(k + 1))
 
 
 def count_cuts(draw: Draw) -> Sheet:
-    """Ask how many cuts (15) a run needs, with fewer sets than in any row of Table 1."""
+    """Ask how many L-shaped cuts (15) a run needs, with fewer sets than in any row of Table 1."""
     n = draw.integer(9, 24)
     k = draw.integer(3, 5)
     fewest, most = lshaped_counts(n, k)
     questions = [
         Question(
             "FEWEST",
-            fewest,
-            "The cut at X̄ lowers the ceiling only at the subsets of X̄. A selection of k sets is a "
+            answer=fewest,
+            working="The cut at X̄ lowers the ceiling only at the subsets of X̄. "
+            "A selection of k sets is a "
             "subset of no other feasible one, so each needs its own cut before UB can fall. If the "
             f"master visits those first, they cover all the rest. That is C({n}, {k}).",
-            {
+            slips={
                 "The order of the sets does not matter.": math.perm(n, k),
                 "Small selections can be skipped.": most,
                 "Count the cuts, not the passes.": fewest + 1,
@@ -228,16 +246,20 @@ def count_cuts(draw: Draw) -> Sheet:
         ),
         Question(
             "MOST",
-            most,
-            "No selection gets two cuts. If the master visits the smaller first, each gets one: "
+            answer=most,
+            working="No selection gets two cuts. "
+            "If the master visits the smaller first, each gets one: "
             f"{plus(math.comb(n, size) for size in range(k + 1))}.",
-            {"The empty selection is feasible too.": most - 1, "Count cuts, not passes.": most + 1},
+            slips={
+                "The empty selection is feasible too.": most - 1,
+                "Count cuts, not passes.": most + 1,
+            },
         ),
         Question(
             "GROWTH",
-            Fraction(n - k, k + 1),
-            f"C(n, k + 1) / C(n, k) = (n − k) / (k + 1) = {n - k} / {k + 1}.",
-            {"That is upside down.": Fraction(k + 1, n - k)},
+            answer=Fraction(n - k, k + 1),
+            working=f"C(n, k + 1) / C(n, k) = (n − k) / (k + 1) = {n - k} / {k + 1}.",
+            slips={"That is upside down.": Fraction(k + 1, n - k)},
             hint="Divide C(n, k + 1) by C(n, k).",
         ),
     ]

@@ -2,6 +2,13 @@
 
 An *atom* is a pair of a value and its probability. Each function named `_draw_…` draws again and
 again, until the numbers make a good exercise.
+
+Words from other files:
+
+- A `Sheet` is one student's numbers, with a `Question` for each blank.
+- A question's *slips* are known wrong answers, each under the advice to give for it.
+- A `Draw` is a seeded stream of random choices.
+- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
 """
 
 import math
@@ -58,7 +65,7 @@ def mean_and_risk(draw: Draw) -> Sheet:
     for name, siren in sirens.items():
         working = f"Each village adds its chance of hearing: {plus(siren)}."
         slips = {"That is the mean for one village. Count all three.": sum(siren) / Fraction(3)}
-        questions.append(Question(f"MEAN_{name}", sum(siren), working, slips))
+        questions.append(Question(f"MEAN_{name}", answer=sum(siren), working=working, slips=slips))
     for name, siren in sirens.items():
         nobody = _chance_of_nobody(siren)
         everybody: Any = math.prod(siren)
@@ -68,11 +75,11 @@ def mean_and_risk(draw: Draw) -> Sheet:
             "That is the chance that somebody hears.": 1 - nobody,
             "That is the chance that at least one village misses.": 1 - everybody,
         }
-        questions.append(Question(f"NOBODY_{name}", nobody, working, slips))
+        questions.append(Question(f"NOBODY_{name}", answer=nobody, working=working, slips=slips))
     warned = [1 - miss for miss in misses(a, [0, 1])]
     twice = {"A village that hears both sirens counts once.": sum(a[0]) + sum(a[1])}
     working = f"A village is warned unless it misses both sirens: {plus(warned)}."
-    questions.append(Question("MEAN_BOTH", sum(warned), working, twice))
+    questions.append(Question("MEAN_BOTH", answer=sum(warned), working=working, slips=twice))
     rows = [[f"siren {name}", *siren] for name, siren in sirens.items()]
     return Sheet(grid(["village", 1, 2, 3], *rows), questions)
 
@@ -89,13 +96,13 @@ def _cvar_question(name: str, atoms: list[tuple[Any, Any]], level: Fraction) -> 
     if parts[-1] not in atoms:  # The last value fits only in part.
         slips[NOT_SPLIT] = unsplit_cvar(atoms, level)
     working = f"Fill the tail from the worst value up: ({products(parts)}) / ({level})."
-    return Question(name, answer, working, slips)
+    return Question(name, answer=answer, working=working, slips=slips)
 
 
 def _draw_chances(draw: Draw) -> list[Fraction]:
     """Draw five probabilities, of which the second is large enough to be split."""
     while True:
-        chances = draw.shares(5, _TWENTIETH.denominator)
+        chances = draw.shares(parts=5, whole=_TWENTIETH.denominator)
         if chances[1] > _TWENTIETH:
             return chances
 
@@ -111,22 +118,23 @@ def cvar_by_hand(draw: Draw) -> Sheet:
     questions = [
         Question(
             "VAR_ALPHA",
-            values[1],
-            f"The cdf is {chances[0]} at {values[0]}, and has passed {alpha} at {values[1]}.",
-            {"That is the upper tail.": -var(mirrored(atoms), alpha)},
+            answer=values[1],
+            working=f"The cdf is {chances[0]} at {values[0]}, "
+            f"and has passed {alpha} at {values[1]}.",
+            slips={"That is the upper tail.": -var(mirrored(atoms), alpha)},
         ),
         _cvar_question("CVAR_ALPHA", atoms, alpha),
         Question(
             "LOWER_VAR_BETA",
-            values[2],
-            f"The cdf is exactly {beta} at {values[2]}.",
-            {"That is the upper quantile.": values[3]},
+            answer=values[2],
+            working=f"The cdf is exactly {beta} at {values[2]}.",
+            slips={"That is the upper quantile.": values[3]},
         ),
         Question(
             "UPPER_VAR_BETA",
-            values[3],
-            f"P(Z ≥ {values[3]}) is exactly {1 - beta}, and any higher η has less.",
-            {"That is the lower quantile. Can η go higher?": values[2]},
+            answer=values[3],
+            working=f"P(Z ≥ {values[3]}) is exactly {1 - beta}, and any higher η has less.",
+            slips={"That is the lower quantile. Can η go higher?": values[2]},
         ),
         _cvar_question("CVAR_BETA", atoms, beta),
     ]
@@ -138,7 +146,7 @@ def cvar_by_hand(draw: Draw) -> Sheet:
 def _draw_cover_and_level(draw: Draw) -> tuple[Matrix, Fraction]:
     """Draw two sets that overlap on three items, and an α that splits an atom above 0."""
     while True:
-        a = draw.matrix(2, 3, (0, 1, 2, 2, 3))
+        a = draw.matrix(n=2, m=3, quarters=(0, 1, 2, 2, 3))
         alpha = draw.choice([Fraction(1, 4), Fraction(1, 2)])
         miss = misses(a, [0, 1])
         atoms = list(enumerate(counts(miss)))
@@ -175,7 +183,7 @@ def oracle_by_hand(draw: Draw) -> Sheet:
             "Hit and miss are swapped.": after_three[3 - count],
             "Multiply the sets' misses; do not add their hits.": by_adding[count],
         }
-        questions.append(Question(f"P_{count}", chance, working, slips))
+        questions.append(Question(f"P_{count}", answer=chance, working=working, slips=slips))
     questions.append(_cvar_question("CVAR", list(enumerate(after_three)), alpha))
     table = grid(["item", 1, 2, 3], ["set A", *a[0]], ["set B", *a[1]])
     return Sheet([*table, "", f"α = {alpha}"], questions)
@@ -192,15 +200,15 @@ def _weight_questions(alpha: Fraction, of_worst: Fraction, of_edge: Fraction) ->
     return [
         Question(
             "WEIGHT_WORST",
-            of_worst,
-            f"The worst scenario fits whole: ({_SCENARIO}) / ({alpha}).",
-            {_UNDIVIDED: of_worst * alpha},
+            answer=of_worst,
+            working=f"The worst scenario fits whole: ({_SCENARIO}) / ({alpha}).",
+            slips={_UNDIVIDED: of_worst * alpha},
         ),
         Question(
             "WEIGHT_EDGE",
-            of_edge,
-            f"The two that tie share the rest: (1 − {of_worst}) / 2.",
-            {_UNDIVIDED: of_edge * alpha, "The two share that equally.": 1 - of_worst},
+            answer=of_edge,
+            working=f"The two that tie share the rest: (1 − {of_worst}) / 2.",
+            slips={_UNDIVIDED: of_edge * alpha, "The two share that equally.": 1 - of_worst},
         ),
     ]
 
@@ -217,7 +225,9 @@ def tail_cut_by_hand(draw: Draw) -> Sheet:
     questions = _weight_questions(alpha, weight_of[worst], weight_of[edge])
     constant, working = _weighed(weights, rewards)
     slips = {_UNDIVIDED: constant * alpha}
-    questions.append(Question("CONSTANT", constant, f"The CVaR of {{A}}: {working}.", slips))
+    questions.append(
+        Question("CONSTANT", answer=constant, working=f"The CVaR of {{A}}: {working}.", slips=slips)
+    )
     rows: list[list[object]] = [["{A}", *rewards]]
     for name in "BC":
         gains = draw.shuffled(range(7))[:5]
@@ -231,6 +241,8 @@ def tail_cut_by_hand(draw: Draw) -> Sheet:
             "Subtract the row of {A}.": answer + constant,
         }
         working = f"Weigh its gains: {working}."
-        questions.append(Question(f"COEFFICIENT_{name}", answer, working, slips))
+        questions.append(
+            Question(f"COEFFICIENT_{name}", answer=answer, working=working, slips=slips)
+        )
     table = grid(["scenario", 1, 2, 3, 4, 5], *rows)
     return Sheet([*table, "", f"α = {alpha}"], questions)

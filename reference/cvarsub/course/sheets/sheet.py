@@ -73,6 +73,7 @@ class Sheet:
 def grid(*rows: Sequence[object]) -> list[str]:
     """Set rows out in columns. The first column is aligned left, and the others right."""
     texts = [list(map(str, row)) for row in rows]
+    # `zip(*texts)` regroups the cells by column. A starred name takes all the rest of a list.
     name_width, *widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
     lines = []
     for name, *cells in texts:
