@@ -14,7 +14,9 @@ small instances to work on, which are the built-in ones or the reader's own:
     def _valid(cases: Sequence[Case]) -> Finding:
         return exhaust(cut_is_valid(cases, my_cut), cases)
 
-    CLAIMS = (Claim("my-cut", "Chapter 11", "My cut is valid.", "11-tail-cut", "holds", _valid),)
+    CLAIMS = (
+        Claim("my-cut", "§2", "My cut is valid.", chapter="06-cuts", stated="holds", check=_valid),
+    )
 
 Read the package in this order:
 

@@ -2,6 +2,12 @@
 
 A *layer* is all the feasible selections of one size. The testers of cuts go through the layers
 from the smallest up, so the first counterexample that they find has the fewest sets.
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
+
+These words come from elsewhere:
+
+    cut.at(x)  is the right side of a cut at the selection x.
 """
 
 import math
@@ -162,7 +168,9 @@ def check_monotone(f: Callable[[Any], Any], elements: int | Iterable[Hashable]) 
                     f"f is {numerals.show(value[small])} at S = {_braces(sets['S'])}, but only "
                     f"{numerals.show(value[large])} at T = {_braces(sets['T'])}"
                 )
-                return Report(checked, Counterexample(sets, value[small], value[large], text))
+                return Report(
+                    checked, Counterexample(sets, left=value[small], right=value[large], text=text)
+                )
     return Report(checked)
 
 
@@ -188,7 +196,10 @@ def check_submodular(f: Callable[[Any], Any], elements: int | Iterable[Hashable]
                     f"S = {_braces(sets['S'])}, but {numerals.show(gain_on_large)} to the larger "
                     f"T = {_braces(sets['T'])}"
                 )
-                return Report(checked, Counterexample(sets, gain_on_large, gain_on_small, text))
+                return Report(
+                    checked,
+                    Counterexample(sets, left=gain_on_large, right=gain_on_small, text=text),
+                )
     return Report(checked)
 
 
@@ -221,6 +232,7 @@ def _cvars(problem: Problem, selections: list[Selection]) -> dict[Selection, Num
 
 def _layers(selections: list[Selection]) -> list[list[Selection]]:
     """Group the selections by size. They must come in order of size."""
+    # `groupby` starts a new group each time that the length changes.
     return [list(layer) for _, layer in groupby(selections, len)]
 
 
@@ -270,7 +282,7 @@ def _not_tight(
         f"the cut at x̄ = {_braces(names)} is not tight: it allows {numerals.show(allowed)} "
         f"there, and CVaR is {numerals.show(cvar)}"
     )
-    return Counterexample({"x̄": names}, allowed, cvar, text)
+    return Counterexample({"x̄": names}, left=allowed, right=cvar, text=text)
 
 
 def _worst(
@@ -297,7 +309,7 @@ def _worst(
         f"CVaR is {numerals.show(cvars[x])} at x = {_braces(sets['x'])}, but {culprit} allows only "
         f"{numerals.show(cut.at(x))}"
     )
-    return Counterexample(sets, cvars[x], cut.at(x), text)
+    return Counterexample(sets, left=cvars[x], right=cut.at(x), text=text)
 
 
 def _tabulate(

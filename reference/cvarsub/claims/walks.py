@@ -3,6 +3,19 @@
 The cut is written at the incumbent x̄ and tested at x̂, which the code calls `x` or `at`. A walk is
 made of chains, and a chain is a formula followed by lines, each with its value and its reason.
 `WALKS` names the function that makes the walk for each claim.
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
+
+These words come from elsewhere:
+
+    cut.at(x)        is the right side of a cut at the selection x.
+    case             is an instance small enough to check. `case.selections` are its feasible ones.
+    case.cvar        is the true CVaR, worked out from the definition.
+    case.oracle      is the code under test, so `oracle.cvar` is an answer that may be wrong.
+    case.remembered  is the oracle under test, with its answers kept to save time.
+    case.atoms(x)    is the true distribution of x's reward, as a dict from value to probability.
+    ground_set       is V, the set of all the sites.
+    σ                is the random reward of a selection. CVaR_1 is its mean.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -64,7 +77,8 @@ class _Asked:
     def oracle(self) -> Oracle:
         return self.case.remembered
 
-    def cvar(self, selection: Selection) -> Number:
+    def oracle_cvar(self, selection: Selection) -> Number:
+        """Return the CVaR that the code under test gives."""
         return self.oracle.cvar(selection, self.alpha)
 
     def chosen_incumbent(self) -> Selection:
@@ -74,6 +88,8 @@ class _Asked:
         case = self.case
         if self.order is not None:
             return case.oracle.ground_set.difference(self.order)
+        # With two sites left out, x̂ can add more than one, and the proof's sums have several
+        # terms.
         largest_size = max(case.oracle.n - 2, 0)
         candidates = [x for x in case.selections if len(x) <= largest_size]
         if not candidates:
@@ -92,6 +108,7 @@ class _Asked:
         return incumbent, max(self.case.selections, key=distance_then_cvar)
 
     def true_cvar(self, selection: Selection) -> Fraction:
+        """Return the CVaR that the definition gives."""
         return self.case.cvar(selection, self.alpha)
 
     def chosen_order(self, incumbent: Selection) -> Order:
@@ -101,7 +118,7 @@ class _Asked:
         return tuple(sorted(self.oracle.ground_set - incumbent))
 
     def lifted_cuts(self, incumbent: Selection, order: Order) -> tuple[Cut, Cut]:
-        """Make (9) and (12) at x̄, both lifted in this order."""
+        """Make the exactly lifted cut (9) and the lifted cut (12) at x̄, with this order."""
         return chains.lifted_cuts(self.oracle, self.alpha, incumbent, order, self.case.feasible)
 
     def walk(self, given: Mapping[str, object], *parts: Chain) -> Walk:
@@ -139,11 +156,15 @@ def _lines_as_dicts(chain: Chain) -> Iterator[dict[str, Any]]:
 
 def _line(relation: Literal["≤", "="], formula: str, value: Number, reason: str) -> Line:
     """Make a line that has no label in the paper."""
-    return Line("", relation, formula, value, reason)
+    return Line(label="", relation=relation, formula=formula, value=value, reason=reason)
 
 
 def _by_the_mean(prove: Prove) -> Callable[[_Asked], Walk]:
-    """Make the function that walks a proof which rests on the mean: (4), (7) or (15)."""
+    """Make the function that walks a proof which rests on the mean.
+
+    Those are the proofs of the submodular inequality (4), the expectation cut (7) and the L-shaped
+    cut (15).
+    """
 
     def walk(asked: _Asked) -> Walk:
         incumbent, x = asked.pair()
@@ -152,7 +173,7 @@ def _by_the_mean(prove: Prove) -> Callable[[_Asked], Walk]:
         given = {
             "x̄": incumbent,
             "x̂": x,
-            "CVaR_α(x̄)": asked.cvar(incumbent),
+            "CVaR_α(x̄)": asked.oracle_cvar(incumbent),
             "CVaR_1(x̄)": oracle.cvar(incumbent, 1),
             "CVaR_1(x̄ + e_j)": asked.each(means),
         }
@@ -180,7 +201,10 @@ def _eq9(asked: _Asked) -> Walk:
 
 
 def _prop2(asked: _Asked) -> Walk:
-    """Walk the repaired proof of (12). Unless the reader gave an order, it is Algorithm 2's."""
+    """Walk the repaired proof of the lifted cut (12).
+
+    Unless the reader gave an order, it is that of Algorithm 2.
+    """
     incumbent, x = asked.pair()
     order = asked.order
     if order is None:
@@ -205,12 +229,15 @@ def _find_gap(asked: _Asked) -> _Asked | None:
             exact, relaxed = asked.lifted_cuts(incumbent, order)
             for x in places:
                 if exact.at(x) > relaxed.at(x):
-                    return _Asked(case, incumbent, x, order)
+                    return _Asked(case, incumbent=incumbent, at=x, order=order)
     return None
 
 
 def _prop2_proof(asked: _Asked) -> Walk:
-    """Walk the printed proof of (12), at its gap if there is one, and then the repaired proof."""
+    """Walk the printed proof of the lifted cut (12), and then the repaired proof.
+
+    The walk is made at the gap in the printed proof, if there is one.
+    """
     _require_feasible(asked, "(13a)")
     gap = _find_gap(asked)
     if gap is not None:
@@ -218,14 +245,17 @@ def _prop2_proof(asked: _Asked) -> Walk:
     incumbent, x = asked.pair()
     order = asked.chosen_order(incumbent)
     exact, relaxed = asked.lifted_cuts(incumbent, order)
-    printed = chains.proposition2_as_printed(asked.cvar(x), exact, relaxed, x)
+    printed = chains.proposition2_as_printed(asked.oracle_cvar(x), exact, relaxed, x)
     repaired = _prop2(replace(asked, order=order, incumbent=incumbent))
     given = (*repaired.given, ("δ, in order", asked.each(exact.coefficients)))
     return Walk(asked.case, given, (printed, *repaired.chains))
 
 
 def _cuts(asked: _Asked) -> Iterator[tuple[str, str, Cut]]:
-    """Yield (7) and (12) at x̄, each after its label and the proposition that makes it valid."""
+    """Yield the expectation cut (7) and the lifted cut (12) at x̄.
+
+    Each comes after its label and the proposition that makes it valid.
+    """
     incumbent = asked.chosen_incumbent()
     expectation, lifted = both_cuts()
     yield "(7)", "Proposition 1", expectation(asked.oracle, incumbent, asked.alpha)
@@ -237,13 +267,13 @@ def _valid_and_tight(asked: _Asked) -> Iterator[Chain]:
     incumbent, x = asked.pair()
     for name, reason, cut in _cuts(asked):
         valid = _line("≤", f"{name}, written at x̄, at x̂", cut.at(x), reason)
-        yield Chain(f"{name} cuts off no true value.", "CVaR_α(x̂)", asked.cvar(x), (valid,))
+        yield Chain(f"{name} cuts off no true value.", "CVaR_α(x̂)", asked.oracle_cvar(x), (valid,))
         tight = _line("=", f"{name}, written at x̄, at x̄", cut.at(incumbent), "its sum is 0")
-        yield Chain(f"{name} is tight at x̄.", "CVaR_α(x̄)", asked.cvar(incumbent), (tight,))
+        yield Chain(f"{name} is tight at x̄.", "CVaR_α(x̄)", asked.oracle_cvar(incumbent), (tight,))
 
 
 def _with_every_cut(case: Case, alpha: Fraction) -> Chain:
-    """Show that the master with every cut (7) has the optimum of the problem itself."""
+    """Show that the master with every expectation cut (7) has the optimum of the problem itself."""
     expectation, _ = both_cuts()
     highest = max(full_master(case, alpha, expectation).ceilings.values())
     reason = "at each x, no cut is below CVaR and one meets it"
@@ -285,8 +315,8 @@ def _prop3_proof(asked: _Asked) -> Walk:
         worst = min(asked.case.selections, key=asked.true_cvar)
         asked = replace(asked, at=worst)
     incumbent, x = asked.pair()
-    at_incumbent = asked.cvar(incumbent)
-    at_x = asked.cvar(x)
+    at_incumbent = asked.oracle_cvar(incumbent)
+    at_x = asked.oracle_cvar(x)
     parts = []
     for name, reason, cut in _cuts(asked):
         total = cut.at(x) - cut.constant
@@ -299,7 +329,10 @@ def _prop3_proof(asked: _Asked) -> Walk:
 
 
 def _formula_of_prop4(asked: _Asked, x: Selection, table: list[Number], var: int) -> Chain:
-    """Lead from (2) to the oracle's answer. `table` is the last row of the recursion, A(m, ·)."""
+    """Lead from the CVaR formula (2) to the oracle's answer.
+
+    `table` is the last row of the recursion, A(m, ·).
+    """
     alpha = asked.alpha
     atoms = asked.case.atoms(x).items()
     shortfall = sum(p * (var - count) for count, p in atoms if count < var)
@@ -308,7 +341,12 @@ def _formula_of_prop4(asked: _Asked, x: Selection, table: list[Number], var: int
         _line("=", "VaR − E[(VaR − σ)₊] / α", var - shortfall / alpha, "(2) is largest at VaR"),
         _line("=", "VaR − Σ A(m, c) (VaR − c) / α", first, "A(m, c) is P(σ = c)"),
         _line("=", "VaR (1 − Σ A(m, c) / α) + Σ c A(m, c) / α", second, "collect VaR"),
-        _line("=", "the oracle's answer", asked.cvar(x), "CoverageOracle in the code gives this"),
+        _line(
+            "=",
+            "the oracle's answer",
+            asked.oracle_cvar(x),
+            "CoverageOracle in the code gives this",
+        ),
     )
     title = "A(i, c) = q_i A(i − 1, c) + (1 − q_i) A(i − 1, c − 1). Σ runs over c < VaR."
     return Chain(title, "the maximum in (2)", definitions.cvar(atoms, alpha), lines)
@@ -380,7 +418,7 @@ def walk(
             nothing, it goes to a case that has one.
         incumbent: x̄, where the cut is written. Sets go by name, or by position from 0.
         at: x̂, where the cut is tested.
-        order: The order of lifting, for (9) and Proposition 2.
+        order: The order of lifting, for the exactly lifted cut (9) and Proposition 2.
     """
     if id not in WALKS:
         raise InputError(f"{id!r} has no proof to walk; these do: {', '.join(WALKS)}")

@@ -4,6 +4,18 @@ A *node* of the search has chosen the sets X. The sets that it may still add are
 is how many more it may add, and Y is a choice of them. The search's functions take a batch of
 nodes, so the arrays here have a first axis of length 1. The checks of the bounds are in
 `search_bounds`, and the book's chapter on the search has the proofs.
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
+
+These words come from elsewhere:
+
+    Comparison     states `left relation right`. It is only yielded here; the caller tests it.
+    at             names the values at which a comparison is made, to be printed if it fails.
+    case           is an instance small enough to check. `case.selections` are its feasible ones.
+    levels(cases)  yields each case with each of its risk levels α.
+    case.cvar      is the true CVaR, worked out from the definition.
+    case.oracle    is the code under test, so `oracle.cvar` is an answer that may be wrong.
+    exhaust        tests comparisons up to the first that fails, and returns a `Finding`.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -37,7 +49,7 @@ _FLOATS = (
 
 
 def _children_of(row: tuple[int, ...], most: int) -> Iterator[Comparison]:
-    """Check the children of a node with these gains, and room for `most` sets.
+    """Yield comparisons to test the children of a node with these gains, and room for `most` sets.
 
     The child of j holds each Y whose highest-ranked set is j. Every Y but the empty one must lie
     in just one child, and a child's total must be the most that any of its Y gains.
@@ -62,26 +74,31 @@ def _children_of(row: tuple[int, ...], most: int) -> Iterator[Comparison]:
         in_child = [y for y in with_j if y <= {j, *later}]
         seen += in_child
         best_in_child = max(worth[y] for y in in_child)
-        yield Comparison("the best in the child = its total", best_in_child, "=", total, None, at)
+        yield Comparison("the best in the child = its total", best_in_child, "=", total, at=at)
         best_with_j = max(worth[y] for y in with_j)
-        yield Comparison("the best with j = its total", best_with_j, "=", with_each[j], None, at)
+        yield Comparison("the best with j = its total", best_with_j, "=", with_each[j], at=at)
     for y in worth:
-        yield Comparison("the children that hold Y = 1", seen.count(y), "=", 1, None, at)
+        yield Comparison("the children that hold Y = 1", seen.count(y), "=", 1, at=at)
 
 
 def _children() -> Iterator[Comparison]:
+    """Yield comparisons to test the children of every node with four gains from −1, 0 and 2."""
     for row in product((-1, 0, 2), repeat=4):
         for most in (1, 2, 3):
             yield from _children_of(row, most)
 
 
 def _rows_at(case: Case, rules: Rules, x: Selection) -> Iterator[Comparison]:
-    """Check that the constraints keep every feasible X ∪ Y, and that prices do not cut it off."""
+    """Yield comparisons to test the constraints at X.
+
+    They must keep every feasible X ∪ Y, and their prices must not cut it off.
+    """
     additions = [y - x for y in case.selections if x < y]
     if not additions:
         return
     n = case.oracle.n
     used = rules.uses[sorted(x)].sum(axis=0)
+    # `[None]` adds the first axis, which makes a batch of one node.
     slack = (rules.slack - used)[None]
     not_chosen = ~bounds.mask(x, n)[None]
     free, room = rules.narrow(slack, not_chosen, len(x))
@@ -93,13 +110,16 @@ def _rows_at(case: Case, rules: Rules, x: Selection) -> Iterator[Comparison]:
         sets = sorted(y)
         still_free = int(free[0, sets].sum())
         kept = min(still_free, int(room[0]))
-        yield Comparison("|Y| = its sets that are free and fit", len(y), "=", kept, case, at)
+        yield Comparison(
+            "|Y| = its sets that are free and fit", len(y), "=", kept, case=case, at=at
+        )
         before = int(gains[0, sets].sum())
         after = bounds.rounded_up(float(constant[0] + priced[0, sets].sum()))
-        yield Comparison("a linear bound ≤ the priced one", before, "≤", after, case, at)
+        yield Comparison("a linear bound ≤ the priced one", before, "≤", after, case=case, at=at)
 
 
 def _rows(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Yield comparisons to test the constraints at every X of every case."""
     for case in cases:
         rules = Rules(case.feasible)
         for x in case.subsets:
@@ -115,7 +135,7 @@ def _is_kept(x: Selection, dominance: Dominance) -> bool:
 
 
 def _dominance(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Check that the selections which dominance keeps still include an optimal one."""
+    """Yield comparisons to test that dominance keeps an optimal selection."""
     for case, alpha in levels(cases):
         rules = Rules(case.feasible)
         dominance = Dominance(bounds.model_of(case, alpha, rules.limit), rules)
@@ -123,22 +143,22 @@ def _dominance(cases: Sequence[Case]) -> Iterator[Comparison]:
         optimum = case.optimum(alpha)
         best = max(kept, default=optimum - 1)  # If nothing is kept, the comparison must fail.
         what = "the best that is kept = the optimum"
-        yield Comparison(what, best, "=", optimum, case, {"α": alpha})
+        yield Comparison(what, best, "=", optimum, case=case, at={"α": alpha})
 
 
 def _optimum(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Run the whole search, and check that its answer is feasible and optimal."""
+    """Yield comparisons to test that the whole search ends at a feasible, optimal answer."""
     for case, alpha in levels(cases):
         at = {"α": alpha}
         ledger = Ledger("search")
         run_search(case.problem(alpha), Settings(epsilon=0), ledger)
         found = [case.cvar(x, alpha) for x in case.selections if x == ledger.best]
-        yield Comparison("the feasible answers = 1", len(found), "=", 1, case, at)
+        yield Comparison("the feasible answers = 1", len(found), "=", 1, case=case, at=at)
         # Floats cannot tell apart two values that differ by rounding alone.
         optimum = case.optimum(alpha)
         tolerance = bounds.ROUNDING * (1 + abs(optimum))
         what = "the answer's CVaR ≥ the optimum"
-        yield Comparison(what, found[0], "≥", optimum - tolerance, case, at)
+        yield Comparison(what, found[0], "≥", optimum - tolerance, case=case, at=at)
 
 
 def rivals() -> Case:
@@ -192,9 +212,10 @@ def _on(
 
 
 def _entropic(cases: Sequence[Case]) -> Finding:
+    """Check the entropic bound in numbers, and the key step of its proof in symbols."""
     step = "the two-item step of the proof, for all probabilities of 5 items"
     numeric = _on(bounds.entropic, bounds.binomials)(cases)
-    return together(numeric, for_all_values(bounds.two_items(), "m = 5", step))
+    return together(numeric, for_all_values(bounds.two_items(), sizes="m = 5", covered=step))
 
 
 def _claim(
@@ -205,7 +226,15 @@ def _claim(
 ) -> Claim:
     """Make a claim about the search, which the book states to hold."""
     statement = f"Not from the paper: {statement}"
-    return Claim(f"search-{id}", "Chapter 12", statement, "12-search", "holds", check, on)
+    return Claim(
+        f"search-{id}",
+        "Chapter 12",
+        statement,
+        chapter="12-search",
+        stated="holds",
+        check=check,
+        on=on,
+    )
 
 
 CLAIMS = (

@@ -7,6 +7,18 @@ at an *anchor*, which is another state.
 
 The bounds of RASC take logarithms, so they exist only in floats. Each float is read as the
 fraction that it is, and is allowed `ROUNDING`. The other side is always exact.
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
+
+These words come from elsewhere:
+
+    Comparison     states `left relation right`. It is only yielded here; the caller tests it.
+    at             names the values at which a comparison is made, to be printed if it fails.
+    case           is an instance small enough to check. `case.selections` are its feasible ones.
+    levels(cases)  yields each case with each of its risk levels α.
+    case.cvar      is the true CVaR, worked out from the definition.
+    case.oracle    is the code under test, so `oracle.cvar` is an answer that may be wrong.
+    ground_set     is V, the set of all the sites.
 """
 
 from collections.abc import Iterator, Sequence
@@ -80,7 +92,10 @@ def states_of(model: Model, selections: Sequence[Selection]) -> Array:
 
 
 def utopia(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Check that no k sets beat the state in which each item has its own best k."""
+    """Yield comparisons to test that no k sets beat utopia.
+
+    *Utopia* is the state in which each item has its own best k sets.
+    """
     for case, alpha in levels(cases):
         n = case.oracle.n
         model = model_of(case, alpha, n)
@@ -90,7 +105,9 @@ def utopia(cases: Sequence[Case]) -> Iterator[Comparison]:
             small_enough = [x for x in case.subsets if len(x) <= k]
             for x in small_enough:
                 at = {"α": alpha, "k": k, "x": x}
-                yield Comparison("CVaR_α(x) ≤ utopia's", case.cvar(x, alpha), "≤", bound, case, at)
+                yield Comparison(
+                    "CVaR_α(x) ≤ utopia's", case.cvar(x, alpha), "≤", bound, case=case, at=at
+                )
 
 
 def _value(model: Model, state: Array, alpha: Fraction) -> Number:
@@ -98,11 +115,16 @@ def _value(model: Model, state: Array, alpha: Fraction) -> Number:
     if isinstance(model, Table):  # Its own `values` works only in floats.
         outcomes = zip(model.table.totals(state), model.chances, strict=True)
         return definitions.cvar(outcomes, alpha)
+    # `[None]` makes a batch of one state.
     return float(model.values(state[None])[0])
 
 
 def entropic(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Take each feasible selection as the best so far. Check the bound at each that is as good."""
+    """Yield comparisons to test the entropic bound.
+
+    Each feasible selection in turn is taken as the best so far. The bound must then hold at each
+    selection that is as good.
+    """
     for case, alpha in levels(cases):
         for row, best in enumerate(case.selections):
             lower = case.cvar(best, alpha)
@@ -114,15 +136,17 @@ def entropic(cases: Sequence[Case]) -> Iterator[Comparison]:
                 truth = case.cvar(x, alpha)
                 if truth >= lower:
                     at = {"α": alpha, "x̄": best, "x": x}
-                    yield Comparison("CVaR_α(x) ≤ the bound", truth, "≤", bound, case, at)
+                    yield Comparison("CVaR_α(x) ≤ the bound", truth, "≤", bound, case=case, at=at)
 
 
 def two_items(m: int = 5) -> Iterator[Comparison]:
-    """Check the step on which the proof turns: q_1 and q_2 act only by their sum and product.
+    """Yield comparisons to test that q_1 and q_2 act only by their sum and product.
+
+    The proof turns on this step.
 
     Here q_i is the chance that item i is missed. An expression that is affine in q_1 + q_2 and
     q_1 q_2 is fixed by its values at (0, 0), (1, 0) and (1, 1). We rebuild each expression from
-    those three values, and check that we get it back.
+    those three values, and yield comparisons to test that we get it back.
     """
     q = np.array(sympy.symbols(f"q1:{m + 1}"))
     gamma = sympy.Symbol("gamma")
@@ -152,13 +176,14 @@ def _values_to_bound(case: Case, alpha: Fraction, model: Model, states: Array) -
 
 
 def _linear_on(case: Case, alpha: Fraction) -> Iterator[Comparison]:
-    """Check that the linear bound at each X holds at every X ∪ Y, with each of three anchors."""
+    """Yield comparisons to test the linear bound at each X and X ∪ Y, with three anchors."""
     n = case.oracle.n
     subsets = case.subsets
     model = model_of(case, alpha, n)
     states = states_of(model, subsets)
     model.aim(states[1], 0.0)  # No count is below 0, so the bound holds for all selections.
     values = dict(zip(subsets, _values_to_bound(case, alpha, model, states), strict=True))
+    # `~` turns each entry over, so a site is free if x does not have it.
     free = np.array([~mask(x, n) for x in subsets])
     of_everything = np.tile(states[-1], (len(states), 1))
     anchors = {"X": states, "V": of_everything, "between": (states + of_everything) / 2}
@@ -169,7 +194,9 @@ def _linear_on(case: Case, alpha: Fraction) -> Iterator[Comparison]:
             for y in supersets:
                 at = {"α": alpha, "X": x, "anchor": name, "X ∪ Y": y}
                 bound = rounded_up(constant + sum(gain[j] for j in y - x))
-                yield Comparison("the value ≤ the linear bound", values[y], "≤", bound, case, at)
+                yield Comparison(
+                    "the value ≤ the linear bound", values[y], "≤", bound, case=case, at=at
+                )
 
 
 def mask(selection: Selection, n: int) -> Array:
@@ -178,13 +205,15 @@ def mask(selection: Selection, n: int) -> Array:
 
 
 def linear(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Check the linear bound on every case, at each of its risk levels."""
+    """Yield comparisons to test the linear bound on every case, at each of its risk levels."""
     for case, alpha in levels(cases):
         yield from _linear_on(case, alpha)
 
 
 def _mixtures(case: Case, alpha: Fraction, bounds: Array, rules: Rules) -> Iterator[Comparison]:
-    """Check that mixtures of two linear bounds, with prices on the rules, hold on all of 𝒳.
+    """Yield comparisons to test mixtures of two linear bounds, with prices on the rules.
+
+    Each mixture must hold at every feasible selection.
 
     Each row of `bounds` is one bound: its gains, and then its constant.
     """
@@ -197,11 +226,16 @@ def _mixtures(case: Case, alpha: Fraction, bounds: Array, rules: Rules) -> Itera
         for x in case.selections:
             at = {"α": alpha, "mixture": f"1 to {share}", "price": price, "x": x}
             bound = rounded_up(constant + float(gains[sorted(x)].sum()))
-            yield Comparison("CVaR_α(x) ≤ the mixture", case.cvar(x, alpha), "≤", bound, case, at)
+            yield Comparison(
+                "CVaR_α(x) ≤ the mixture", case.cvar(x, alpha), "≤", bound, case=case, at=at
+            )
 
 
 def _program(case: Case, alpha: Fraction, model: Model, rules: Rules) -> Iterator[Comparison]:
-    """Check the root's linear program: its upper bound, and the ceiling that it gives each set."""
+    """Yield comparisons to test the root's upper bound, and its ceiling for each set.
+
+    Both come from a linear program.
+    """
     what = "CVaR_α(x) ≤ the program's bounds"
     record = Record(case.problem(alpha), model, 0, Ledger("search"))
     all_free = np.ones(case.oracle.n, bool)
@@ -211,11 +245,11 @@ def _program(case: Case, alpha: Fraction, model: Model, rules: Rules) -> Iterato
         lowest = float(ceilings[sorted(x)].min(initial=upper))
         if lowest < np.inf:
             at = {"α": alpha, "x": x}
-            yield Comparison(what, case.cvar(x, alpha), "≤", rounded_up(lowest), case, at)
+            yield Comparison(what, case.cvar(x, alpha), "≤", rounded_up(lowest), case=case, at=at)
 
 
 def root(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Check the bounds that the search makes at its root, where nothing is chosen yet."""
+    """Yield comparisons to test the search's bounds at its root, where nothing is chosen."""
     for case, alpha in levels(cases):
         rules = Rules(case.feasible)
         model = model_of(case, alpha, rules.limit)

@@ -1,4 +1,17 @@
-"""These claims compare the solvers with exact arithmetic, on (6), on Algorithm 1 and on (5)."""
+"""These claims compare the solvers with exact arithmetic.
+
+They cover the master (6), Algorithm 1 and the linear program (5).
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
+
+These words come from elsewhere:
+
+    Comparison     states `left relation right`. It is only yielded here; the caller tests it.
+    at             names the values at which a comparison is made, to be printed if it fails.
+    levels(cases)  yields each case with each of its risk levels α.
+    case.cvar      is the true CVaR, worked out from the definition.
+    sample         tests comparisons, and reports that they leave some cases out.
+"""
 
 import operator
 import random
@@ -33,9 +46,11 @@ def _run_with(
 ) -> tuple[str, list[Comparison]]:
     """Make the comparisons with one solver. Return the name of the solver that ran, and them."""
     ran: list[str] = []
+    # Inside this block, each solver that runs adds its name to `ran`.
     with choice.using(solver, ran.append):
         made = list(comparisons())
     name = ran[-1]
+    # `_replace` copies a comparison, here with the solver's name added to `at`.
     labelled = [each._replace(at={"solver": name, **each.at}) for each in made]
     return name, labelled
 
@@ -73,12 +88,15 @@ def _seeded_row(draw: random.Random, n: int) -> _Row:
 def _picks_the_highest(
     master: CbcMaster, ceilings: dict[Selection, Fraction], seed: int
 ) -> Comparison:
-    """Solve the master, and check its pick against the exact ceiling of each feasible selection."""
+    """Solve the master, and return a comparison of its pick's ceiling with the highest.
+
+    `ceilings` has the exact ceiling of each feasible selection.
+    """
     pick = master.solve()
     found = "none" if pick is None else ceilings.get(pick, "an infeasible pick")
     best = max(ceilings.values(), default="none")
     at = {"seed": seed, "cuts": len(master.cuts)}
-    return Comparison("the ceiling at the pick = the highest", found, "=", best, None, at)
+    return Comparison("the ceiling at the pick = the highest", found, "=", best, at=at)
 
 
 def _one_master(seed: int) -> Iterator[Comparison]:
@@ -113,12 +131,13 @@ def _one_master(seed: int) -> Iterator[Comparison]:
 
 
 def _masters() -> Iterator[Comparison]:
+    """Yield comparisons to test the solver on each seeded master."""
     for seed in range(_MASTERS):
         yield from _one_master(seed)
 
 
 def _loops() -> Iterator[Comparison]:
-    """Run Algorithm 1 in floats with each of the paper's cuts, and check where it ends."""
+    """Yield comparisons to test where Algorithm 1 ends in floats, with each of the cuts."""
     for case in (losses(), running_example()):
         alpha = case.alphas[0]
         at = {"α": alpha}
@@ -130,19 +149,30 @@ def _loops() -> Iterator[Comparison]:
             steps = list(islice(loop, len(case.selections) + 1))
             last = steps[-1]
             times_in_feasible_set = case.selections.count(last.best)
-            yield Comparison("the answer is feasible", times_in_feasible_set, "=", 1, case, at)
-            yield near("the answer's CVaR", case.cvar(last.best, alpha), optimum, case, at)
-            yield near("LB", last.lower_bound, optimum, case, at)
-            yield near("UB", last.upper_bound, optimum, case, at)
+            yield Comparison(
+                "the answer is feasible", times_in_feasible_set, "=", 1, case=case, at=at
+            )
+            yield near(
+                "the answer's CVaR",
+                got=case.cvar(last.best, alpha),
+                truth=optimum,
+                case=case,
+                at=at,
+            )
+            yield near("LB", got=last.lower_bound, truth=optimum, case=case, at=at)
+            yield near("UB", got=last.upper_bound, truth=optimum, case=case, at=at)
 
 
 def _linear_programs() -> Iterator[Comparison]:
-    """Check a solver's answer to (5), at one small selection and one large one."""
+    """Yield comparisons to test a solver's answer to the linear program (5).
+
+    To save time, we try only one small selection and one large one.
+    """
     for case, alpha in levels([losses(), running_example()]):
         for x in (case.selections[1], case.selections[-1]):
             at = {"α": alpha, "x": x}
             value = scenarios.cvar_by_linear_program(case.distribution(x), alpha)
-            yield Comparison("(5) = (2)", value, "=", case.cvar(x, alpha), case, at)
+            yield Comparison("(5) = (2)", value, "=", case.cvar(x, alpha), case=case, at=at)
 
 
 def _claim(id: str, says: str, comparisons: Callable[[], Iterator[Comparison]], on: str) -> Claim:
@@ -152,9 +182,9 @@ def _claim(id: str, says: str, comparisons: Callable[[], Iterator[Comparison]], 
         f"solver-{id}",
         "Manual",
         statement,
-        CHAPTER,
-        "holds",
-        lambda _: _with_each_solver(comparisons, on),
+        chapter=CHAPTER,
+        stated="holds",
+        check=lambda _: _with_each_solver(comparisons, on),
         on="none",
     )
 
@@ -163,19 +193,19 @@ CLAIMS = (
     _claim(
         "master",
         "a solver's answer to the master (6) has the highest ceiling of all feasible selections.",
-        _masters,
-        f"{_MASTERS} seeded masters of up to 8 sets",
+        comparisons=_masters,
+        on=f"{_MASTERS} seeded masters of up to 8 sets",
     ),
     _claim(
         "loop",
         "in floats, and with a solver for the master, Algorithm 1 ends at the exact optimum.",
-        _loops,
-        "losses, example",
+        comparisons=_loops,
+        on="losses, example",
     ),
     _claim(
         "eq5",
         "a solver's answer to the linear program (5), once polished, is the exact CVaR.",
-        _linear_programs,
-        "losses, example",
+        comparisons=_linear_programs,
+        on="losses, example",
     ),
 )

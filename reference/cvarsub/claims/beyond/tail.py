@@ -1,7 +1,22 @@
 """These are the claims about the tail cut, which is not from the paper.
 
-The *tail* of x̄ is the worst α of its outcomes. A set's coefficient in the tail cut is its mean gain
-over that tail. The book's chapter on the tail cut has the proofs.
+The *tail* of x̄ is the worst α of its outcomes. A set's coefficient in the tail cut is its mean
+gain over that tail. The book's chapter on the tail cut has the proofs.
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
+
+These words come from elsewhere:
+
+    Comparison        states `left relation right`. It is only yielded here; the caller tests it.
+    at                names the values at which a comparison is made, to be printed if it fails.
+    case              is an instance small enough to check. `case.selections` are its feasible ones.
+    points(cases)     yields each case and α with each of `case.subsets`, feasible or not.
+    case.oracle       is the code under test, so `oracle.cvar` is an answer that may be wrong.
+    ground_set        is V, the set of all the sites.
+    exhaust           tests comparisons up to the first that fails, and returns a `Finding`.
+    small_and_larger  tests a statement on the cases, and then on samples of larger ones.
+    partial           is Python's way to fix some of a function's arguments in advance.
+    σ                 is the random reward of a selection. CVaR_1 is its mean.
 """
 
 import math
@@ -69,7 +84,7 @@ def _gain_in_tail(a: Array, incumbent: Selection, j: int, alpha: Fraction) -> Fr
 
 
 def _formula(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Check each coefficient of the tail cut against the set's gain in the tail."""
+    """Yield comparisons of each coefficient of the tail cut with the set's gain in the tail."""
     what = "the formula = the gain in the tail"
     for case, alpha, incumbent in points(cases):
         a = coverage_matrix(case).a
@@ -77,18 +92,21 @@ def _formula(cases: Sequence[Case]) -> Iterator[Comparison]:
         for j in sorted(case.oracle.ground_set - incumbent):
             at = {"α": alpha, "x̄": incumbent, "j": frozenset({j})}
             truth = _gain_in_tail(a, incumbent, j, alpha)
-            yield Comparison(what, cut.coefficients[j], "=", truth, case, at)
+            yield Comparison(what, cut.coefficients[j], "=", truth, case=case, at=at)
 
 
 def _against_7(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Check that no coefficient of the tail cut exceeds that of (7)."""
+    """Yield comparisons to test the tail cut against the expectation cut (7).
+
+    None of its coefficients may be the larger.
+    """
     for case, alpha, incumbent in points(cases):
         ours = tail.tail_cut(case.oracle, incumbent, alpha).coefficients
         papers = cuts.expectation_cut(case.oracle, incumbent, alpha).coefficients
         for j in papers:
             at = {"α": alpha, "x̄": incumbent, "j": frozenset({j})}
             yield Comparison(
-                "the tail coefficient ≤ that of (7)", ours[j], "≤", papers[j], case, at
+                "the tail coefficient ≤ that of (7)", ours[j], "≤", papers[j], case=case, at=at
             )
 
 
@@ -104,9 +122,9 @@ CLAIMS = (
         "Chapter 11",
         "Not from the paper: the tail cut is at least the CVaR of every selection, and equals it "
         "at the selection where the cut is written.",
-        "11-tail-cut",
-        "holds",
-        _valid,
+        chapter="11-tail-cut",
+        stated="holds",
+        check=_valid,
         proof=tail_proof.PROOF,
     ),
     Claim(
@@ -115,18 +133,18 @@ CLAIMS = (
         "Not from the paper: in set covering, a site's coefficient in the tail cut is a sum over "
         "the items. Each term is the chance that the site covers the item, times the chance that "
         "the incumbent misses it in its worst α of the outcomes.",
-        "11-tail-cut",
-        "holds",
-        lambda cases: small_and_larger(_formula, cases, coverage=True),
+        chapter="11-tail-cut",
+        stated="holds",
+        check=lambda cases: small_and_larger(_formula, cases, coverage=True),
         on="coverage",
     ),
     Claim(
         "tail-vs-7",
         "Chapter 11",
         "Not from the paper: in set covering, no coefficient of the tail cut exceeds that of (7).",
-        "11-tail-cut",
-        "holds",
-        lambda cases: small_and_larger(_against_7, cases, coverage=True),
+        chapter="11-tail-cut",
+        stated="holds",
+        check=lambda cases: small_and_larger(_against_7, cases, coverage=True),
         on="coverage",
     ),
     Claim(
@@ -134,9 +152,9 @@ CLAIMS = (
         "Chapter 11",
         "Not from the paper: in any table of scenarios, no coefficient of the tail cut exceeds "
         "that of (7).",
-        "11-tail-cut",
-        "refuted",
-        lambda _: exhaust(_against_7([windfall()]), "windfall"),
+        chapter="11-tail-cut",
+        stated="refuted",
+        check=lambda _: exhaust(_against_7([windfall()]), "windfall"),
         on="none",
     ),
 )

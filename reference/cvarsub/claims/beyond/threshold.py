@@ -1,9 +1,24 @@
 """These are the claims about the threshold method, which is not from the paper.
 
-A *threshold* is a value of η in (2). H is the objective of (2) at one threshold and one selection,
-and g(η) is the best H of a feasible selection. A table of `costs` has a column for each scenario,
-a row for each set, and a last row for choosing nothing. A selection pays the least cost that it has
-in each column. The book's chapter on the threshold method has the proofs.
+A *threshold* is a value of η in the CVaR formula (2). H is the objective of (2) at one threshold
+and one selection, and g(η) is the best H of a feasible selection. A table of `costs` has a column
+for each scenario, a row for each set, and a last row for choosing nothing. A selection pays the
+least cost that it has in each column. The book's chapter on the threshold method has the proofs.
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
+
+These words come from elsewhere:
+
+    Comparison     states `left relation right`. It is only yielded here; the caller tests it.
+    at             names the values at which a comparison is made, to be printed if it fails.
+    case           is an instance small enough to check. `case.selections` are its feasible ones.
+    levels(cases)  yields each case with each of its risk levels α.
+    case.cvar      is the true CVaR, worked out from the definition.
+    case.oracle    is the code under test, so `oracle.cvar` is an answer that may be wrong.
+    case.atoms(x)  is the true distribution of x's reward, as a dict from value to probability.
+    ground_set     is V, the set of all the sites.
+    exhaust        tests comparisons up to the first that fails, and returns a `Finding`.
+    sample         tests comparisons, and reports that they leave some cases out.
 """
 
 from collections.abc import Iterator, Sequence
@@ -63,51 +78,59 @@ def _g(case: Case, alpha: Fraction, eta: Number) -> Number:
 
 
 def _submodular_at(case: Case, alpha: Fraction, eta: Fraction) -> Iterator[Comparison]:
-    """Check that H is monotone and submodular at this threshold."""
+    """Yield comparisons to test that H is monotone and submodular at this threshold."""
     h = {x: risk.cvar_objective(case.distribution(x), alpha, eta) for x in case.subsets}
     for x in case.subsets:
         at = {"α": alpha, "η": eta, "X": x}
         gains = {j: h[x | {j}] - h[x] for j in case.oracle.ground_set - x}
         for gain in gains.values():
-            yield Comparison("a gain in H ≥ 0", gain, "≥", 0, case, at)
+            yield Comparison("a gain in H ≥ 0", gain, "≥", 0, case=case, at=at)
         for i, j in combinations(gains, 2):
             later = h[x | {i, j}] - h[x | {i}]
-            yield Comparison("a later gain ≤ the earlier", later, "≤", gains[j], case, at)
+            yield Comparison("a later gain ≤ the earlier", later, "≤", gains[j], case=case, at=at)
 
 
 def _submodular(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Yield comparisons to test that H is monotone and submodular, at some thresholds."""
     for case, alpha in levels(cases):
         for eta in _some_rewards(case):
             yield from _submodular_at(case, alpha, eta)
 
 
 def _optimum(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Check that the largest g, over all the possible rewards, is the best CVaR."""
+    """Yield comparisons of the largest g, over all the possible rewards, with the best CVaR."""
     for case, alpha in levels(cases):
         top = max(_g(case, alpha, eta) for eta in _rewards(case))
         what = "the largest g = the optimum"
-        yield Comparison(what, top, "=", case.optimum(alpha), case, {"α": alpha})
+        yield Comparison(what, top, "=", case.optimum(alpha), case=case, at={"α": alpha})
 
 
 def _slopes(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Check that g rises no faster than 1 to the right, or than 1/α − 1 to the left."""
+    """Yield comparisons to test how fast g can rise.
+
+    Its slope is at most 1 to the right, and at most 1/α − 1 to the left.
+    """
     for case, alpha in levels(cases):
         g = {eta: _g(case, alpha, eta) for eta in _some_rewards(case)}
         for eta, other in permutations(g, 2):
             slope = 1 if other > eta else 1 / alpha - 1
             ceiling = g[eta] + slope * abs(other - eta)
             at = {"α": alpha, "η": eta, "η′": other}
-            yield Comparison("g(η′) ≤ its ceiling from η", g[other], "≤", ceiling, case, at)
+            yield Comparison("g(η′) ≤ its ceiling from η", g[other], "≤", ceiling, case=case, at=at)
 
 
 def _one_peak(case: Case) -> Iterator[Comparison]:
-    """Check that g has no valley: it never lies below a value to its left and one to its right."""
+    """Yield comparisons to test that g has no valley.
+
+    A valley lies below a value to its left, and below one to its right.
+    """
+    # This takes the case's one risk level, and fails if it has more.
     (alpha,) = case.alphas
     what = "g(η) ≥ the lesser of g(a) and g(b)"
     for low, middle, high in combinations(_rewards(case), 3):
         at = {"a": low, "η": middle, "b": high}
         sides = min(_g(case, alpha, low), _g(case, alpha, high))
-        yield Comparison(what, _g(case, alpha, middle), "≥", sides, case, at)
+        yield Comparison(what, _g(case, alpha, middle), "≥", sides, case=case, at=at)
 
 
 def _thresholds(case: Case, alpha: Fraction) -> ceilings.Thresholds:
@@ -117,18 +140,19 @@ def _thresholds(case: Case, alpha: Fraction) -> ceilings.Thresholds:
 
 def _paid(costs: Array, x: Selection) -> Fraction:
     """Add up what x pays: in each column, the least of its own rows and the last row."""
+    # A list as an index picks those rows, and −1 is the last row.
     rows = costs[[*x, -1]]
     return Fraction(rows.min(axis=0).sum())
 
 
 def _intervals_of(case: Case, alpha: Fraction) -> Iterator[Comparison]:
-    """Check that each VaR is a threshold, and that the ceiling of each interval holds."""
+    """Yield comparisons to test that each VaR is a threshold, and each ceiling holds."""
     thresholds = _thresholds(case, alpha)
     etas = thresholds.levels
     var = {x: risk.lower_var(case.distribution(x), alpha) for x in case.subsets}
     for x in case.subsets:
         matches = int((etas == var[x]).sum())
-        yield Comparison("thresholds at VaR", matches, "=", 1, case, {"α": alpha, "X": x})
+        yield Comparison("thresholds at VaR", matches, "=", 1, case=case, at={"α": alpha, "X": x})
     for low, high in combinations_with_replacement(range(len(etas)), 2):
         top, costs = thresholds.between(low, high)
         inside = [x for x in case.subsets if etas[low] <= var[x] <= etas[high]]
@@ -136,18 +160,22 @@ def _intervals_of(case: Case, alpha: Fraction) -> Iterator[Comparison]:
             at = {"α": alpha, "a": etas[low], "b": etas[high], "X": x}
             truth = case.cvar(x, alpha)
             ceiling = top - _paid(costs, x)
-            yield Comparison("CVaR ≤ the ceiling", truth, "≤", ceiling, case, at)
+            yield Comparison("CVaR ≤ the ceiling", truth, "≤", ceiling, case=case, at=at)
             if low == high:
-                yield Comparison("CVaR = the ceiling", truth, "=", ceiling, case, at)
+                yield Comparison("CVaR = the ceiling", truth, "=", ceiling, case=case, at=at)
 
 
 def _intervals(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Yield comparisons to test the intervals of thresholds, in each case and at each α."""
     for case, alpha in levels(cases):
         yield from _intervals_of(case, alpha)
 
 
 def _anchors(case: Case) -> Iterator[Comparison]:
-    """Check that the linear floor lies below what each selection pays, for many anchors."""
+    """Yield comparisons to test that no selection pays less than the linear floor.
+
+    An *anchor* is one number for each column, from which the floor is made. Many are tried.
+    """
     for alpha in case.alphas:
         thresholds = _thresholds(case, alpha)
         highest = len(thresholds.levels) - 1
@@ -159,7 +187,9 @@ def _anchors(case: Case) -> Iterator[Comparison]:
             for x in case.subsets:
                 at = {"α": alpha, "X": x}
                 floor = constant + slopes[list(x)].sum()
-                yield Comparison("the floor ≤ the cost", floor, "≤", _paid(costs, x), case, at)
+                yield Comparison(
+                    "the floor ≤ the cost", floor, "≤", _paid(costs, x), case=case, at=at
+                )
 
 
 CLAIMS = (
@@ -168,26 +198,26 @@ CLAIMS = (
         "Chapter 14",
         "Not from the paper: at a fixed threshold η, the objective H of (2) is monotone and "
         "submodular in the selection.",
-        "14-threshold",
-        "holds",
-        lambda cases: sample(_submodular(cases), cases),
+        chapter="14-threshold",
+        stated="holds",
+        check=lambda cases: sample(_submodular(cases), cases),
     ),
     Claim(
         "threshold-optimum",
         "Chapter 14",
         "Not from the paper: let g(η) be the best H of a feasible selection. The best CVaR is the "
         "largest g(η), as η runs over the possible rewards.",
-        "14-threshold",
-        "holds",
-        lambda cases: exhaust(_optimum(cases), cases),
+        chapter="14-threshold",
+        stated="holds",
+        check=lambda cases: exhaust(_optimum(cases), cases),
     ),
     Claim(
         "threshold-one-peak",
         "Chapter 14",
         "Not from the paper: g has only one peak, so that walking uphill finds the optimum.",
-        "14-threshold",
-        "refuted",
-        lambda _: exhaust(_one_peak(warnings()), "warnings"),
+        chapter="14-threshold",
+        stated="refuted",
+        check=lambda _: exhaust(_one_peak(warnings()), "warnings"),
         on="none",
     ),
     Claim(
@@ -195,9 +225,9 @@ CLAIMS = (
         "Chapter 14",
         "Not from the paper: g rises by at most 1 for each step to the right, and by at most "
         "1/α − 1 for each step to the left.",
-        "14-threshold",
-        "holds",
-        lambda cases: sample(_slopes(cases), cases),
+        chapter="14-threshold",
+        stated="holds",
+        check=lambda cases: sample(_slopes(cases), cases),
     ),
     Claim(
         "threshold-interval",
@@ -205,9 +235,9 @@ CLAIMS = (
         "Not from the paper: a selection whose VaR lies from a to b has a CVaR of at most b, less "
         "what its scenarios below a fall short of b, weighted by probability over α. If a = b, "
         "that is its CVaR.",
-        "14-threshold",
-        "holds",
-        lambda _: exhaust(_intervals([warnings(), delays()]), "warnings, delays"),
+        chapter="14-threshold",
+        stated="holds",
+        check=lambda _: exhaust(_intervals([warnings(), delays()]), "warnings, delays"),
         on="none",
     ),
     Claim(
@@ -215,9 +245,9 @@ CLAIMS = (
         "Chapter 14",
         "Not from the paper: whatever the anchors, a selection's total cost is at least their sum, "
         "less what each of its sites saves on them.",
-        "14-threshold",
-        "holds",
-        lambda _: sample(_anchors(delays()), "delays"),
+        chapter="14-threshold",
+        stated="holds",
+        check=lambda _: sample(_anchors(delays()), "delays"),
         on="none",
     ),
 )

@@ -2,6 +2,22 @@
 
 The other claims run in fractions. These show that nothing changes when the numbers are floats, or
 when a function of `paper` is replaced by its *fast twin*, which does the same job more quickly.
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
+
+These words come from elsewhere:
+
+    Comparison       states `left relation right`. It is only yielded here; the caller tests it.
+    at               names the values at which a comparison is made, to be printed if it fails.
+    cut.at(x)        is the right side of a cut at the selection x.
+    case             is an instance small enough to check. `case.selections` are its feasible ones.
+    points(cases)    yields each case and α with each of `case.subsets`, feasible or not.
+    case.cvar        is the true CVaR, worked out from the definition.
+    case.oracle      is the code under test, so `oracle.cvar` is an answer that may be wrong.
+    case.remembered  is the oracle under test, with its answers kept to save time.
+    ground_set       is V, the set of all the sites.
+    one_more         lists the selections x + e_j, which add one site j to x.
+    sample           tests comparisons, and reports that they leave some cases out.
 """
 
 import random
@@ -32,11 +48,14 @@ _LEVELS = ("1/1000000", "1/20", "1/4", "1/2", "9/10", "999/1000", "1")
 
 
 def near(what: str, got: Any, truth: Any, case: Case | None, at: Mapping[str, Any]) -> Comparison:
-    """Check that a float is the exact number, to one part in 10⁹, or to 10⁻⁹ if that is more."""
+    """Return a comparison which says that the float `got` is close to the exact `truth`.
+
+    It may be off by one part in 10⁹, or by 10⁻⁹ if that is more.
+    """
     error = abs(Fraction(got) - truth)
     tolerance = Fraction(max(abs(truth), 1), 10**9)
     at = {**at, "found": got, "exact": truth}
-    return Comparison(f"the error in {what} ≤ rounding", error, "≤", tolerance, case, at)
+    return Comparison(f"the error in {what} ≤ rounding", error, "≤", tolerance, case=case, at=at)
 
 
 def in_floats(case: Case) -> DistributionOracle:
@@ -47,32 +66,60 @@ def in_floats(case: Case) -> DistributionOracle:
 
 
 def _greedy(case: Case, cut: Cut, incumbent: Selection, alpha: Fraction) -> Iterator[Comparison]:
-    """Check that this is a cut of Algorithm 2. Rounding may settle a tie either way."""
+    """Yield comparisons to test that this is a cut of Algorithm 2.
+
+    Rounding may settle a tie either way.
+    """
     at = {"α": alpha, "x̄": incumbent}
-    yield near("the constant of (12)", cut.constant, case.cvar(incumbent, alpha), case, at)
+    yield near(
+        "the constant of (12)",
+        got=cut.constant,
+        truth=case.cvar(incumbent, alpha),
+        case=case,
+        at=at,
+    )
     for step in greedy_passes(case, cut, incumbent, alpha):
-        yield near("J's δ̄", step.coefficient, step.true_coefficient, case, step.at)
-        yield near("the least δ̄ on offer", step.coefficient, step.least_on_offer, case, step.at)
+        yield near(
+            "J's δ̄", got=step.coefficient, truth=step.true_coefficient, case=case, at=step.at
+        )
+        yield near(
+            "the least δ̄ on offer",
+            got=step.coefficient,
+            truth=step.least_on_offer,
+            case=case,
+            at=step.at,
+        )
     yield all_lifted(case, cut, incumbent, alpha)
 
 
 def _risk_in_floats(case: Case, alpha: Fraction, x: Selection) -> Iterator[Comparison]:
-    """Check the CVaR and both quantiles of x, in floats."""
+    """Yield comparisons to test the CVaR and both quantiles of x, in floats."""
     at = {"α": alpha, "x": x}
     oracle = in_floats(case)
     level = float(alpha)
     z = oracle.distribution(x)
     exact = case.distribution(x)
     truth = case.cvar(x, alpha)
-    yield near("the oracle", oracle.cvar(x, level), truth, case, at)
-    yield near("(2)", risk.cvar(z, level), truth, case, at)
-    yield near("VaR", risk.lower_var(z, level), risk.lower_var(exact, alpha), case, at)
+    yield near("the oracle", got=oracle.cvar(x, level), truth=truth, case=case, at=at)
+    yield near("(2)", got=risk.cvar(z, level), truth=truth, case=case, at=at)
+    yield near(
+        "VaR", got=risk.lower_var(z, level), truth=risk.lower_var(exact, alpha), case=case, at=at
+    )
     if alpha < 1:
-        yield near("(1)", risk.upper_var(z, level), risk.upper_var(exact, alpha), case, at)
+        yield near(
+            "(1)",
+            got=risk.upper_var(z, level),
+            truth=risk.upper_var(exact, alpha),
+            case=case,
+            at=at,
+        )
 
 
 def _cuts_in_floats(case: Case, alpha: Fraction, x: Selection) -> Iterator[Comparison]:
-    """Check each family's cut at x, in floats. Its values within one step of x fix a cut."""
+    """Yield comparisons to test each family's cut at x, in floats.
+
+    A cut is linear, so it is enough to compare it at x, and at x with each site added.
+    """
     oracle = in_floats(case)
     level = float(alpha)
     for family in (cuts.expectation_cut, cuts.lshaped_cut, tail_cut):
@@ -80,11 +127,12 @@ def _cuts_in_floats(case: Case, alpha: Fraction, x: Selection) -> Iterator[Compa
         exact = family(case.oracle, x, alpha)
         for y in (x, *one_more(oracle.ground_set, x)):
             at = {"α": alpha, "x": x, "y": y}
-            yield near(f"the {cut.family} cut", cut.at(y), exact.at(y), case, at)
+            yield near(f"the {cut.family} cut", got=cut.at(y), truth=exact.at(y), case=case, at=at)
     yield from _greedy(case, lifting.greedy_lifted_cut(oracle, x, level), x, alpha)
 
 
 def _floats() -> Iterator[Comparison]:
+    """Yield comparisons to test the risk measures and the cuts in floats, on every case."""
     for case, alpha, x in points([*built_in_cases(), *larger.larger_cases()]):
         yield from _risk_in_floats(case, alpha, x)
         yield from _cuts_in_floats(case, alpha, x)
@@ -104,7 +152,10 @@ def _batches(rows: int, m: int) -> list[list[int]]:
 
 
 def _misses_agree(rows: list[list[Fraction]]) -> Iterator[Comparison]:
-    """Check the batched CVaR of these rows. A row has the chance that each item is missed."""
+    """Yield comparisons to test the batched CVaR of these rows.
+
+    A row has the chance that each item is missed.
+    """
     m = len(rows[0])
     misses = np.array(rows, float)
     counts = [list(enumerate(definitions.counts(row))) for row in rows]
@@ -116,11 +167,11 @@ def _misses_agree(rows: list[list[Fraction]]) -> Iterator[Comparison]:
             answers = set(zip(batch, values, strict=True))
             for row, value in sorted(answers):
                 at = {"α": alpha, "items": m, "row": row + 1, "rows": len(batch)}
-                yield near("the batched oracle", value, truths[row], None, at)
+                yield near("the batched oracle", got=value, truth=truths[row], case=None, at=at)
 
 
 def _batched_misses() -> Iterator[Comparison]:
-    """Check the batched oracle of RASC on seeded rows, with few items and with many."""
+    """Yield comparisons to test the batched oracle of RASC, with few items and with many."""
     draw = random.Random(0)
     # Each row draws from these tenths. They run from certain items to items that are all in doubt.
     kinds = ((0, 10), (0, 0, 1, 10), (0, 9, 10, 10), (5,), (1,), range(11))
@@ -130,7 +181,10 @@ def _batched_misses() -> Iterator[Comparison]:
 
 
 def _batched_outcomes() -> Iterator[Comparison]:
-    """Check the batched (5) on few scenarios and on many, equally likely and not."""
+    """Yield comparisons to test the batched form of the linear program (5).
+
+    The scenarios are few or many, and equally likely or not.
+    """
     draw = random.Random(0)
     for count, heaviest in ((1, 1), (4, 1), (7, 1), (300, 1), (2, 9), (7, 9), (300, 9)):
         weights = [draw.randint(1, heaviest) for _ in range(count)]
@@ -144,7 +198,13 @@ def _batched_outcomes() -> Iterator[Comparison]:
             values = batched.cvar_of_outcomes(outcomes, probabilities, float(alpha)).tolist()
             for row, value in zip(rows, values, strict=True):
                 truth = definitions.cvar(zip(row, chances, strict=True), alpha)
-                yield near("the batched (5)", value, truth, None, {"α": alpha, "scenarios": count})
+                yield near(
+                    "the batched (5)",
+                    got=value,
+                    truth=truth,
+                    case=None,
+                    at={"α": alpha, "scenarios": count},
+                )
 
 
 def _nearly_ranked(seed: int) -> Case:
@@ -189,7 +249,7 @@ def _overtaken() -> Case:
 
 
 def _fast_lifting() -> Iterator[Comparison]:
-    """Check that fast lifting gives the cut of Algorithm 2, in fractions and in floats."""
+    """Yield comparisons of fast lifting with Algorithm 2, in fractions and in floats."""
     seeded = [_nearly_ranked(seed) for seed in range(48)]
     for case, alpha, x in points([_overtaken(), *seeded]):
         at = {"α": alpha, "x̄": x}
@@ -197,8 +257,10 @@ def _fast_lifting() -> Iterator[Comparison]:
         slow = lifting.greedy_lifted_cut(case.remembered, x, alpha)
         fast_order = tuple(fast.coefficients)
         slow_order = tuple(slow.coefficients)
-        yield Comparison("the order = that of Algorithm 2", fast_order, "=", slow_order, case, at)
-        yield Comparison("the cut = that of Algorithm 2", fast, "=", slow, case, at)
+        yield Comparison(
+            "the order = that of Algorithm 2", fast_order, "=", slow_order, case=case, at=at
+        )
+        yield Comparison("the cut = that of Algorithm 2", fast, "=", slow, case=case, at=at)
         quick_oracle = fast_lifting.quickened(in_floats(case))
         quick_cut = fast_lifting.fast_lifted_cut(quick_oracle, x, float(alpha))
         yield from _greedy(case, quick_cut, x, alpha)
@@ -210,9 +272,9 @@ CLAIMS = (
         "Manual",
         "Not from the paper: in floats, the oracles, VaR and the cuts agree with the exact ones, "
         "to one part in a billion.",
-        CHAPTER,
-        "holds",
-        lambda _: sample(_floats(), "the built-in cases and the larger ones"),
+        chapter=CHAPTER,
+        stated="holds",
+        check=lambda _: sample(_floats(), "the built-in cases and the larger ones"),
         on="none",
     ),
     Claim(
@@ -220,9 +282,9 @@ CLAIMS = (
         "Manual",
         "Not from the paper: the oracles that take thousands of selections at once agree with the "
         "definition of CVaR, to one part in a billion.",
-        CHAPTER,
-        "holds",
-        lambda _: sample(
+        chapter=CHAPTER,
+        stated="holds",
+        check=lambda _: sample(
             chain(_batched_misses(), _batched_outcomes()),
             "seeded rows of up to 45 items, or 300 scenarios",
         ),
@@ -233,9 +295,9 @@ CLAIMS = (
         "Manual",
         "Not from the paper: the quick way for sites that can be ranked gives the same cut as "
         "Algorithm 2, and is not taken where it would give another.",
-        CHAPTER,
-        "holds",
-        lambda _: sample(_fast_lifting(), "49 matrices that are ranked, or nearly so"),
+        chapter=CHAPTER,
+        stated="holds",
+        check=lambda _: sample(_fast_lifting(), "49 matrices that are ranked, or nearly so"),
         on="none",
     ),
 )

@@ -2,6 +2,21 @@
 
 The reward is the total weight of the items covered. The vector w has the weight of each item, and
 v is a lighter one, with 0 ≤ v ≤ w. The book's chapter on weights has the proofs.
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
+
+These words come from elsewhere:
+
+    Comparison     states `left relation right`. It is only yielded here; the caller tests it.
+    at             names the values at which a comparison is made, to be printed if it fails.
+    case           is an instance small enough to check. `case.selections` are its feasible ones.
+    levels(cases)  yields each case with each of its risk levels α.
+    points(cases)  yields each case and α with each of `case.subsets`, feasible or not.
+    case.cvar      is the true CVaR, worked out from the definition.
+    case.oracle    is the code under test, so `oracle.cvar` is an answer that may be wrong.
+    case.atoms(x)  is the true distribution of x's reward, as a dict from value to probability.
+    exhaust        tests comparisons up to the first that fails, and returns a `Finding`.
+    sample         tests comparisons, and reports that they leave some cases out.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -53,15 +68,15 @@ def _weighted(cases: Sequence[Case]) -> list[Case]:
 
 
 def _recursion(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Check the oracle's distribution and its CVaR against the true ones."""
+    """Yield comparisons to test the oracle's distribution and its CVaR against the true ones."""
     for case, alpha, x in points(cases):
         assert isinstance(case.oracle, DistributionOracle)
         at = {"α": alpha, "x": x}
         same = dict(case.oracle.distribution(x)) == case.atoms(x)
-        yield Comparison("the two distributions are the same", same, "=", True, case, at)
+        yield Comparison("the two distributions are the same", same, "=", True, case=case, at=at)
         ours = case.oracle.cvar(x, alpha)
         truth = case.cvar(x, alpha)
-        yield Comparison("the recursion's CVaR = the true one", ours, "=", truth, case, at)
+        yield Comparison("the recursion's CVaR = the true one", ours, "=", truth, case=case, at=at)
 
 
 def _lighter_weights(w: Array) -> Iterator[Array]:
@@ -76,25 +91,32 @@ def _lighter_weights(w: Array) -> Iterator[Array]:
 
 
 def _lighter(cases: Sequence[Case]) -> Iterator[Comparison]:
-    """Check that going from w to v lowers CVaR, and by no more than it lowers the mean."""
+    """Yield comparisons to test what going from w to v does to CVaR.
+
+    It must not rise, and must fall by no more than the mean does.
+    """
     for case in cases:
         coverage = coverage_matrix(case)
         w = coverage.weights
         for v, x in product(_lighter_weights(w), case.selections):
             outcomes_with_v = definitions.covered_weight(coverage.a, v, x).items()
             chance_covered = 1 - np.array(definitions.misses(coverage.a, x))
+            # `@` multiplies item by item, and adds up.
             mean_of_rest = (w - v) @ chance_covered
             for alpha in case.alphas:
                 at = {"α": alpha, "x": x, "v": " ".join(map(str, v))}
                 with_v = definitions.cvar(outcomes_with_v, alpha)
                 with_w = case.cvar(x, alpha)
-                yield Comparison("CVaR with v ≤ CVaR with w", with_v, "≤", with_w, case, at)
+                yield Comparison("CVaR with v ≤ CVaR with w", with_v, "≤", with_w, case=case, at=at)
                 what = "CVaR with w ≤ CVaR with v + the mean of the rest"
-                yield Comparison(what, with_w, "≤", with_v + mean_of_rest, case, at)
+                yield Comparison(what, with_w, "≤", with_v + mean_of_rest, case=case, at=at)
 
 
 def _bounds_aimed_at(case: Case, alpha: Fraction, row: int) -> Iterator[Comparison]:
-    """Take this row's selection as the best so far. Check both bounds at each that is as good."""
+    """Yield comparisons to test both bounds, with this row's selection as the best so far.
+
+    They must hold at each selection that is as good.
+    """
     coverage = coverage_matrix(case)
     selections = case.selections
     best = selections[row]
@@ -115,10 +137,11 @@ def _bounds_aimed_at(case: Case, alpha: Fraction, row: int) -> Iterator[Comparis
             linear = constants[0] + gains[0, sorted(x)].sum()
             bound = Fraction(min(screen, linear)) + tolerance
             at = {"α": alpha, "x̄": best, "x": x}
-            yield Comparison("CVaR_α(x) ≤ both bounds", truth, "≤", bound, case, at)
+            yield Comparison("CVaR_α(x) ≤ both bounds", truth, "≤", bound, case=case, at=at)
 
 
 def _search(cases: Sequence[Case]) -> Iterator[Comparison]:
+    """Yield comparisons to test the search's bounds, aimed at a few selections of each case."""
     for case, alpha in levels(cases):
         count = len(case.selections)
         stride = 1 + count // _BEST_SELECTIONS_TRIED
@@ -141,7 +164,9 @@ def _claim(
         return exhaust(comparisons(taken), taken)
 
     statement = f"Not from the paper: {statement}"
-    return Claim(f"weights-{id}", "Chapter 15", statement, "15-weights", "holds", check)
+    return Claim(
+        f"weights-{id}", "Chapter 15", statement, chapter="15-weights", stated="holds", check=check
+    )
 
 
 CLAIMS = (

@@ -3,6 +3,15 @@
 A case knows the true distribution and CVaR of each selection, from the definitions. Four cases are
 built in, and `case_from` makes one from a reader's own instance. The limits below keep the checks
 from running for too long, since exact fractions are slow.
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
+
+These words are used below:
+
+    atoms        are a distribution, as a dict from each value to its probability.
+    case.cvar    is the true CVaR, worked out from the definition.
+    case.oracle  is the code under test, so `oracle.cvar` is an answer that may be wrong.
+    σ            is the random reward of a selection. CVaR_1 is its mean.
 """
 
 import math
@@ -121,7 +130,7 @@ class Case:
         return Distribution(self.atoms(selection).items())
 
     def cvar(self, selection: Selection, alpha: Number) -> Fraction:
-        """Return the true CVaR_α(σ(X)), from (2)."""
+        """Return the true CVaR_α(σ(X)), from the CVaR formula (2)."""
         key = (selection, alpha.as_integer_ratio())
         if key not in self._cvars:
             outcomes = self.atoms(selection).items()
@@ -129,7 +138,7 @@ class Case:
         return self._cvars[key]
 
     def optimum(self, alpha: Number) -> Fraction:
-        """Find the true optimum of (3), by trying every feasible selection."""
+        """Find the true optimum of the original problem (3), by trying every feasible selection."""
         return max(self.cvar(x, alpha) for x in self.selections)
 
     def _work_out(self, selection: Selection) -> Atoms:
@@ -222,6 +231,7 @@ def _sizes(oracle: Oracle) -> Iterator[tuple[int, int, str]]:
     coverage = oracles.coverage_of(oracle)
     if coverage is not None:
         yield coverage.m, ITEM_LIMIT, "items"
+        # NumPy keeps fractions as Python objects, and floats under a type of their own.
         in_fractions = coverage.a.dtype == object
         if in_fractions:
             digits = sum(math.log10(p.denominator) for p in coverage.a.flat)
@@ -256,7 +266,9 @@ def running_example() -> Case:
     """Make a case of the book's example. Its own α is the first of three risk levels."""
     instance = example()
     alphas = (instance.alpha, Fraction(1, 20), Fraction(1))
-    return Case(instance, posing.feasible_set(instance, None, None, ()), alphas)
+    return Case(
+        instance, posing.feasible_set(instance, k=None, budget=None, constraints=()), alphas
+    )
 
 
 def two_coins() -> Case:
@@ -265,7 +277,10 @@ def two_coins() -> Case:
 
 
 def certain_sets() -> Case:
-    """Make the sets {1,2}, {3,4}, {5} and {1,2,3,4}, with k = 2. Here a δ of (9) is negative."""
+    """Make the sets {1,2}, {3,4}, {5} and {1,2,3,4}, with k = 2.
+
+    Here a coefficient δ of the exactly lifted cut (9) is negative.
+    """
     a = [[1, 1, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 0, 0, 1], [1, 1, 1, 1, 0]]
     return coverage_case("certain-sets", a, 2, "1/2")
 

@@ -3,9 +3,19 @@
 Each line of a chain is at least the line before, and the difference is that step's *slack*. A step
 rests on *facts*, such as "CVaR is monotone", and each of those holds with a slack of its own.
 
-On an oracle of numbers, a chain is a walk through the proof. On an oracle of symbols it is a
-*certificate*: if each step's slack is the sum of the slacks of its facts, as an identity, then the
-step holds for every σ on that many sites. This needs no z3.
+On an oracle of numbers, a chain is a walk through the proof. A `SymbolicOracle` answers each
+question with a symbol in place of a number, and on that a chain is a *certificate*: if each step's
+slack is the sum of the slacks of its facts, whatever the symbols stand for, then the step holds for
+every σ on that many sites. This needs no z3, the theorem prover.
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
+
+These words come from elsewhere:
+
+    Comparison  states `left relation right`. Making one does not test it.
+    at          names the values at which a comparison is made, to be printed if it fails.
+    ground_set  is V, the set of all the sites.
+    σ           is the random reward of a selection. CVaR_1 is its mean.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -72,24 +82,30 @@ class Chain:
             before = line.value
 
     def comparisons(self, case: Any = None, at: Any = ()) -> Iterator[Comparison]:
-        """Check that each step holds, in a chain of numbers."""
+        """Yield comparisons to test that each step holds, in a chain of numbers."""
         for before, line in self.steps():
             what = line.label or line.reason
-            yield Comparison(what, before, line.relation, line.value, case, dict(at))
+            yield Comparison(what, before, line.relation, line.value, case=case, at=dict(at))
 
     def identities(self, at: Any) -> Iterator[Comparison]:
-        """Check that each step's slack is the sum of its facts' slacks. An equality has none."""
+        """Yield comparisons of each step's slack with the sum of the slacks of its facts.
+
+        If the step is an equality, its two sides must be the same, so its slack is compared with 0.
+        """
         for before, line in self.steps():
             from_facts = 0
             if line.relation == "≤":
                 from_facts = sum(fact.value for fact in line.facts)
             name = line.label or repr(line.reason)
             what = f"the slack of {name} = the sum of its facts"
-            yield Comparison(what, line.value - before, "=", from_facts, None, at)
+            yield Comparison(what, line.value - before, "=", from_facts, at=at)
 
 
 def _fact_slacks(fact: Fact, step: Step, reading: Reading) -> Iterator[Slack]:
-    """Yield the slack of a fact that this step uses. An equality has none."""
+    """Yield the slack of a fact that this step uses.
+
+    If the fact is an equality, its two sides do not differ, so nothing is yielded.
+    """
     if not all(reading(condition) for condition in fact.when):
         raise ValueError(f"{fact} was used where it does not apply")
     if "≤" not in fact.formula:
@@ -116,7 +132,16 @@ class _Setting:
         for step in part.steps:
             value = reading(step.formula)
             facts = tuple(self._slacks(step, reading))
-            lines.append(Line(step.label, step.relation, step.formula, value, step.reason, facts))
+            lines.append(
+                Line(
+                    label=step.label,
+                    relation=step.relation,
+                    formula=step.formula,
+                    value=value,
+                    reason=step.reason,
+                    facts=facts,
+                )
+            )
         return Chain(part.title, part.start, reading(part.start), tuple(lines))
 
     def _reading(self, part: Part) -> Reading:
@@ -129,6 +154,7 @@ class _Setting:
         """Yield the slack of each fact that the step uses, once for each time that it does."""
         # A step by induction uses its facts again for each member of D.
         stages = reading.one_at_a_time() if step.induction else [reading]
+        # A step may cite a whole earlier part, and then it uses all the facts of that part.
         for stage, use in product(stages, step.uses):
             if isinstance(use, Part):
                 for line in self.chain(use).lines:
@@ -169,7 +195,7 @@ def work_out(
 
 
 Prove: TypeAlias = Callable[[Oracle, Number, Selection, Selection], Chain]
-"""Works out one proof, from the oracle, α, x̄ and x̂."""
+"""Such a function works out one proof, from the oracle, α, x̄ and x̂."""
 
 
 class SymbolicOracle(Oracle):
@@ -185,6 +211,7 @@ class SymbolicOracle(Oracle):
             digits = "".join(str(j + 1) for j in sorted(x))
             names[x, False] = f"CVaR_{digits}"
             names[x, True] = f"E_{digits}"
+        # `ring` returns the polynomials over the rationals (QQ), and then one symbol for each name.
         _, *symbols = ring(list(names.values()), QQ)
         self.symbols = dict(zip(names, symbols, strict=True))
 
@@ -202,7 +229,7 @@ def every_incumbent(most: int = MOST_SETS) -> Iterator[tuple[Oracle, Selection]]
 
 
 def certificates(prove: Prove) -> Iterator[Comparison]:
-    """Check the identities of a proof at `every_incumbent` and each x̂ ⊆ V."""
+    """Yield comparisons to test the identities of a proof at `every_incumbent` and each x̂ ⊆ V."""
     for oracle, incumbent in every_incumbent():
         for x in subsets(range(oracle.n)):
             chain = prove(oracle, ANY_ALPHA, incumbent, x)
@@ -214,4 +241,4 @@ def for_every_oracle(
 ) -> Finding:
     """Check identities that run through `every_incumbent`. `of` says what else they vary."""
     covered = f"every σ on up to {most} sets, at every α and {of}"
-    return for_all_values(identities, f"n ≤ {most}", covered)
+    return for_all_values(identities, sizes=f"n ≤ {most}", covered=covered)

@@ -6,6 +6,16 @@ each case that the statement is about, and `exhaust` turns that stream into a `F
 Throughout the claims, a dict named `at` says where a comparison is made, as in
 `{"α": alpha, "x": x}`, so that a failure can be printed with its α and its x. A value named
 `truth` comes from the definitions, and not from the code under test.
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
+
+These words come from elsewhere:
+
+    cut.at(x)    is the right side of a cut at the selection x.
+    case         is an instance small enough to check. `case.selections` are its feasible ones.
+    case.cvar    is the true CVaR, worked out from the definition.
+    case.oracle  is the code under test, so `oracle.cvar` is an answer that may be wrong.
+    ground_set   is V, the set of all the sites.
 """
 
 import operator
@@ -40,7 +50,7 @@ class Comparison(NamedTuple):
     right: Any
     case: Case | None = None
     at: Mapping[str, Any] = {}
-    """Which case it is. A frozenset shows as the names of its sets, and a tuple as an order."""
+    """Where the comparison is made. A frozenset is printed as a selection, a tuple as an order."""
 
     @property
     def true(self) -> bool:
@@ -63,7 +73,7 @@ class Comparison(NamedTuple):
 
 
 Comparisons: TypeAlias = Callable[[Sequence[Case]], Iterable[Comparison]]
-"""A statement, as the comparisons that it makes on some cases."""
+"""Such a function states a claim, by yielding the comparisons that it makes on some cases."""
 
 
 def _names(sets: Iterable[int], case: Case | None) -> str:
@@ -93,7 +103,9 @@ def _refuted_by(comparison: Comparison, where: str) -> Finding:
         name = comparison.case.name
         where = name
     covered = f"the first failure, on {where}"
-    return Finding("refuted", "counterexample", covered, witness=str(comparison), fails_on=name)
+    return Finding(
+        "refuted", "counterexample", covered=covered, witness=str(comparison), fails_on=name
+    )
 
 
 def exhaust(comparisons: Iterable[Comparison], scope: Sequence[Case] | str) -> Finding:
@@ -111,8 +123,8 @@ def exhaust(comparisons: Iterable[Comparison], scope: Sequence[Case] | str) -> F
     noun = "comparison" if count == 1 else "comparisons"
     covered = f"{count:,} {noun} on {where or 'no instance'}"
     if count == 0:
-        return Finding("undecided", "exhaustive", covered)
-    return Finding("holds", "exhaustive", covered, count=count)
+        return Finding("undecided", "exhaustive", covered=covered)
+    return Finding("holds", "exhaustive", covered=covered, count=count)
 
 
 def sample(comparisons: Iterable[Comparison], scope: Sequence[Case] | str) -> Finding:
@@ -131,7 +143,7 @@ def for_all_values(comparisons: Iterable[Comparison], sizes: str, covered: str) 
     finding = exhaust(comparisons, "symbols")
     if finding.verdict != "holds":
         return finding
-    return Finding("holds", "symbolic", covered, sizes=sizes)
+    return Finding("holds", "symbolic", covered=covered, sizes=sizes)
 
 
 def look_for_counterexample(
@@ -167,17 +179,24 @@ def one_more(ground_set: Selection, x: Selection) -> list[Selection]:
 def above_cvar(
     case: Case, cut: Cut, alpha: Fraction, at: At, over: Iterable[Selection]
 ) -> Iterator[Comparison]:
-    """Check that one cut is at least the true CVaR at each of the selections `over`."""
+    """Yield comparisons to test that the cut is at least the true CVaR at each x in `over`."""
     for x in over:
         truth = case.cvar(x, alpha)
-        yield Comparison("CVaR_α(x) ≤ the cut at x", truth, "≤", cut.at(x), case, {**at, "x": x})
+        yield Comparison(
+            "CVaR_α(x) ≤ the cut at x", truth, "≤", cut.at(x), case=case, at={**at, "x": x}
+        )
 
 
 def cut_is_valid(cases: Sequence[Case], family: CutFamily) -> Iterator[Comparison]:
-    """Check that the family's cut at every x̄ ⊆ V is tight at x̄, and valid at every x ⊆ V."""
+    """Yield comparisons to test that the family's cuts are tight and valid.
+
+    The cut at each x̄ ⊆ V must equal CVaR at x̄, and be at least CVaR at every x ⊆ V.
+    """
     for case, alpha, incumbent in points(cases):
         at = {"α": alpha, "x̄": incumbent}
         cut = family(case.oracle, incumbent, alpha)
         truth = case.cvar(incumbent, alpha)
-        yield Comparison("CVaR_α(x̄) = the cut at x̄", truth, "=", cut.at(incumbent), case, at)
-        yield from above_cvar(case, cut, alpha, at, case.subsets)
+        yield Comparison(
+            "CVaR_α(x̄) = the cut at x̄", truth, "=", cut.at(incumbent), case=case, at=at
+        )
+        yield from above_cvar(case, cut, alpha, at=at, over=case.subsets)

@@ -1,4 +1,12 @@
-"""Small instances can hide a fault, so the claims also sample some larger, seeded ones."""
+"""Small instances can hide a fault, so the claims also sample some larger, seeded ones.
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
+
+These words come from elsewhere:
+
+    case    is an instance small enough to check. `case.selections` are its feasible ones.
+    sample  tests comparisons, and reports that they leave some cases out.
+"""
 
 import random
 from collections.abc import Sequence
@@ -42,6 +50,7 @@ def _case(draw: random.Random, name: str, oracle: Oracle, k: int, alpha: str) ->
     instance = Instance(oracle, title=name)
     case = Case(instance, FeasibleSet.at_most(n, k), [Fraction(alpha)], most=k)
     sizes = sorted({0, k, n // 2, n - 1, n})
+    # There are too many subsets to try, so the sample takes the place of the full list.
     case.subsets = [frozenset(draw.sample(range(n), size)) for size in sizes]
     case.incumbents = [x for x in case.subsets if len(x) <= k]
     return case
@@ -50,13 +59,32 @@ def _case(draw: random.Random, name: str, oracle: Oracle, k: int, alpha: str) ->
 def larger_cases() -> list[Case]:
     """Draw the larger cases. Each has all of 𝒳, but only a few `subsets` and `incumbents`."""
     draw = random.Random(0)
+    # These are probabilities in tenths. One that is listed more often is drawn more often.
     mixed = (0, 0, 0, 0, 1, 3, 5, 7, 9, 10)
     unlikely = (0, 1, 2, 3)
     return [
-        _case(draw, "seeded-10x9", CoverageOracle(matrix(draw, 10, 9, mixed)), 2, "1/20"),
-        _case(draw, "seeded-table", table(draw, 9, 12), 2, "2/7"),
-        _case(draw, "seeded-20x3", CoverageOracle(matrix(draw, 20, 3, unlikely)), 1, "3/5"),
-        _case(draw, "seeded-3x24", CoverageOracle(matrix(draw, 3, 24, mixed)), 2, "1/10"),
+        _case(
+            draw,
+            "seeded-10x9",
+            CoverageOracle(matrix(draw, n=10, m=9, tenths=mixed)),
+            k=2,
+            alpha="1/20",
+        ),
+        _case(draw, "seeded-table", table(draw, n=9, scenarios=12), k=2, alpha="2/7"),
+        _case(
+            draw,
+            "seeded-20x3",
+            CoverageOracle(matrix(draw, n=20, m=3, tenths=unlikely)),
+            k=1,
+            alpha="3/5",
+        ),
+        _case(
+            draw,
+            "seeded-3x24",
+            CoverageOracle(matrix(draw, n=3, m=24, tenths=mixed)),
+            k=2,
+            alpha="1/10",
+        ),
     ]
 
 

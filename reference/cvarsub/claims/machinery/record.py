@@ -3,6 +3,8 @@
 A finding has a *verdict*, which says whether the statement is true, and a kind of *evidence*,
 which says how far to trust that. If the statement fails, the case that shows it is the *witness*.
 Many claims need several checks, so the functions at the end combine findings into one.
+
+A *case* is an instance so small that a claim can be checked at every one of its selections.
 """
 
 import difflib
@@ -98,6 +100,7 @@ class Claim:
             finding = self.check(taken)
             if self.proof is None or not extras.installed("prove"):
                 return finding
+            # The prover needs z3, which is optional, so it is imported only here.
             from cvarsub.claims.machinery import prover
 
             attempt = prover.attempt(self.proof, without)
@@ -115,7 +118,14 @@ def _with_proof(finding: Finding, proof: Proof, attempt: Attempt) -> Finding:
     details = (f"Also {finding.evidence}: {finding.covered}.", *finding.details)
     if attempt.failure:
         covered = "the proof does not go through"
-        return Finding("undecided", "none", covered, details, attempt.failure, attempt=attempt)
+        return Finding(
+            "undecided",
+            "none",
+            covered=covered,
+            details=details,
+            witness=attempt.failure,
+            attempt=attempt,
+        )
     return replace(
         finding, evidence="proved", covered=proof.covers, details=details, sizes="every size"
     )
@@ -126,7 +136,7 @@ def unfinished(error: Exception) -> Finding:
     cause = type(error).__name__
     if str(error):
         cause += f": {error}"
-    return Finding("unfinished", "none", "the check did not finish", witness=cause)
+    return Finding("unfinished", "none", covered="the check did not finish", witness=cause)
 
 
 def uncounted(finding: Finding) -> Finding:

@@ -3,6 +3,8 @@
 An `Unknown` is a ratio of SymPy polynomials whose variables are all positive. If a polynomial's
 coefficients share a sign, it has that sign at every value of the variables. That settles each
 comparison for all values, or else the comparison raises an error. Nothing is guessed.
+
+A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
 """
 
 import operator
@@ -65,6 +67,7 @@ class Unknown:
 
     def sign(self) -> int:
         """Return −1, 0 or 1, if the sign is the same at all positive values of the variables."""
+        # A SymPy polynomial is a dict from each term to its coefficient, and 0 has no terms.
         coefficients = self.top.values()
         if not coefficients:
             return 0
@@ -93,6 +96,8 @@ class Unknown:
 
         return method
 
+    # Python calls `__add__` for `self + other`, and `__radd__` for `other + self`. The others go in
+    # the same way.
     __add__ = __radd__ = _operator(_plus)
     __mul__ = __rmul__ = _operator(_times)
     __sub__ = _operator(_minus)
@@ -114,6 +119,7 @@ def positive(names: str) -> list[Any]:
 
     The names are separated by spaces, and `w:3` stands for `w0 w1 w2`.
     """
+    # `ring` returns the polynomials over the integers (ZZ), and then each variable.
     polynomials, *variables = ring(names, ZZ)
     return [Unknown(variable, polynomials.one) for variable in variables]
 
@@ -158,6 +164,7 @@ def distribution(values: Any, probabilities: Any) -> Distribution:
 
     This goes round the constructor, which would try to turn the unknowns into fractions.
     """
+    # This makes an empty object. The class is frozen, so only `object` can set its fields.
     z = object.__new__(Distribution)
     object.__setattr__(z, "values", tuple(values))
     object.__setattr__(z, "probabilities", tuple(probabilities))

@@ -25,30 +25,35 @@ from cvarsub.experiments.table1 import store as table1_store
 from cvarsub.experiments.table1.published import COLUMNS, PUBLISHED, ROWS, Row
 
 _NEW = "expectation", "lifted"
-"""The columns of the paper's new cuts, (7) and (12)."""
+"""The columns of the paper's new cuts: the expectation cut (7) and the lifted cut (12)."""
 _COUNTS: tuple[Measure, ...] = "cuts", "nodes"
 
 _EASY = [row for row in ROWS if PUBLISHED[row, "lshaped"].solved]
-"""The rows that (15) solves. The paper's own times say which rows its sentences are about."""
+"""The rows that the L-shaped cut (15) solves. The paper's own times say which rows its sentences
+are about.
+"""
 
 
 def _is_hard(row: Row) -> bool:
-    """Tell whether (7) or (12) alone ran out of time on this row, in the paper."""
+    """Tell whether either new cut, used alone, ran out of time on this row in the paper."""
     return not all(PUBLISHED[row, column].solved for column in _NEW)
 
 
 _HARD = [row for row in ROWS if _is_hard(row)]
-_HARDEST = Row(150, 0.05, 5)
+_HARDEST = Row(size=150, alpha=0.05, k=5)
 
 
 def _slower_with_k(table: Table) -> Iterator[Answer]:
+    """Ask, for each method and row, whether k = 3 takes less time than k = 5."""
     for row, column in product(ROWS, COLUMNS):
         if row.k == 3:
+            # `_replace` copies a named tuple, with one field changed.
             larger = row._replace(k=5)
             yield less(table, "seconds", (row, column), (larger, column))
 
 
 def _slower_with_size(table: Table) -> Iterator[Answer]:
+    """Ask, for each method and row, whether the next size up takes more time."""
     for row, column in product(ROWS, COLUMNS):
         if row.size < 150:
             larger = row._replace(size=row.size + 50)
@@ -56,21 +61,25 @@ def _slower_with_size(table: Table) -> Iterator[Answer]:
 
 
 def _lshaped_fails(table: Table) -> Iterator[Answer]:
+    """Ask, for each row, whether the L-shaped cut (15) runs out of time."""
     for row in ROWS:
         yield solves(table, (row, "lshaped"), expected=False)
 
 
 def _faster_than_lshaped(table: Table) -> Iterator[Answer]:
+    """Ask whether each new cut is faster than the L-shaped cut (15), where that ends."""
     for row, column in product(_EASY, _NEW):
         yield less(table, "seconds", (row, column), (row, "lshaped"))
 
 
 def _fewer_than_lshaped(table: Table) -> Iterator[Answer]:
+    """Ask whether each new cut needs fewer cuts and nodes than the L-shaped cut (15)."""
     for row, column, count in product(_EASY, _NEW, _COUNTS):
         yield less(table, count, (row, column), (row, "lshaped"))
 
 
 def _lifted_wins_small(table: Table) -> Iterator[Answer]:
+    """Ask whether the lifted cut (12) needs fewer cuts and nodes, on the smaller rows."""
     for row in ROWS:
         if row.size <= 100:
             fewer_cuts = less(table, "cuts", (row, "lifted"), (row, "expectation"))
@@ -79,17 +88,20 @@ def _lifted_wins_small(table: Table) -> Iterator[Answer]:
 
 
 def _lifted_loses_large(table: Table) -> Iterator[Answer]:
+    """Ask whether the expectation cut (7) is the faster new cut, on the largest rows."""
     for row in ROWS:
         if row.size == 150:
             yield less(table, "seconds", (row, "expectation"), (row, "lifted"))
 
 
 def _both_faster(table: Table) -> Iterator[Answer]:
+    """Ask whether the two new cuts together are faster than each alone, on the hard rows."""
     for row, column in product(_HARD, _NEW):
         yield less(table, "seconds", (row, "both"), (row, column))
 
 
 def _only_both(table: Table) -> Iterator[Answer]:
+    """Ask whether the hardest row is solved by the two new cuts together, and by nothing else."""
     answers = []
     for column in COLUMNS:
         should_solve = column == "both"
@@ -98,6 +110,7 @@ def _only_both(table: Table) -> Iterator[Answer]:
 
 
 def _new_reach(table: Table) -> Iterator[Answer]:
+    """Ask whether the two new cuts together solve the rows that the L-shaped cut (15) does not."""
     for row in ROWS:
         if row not in _EASY:
             fails = solves(table, (row, "lshaped"), expected=False)
@@ -111,73 +124,87 @@ def _claim(name: str, statement: str, stated: Verdict, sentence: Sentence, rule:
         return judge(sentence, rule, table1_store.stored())
 
     id = f"table1-{name}"
-    return Claim(id, "§3, Table 1", statement, "09-experiments", stated, check, on="none")
+    return Claim(
+        id,
+        "§3, Table 1",
+        statement,
+        chapter="09-experiments",
+        stated=stated,
+        check=check,
+        on="none",
+    )
 
 
 CLAIMS = (
-    _claim("time-k", "Every method takes longer as k grows.", "holds", _slower_with_k, every),
+    _claim(
+        "time-k",
+        "Every method takes longer as k grows.",
+        stated="holds",
+        sentence=_slower_with_k,
+        rule=every,
+    ),
     _claim(
         "time-size",
         "Every method takes longer as the instance grows. The paper's table has one exception to "
         "this trend, 9 s against 6 s, which is within the noise that we allow any timing.",
-        "holds",
-        _slower_with_size,
-        every,
+        stated="holds",
+        sentence=_slower_with_size,
+        rule=every,
     ),
     _claim(
         "lshaped-fails",
         "With (15), most rows are not solved in 1800 s.",
-        "undecided",
-        _lshaped_fails,
-        most,
+        stated="undecided",
+        sentence=_lshaped_fails,
+        rule=most,
     ),
     _claim(
         "faster",
         "On the rows that (15) solves, (7) and (12) are each faster.",
-        "holds",
-        _faster_than_lshaped,
-        every,
+        stated="holds",
+        sentence=_faster_than_lshaped,
+        rule=every,
     ),
     _claim(
         "fewer",
         "On the rows that (15) solves, (7) and (12) each need fewer cuts and fewer nodes.",
-        "undecided",
-        _fewer_than_lshaped,
-        every,
+        stated="undecided",
+        sentence=_fewer_than_lshaped,
+        rule=every,
     ),
     _claim(
         "lifted-small",
         "On most rows with |𝒱| ≤ 100, (12) needs fewer cuts and fewer nodes than (7).",
-        "holds",
-        _lifted_wins_small,
-        most,
+        stated="holds",
+        sentence=_lifted_wins_small,
+        rule=most,
     ),
     _claim(
         "lifted-large",
         "At |𝒱| = 150, (12) is slower than (7).",
-        "holds",
-        _lifted_loses_large,
-        every,
+        stated="holds",
+        sentence=_lifted_loses_large,
+        rule=every,
     ),
     _claim(
         "both-faster",
         "Where (7) or (12) alone is out of time, the two together are faster than either.",
-        "undecided",
-        _both_faster,
-        every,
+        stated="undecided",
+        sentence=_both_faster,
+        rule=every,
     ),
     _claim(
         "only-both",
         "Only (7) and (12) together solve the row (150, 0.05, 5) in 1800 s.",
-        "undecided",
-        _only_both,
-        every,
+        stated="undecided",
+        sentence=_only_both,
+        rule=every,
     ),
     _claim(
         "conclusion",
         "The new cuts solve, in 1800 s, rows that the existing method, (15), does not.",
-        "undecided",
-        _new_reach,
-        every,
+        stated="undecided",
+        sentence=_new_reach,
+        rule=every,
     ),
 )

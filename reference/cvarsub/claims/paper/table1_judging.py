@@ -60,7 +60,7 @@ def papers_table() -> Table:
     for key, cell in PUBLISHED.items():
         seconds = _figure(cell.seconds, cell.solved)
         if cell.seconds == 1:  # This stands for the paper's "≤ 1".
-            seconds = Range(0, 1, "≤ 1")
+            seconds = Range(low=0, high=1, text="≤ 1")
         cuts = _figure(cell.cuts, cell.solved)
         nodes = _figure(cell.nodes, cell.solved)
         table[key] = Entry(seconds, cuts, nodes, cell.solved)
@@ -69,6 +69,7 @@ def papers_table() -> Table:
 
 def our_table(cells: Cells) -> Table:
     """Turn our runs into ranges, with CPU time for time. A cell that was not run tells nothing."""
+    # For a missing key, a `defaultdict` gives `Entry()`, in which every figure is unknown.
     table: dict[Key, Entry] = defaultdict(Entry)
     for key, cell in cells.items():
         solved: bool | None
@@ -87,6 +88,7 @@ def our_table(cells: Cells) -> Table:
 
 def less(table: Table, measure: Measure, first: Key, second: Key) -> Answer:
     """Say whether the first cell's figure is below the second's."""
+    # `getattr(entry, "cuts")` is `entry.cuts`.
     left: Range = getattr(table[first], measure)
     right: Range = getattr(table[second], measure)
     case = f"{_name(first)} takes {left.text} {measure}, and {_name(second)} {right.text}"
@@ -95,10 +97,10 @@ def less(table: Table, measure: Measure, first: Key, second: Key) -> Answer:
     if measure == "seconds" and both_ended:
         noise = NOISE**2  # One time may be too long, and the other too short.
     if left.high * noise < right.low:
-        return Answer(True, case)
+        return Answer(yes=True, case=case)
     if left.low >= right.high * noise:
-        return Answer(False, case)
-    return Answer(None, case, exception=left.low > right.high)
+        return Answer(yes=False, case=case)
+    return Answer(yes=None, case=case, exception=left.low > right.high)
 
 
 def solves(table: Table, key: Key, expected: bool = True) -> Answer:
@@ -106,12 +108,15 @@ def solves(table: Table, key: Key, expected: bool = True) -> Answer:
     solved = table[key].solved
     case = f"{_name(key)} takes {table[key].seconds.text} seconds"
     if solved is None:
-        return Answer(None, case)
-    return Answer(solved == expected, case)
+        return Answer(yes=None, case=case)
+    return Answer(yes=solved == expected, case=case)
 
 
 def jointly(*answers: Answer) -> Answer:
-    """Combine the conditions of one case. A no decides it, and failing that, an open one does."""
+    """Combine the conditions of one case.
+
+    The answer is no if any says no. Otherwise it is open if any is open, and yes if all say yes.
+    """
     worst_first = (False, None, True)
     return min(answers, key=lambda answer: worst_first.index(answer.yes))
 
@@ -183,14 +188,14 @@ def judge(sentence: Sentence, rule: Rule, cells: Cells) -> Finding:
     lines += _report("Our run", ours, rule, quote=True)
     noun = "cases" if len(ours) > 1 else "case"
     covered = f"{len(ours)} {noun}, in the paper's table and in ours"
-    return Finding(verdict, "experiment", covered, tuple(lines), witness)
+    return Finding(verdict, "experiment", covered=covered, details=tuple(lines), witness=witness)
 
 
 def _figure(number: float, final: bool) -> Range:
     """Make the range of a figure. Unless the run ended, the figure is only a lower bound."""
     if final:
-        return Range(number, number, f"{number:,}")
-    return Range(number, math.inf, f"≥ {number:,}")
+        return Range(low=number, high=number, text=f"{number:,}")
+    return Range(low=number, high=math.inf, text=f"≥ {number:,}")
 
 
 def _name(key: Key) -> str:
