@@ -295,7 +295,7 @@ def test_the_command_fails_and_shows_the_smallest_witness(name, id, witness, mon
 )
 def test_the_symbols_and_the_larger_cases_catch_what_an_instance_hides(name, id, monkeypatch):
     plant(monkeypatch, name)
-    harmless = cases.coverage_case("certain", [[1, 0], [0, 1]], 2, "1/2")
+    harmless = cases.coverage_case("certain", [[1, 0], [0, 1]], k=2, alphas=["1/2"])
     finding = claims.claim(id).run([harmless])
     assert finding.verdict == "refuted"
     assert finding.witness

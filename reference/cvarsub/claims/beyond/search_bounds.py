@@ -58,7 +58,7 @@ def rounded_up(bound: Number) -> Fraction:
 def binomials() -> Case:
     """Make sets that give binomial counts of twelve items, where the entropic bound is lowest."""
     a = [["1/2"] * 12, ["1/5"] * 12, ["1"] * 3 + ["0"] * 9, ["0"] * 8 + ["9/10"] * 4]
-    return coverage_case("binomials", a, 2, "1/20", "1/2")
+    return coverage_case("binomials", a, k=2, alphas=["1/20", "1/2"])
 
 
 def largest_size(case: Case) -> int:

@@ -243,7 +243,7 @@ def _overtaken() -> Case:
     the ranking does.
     """
     rows = ("1 0 0", "0 0 0", "0 .3 0", "0 .4 0", ".9 0 .29", "1 1 1")
-    case = coverage_case("overtaken", [row.split() for row in rows], 1, "1")
+    case = coverage_case("overtaken", [row.split() for row in rows], k=1, alphas=["1"])
     case.subsets = [frozenset({0})]
     return case
 

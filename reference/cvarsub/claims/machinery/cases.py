@@ -253,7 +253,7 @@ def check_size(instance: Instance) -> None:
             )
 
 
-def coverage_case(name: str, a: Sequence[Sequence[Any]], k: int, *alphas: str) -> Case:
+def coverage_case(name: str, a: Sequence[Sequence[Any]], k: int, alphas: Sequence[str]) -> Case:
     """Make a case of RASC. `a` has a row of probabilities, such as `"1/2"`, for each set."""
     rows = [list(map(Fraction, row)) for row in a]
     risk_levels = [Fraction(alpha) for alpha in alphas]
@@ -273,7 +273,7 @@ def running_example() -> Case:
 
 def two_coins() -> Case:
     """Make two sets that each cover one item half the time. CVaR is not submodular here."""
-    return coverage_case("two-coins", [["1/2"], ["1/2"]], 2, "1/2", "1/4", "3/4")
+    return coverage_case("two-coins", [["1/2"], ["1/2"]], k=2, alphas=["1/2", "1/4", "3/4"])
 
 
 def certain_sets() -> Case:
@@ -282,7 +282,7 @@ def certain_sets() -> Case:
     Here a coefficient δ of the exactly lifted cut (9) is negative.
     """
     a = [[1, 1, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 0, 0, 1], [1, 1, 1, 1, 0]]
-    return coverage_case("certain-sets", a, 2, "1/2")
+    return coverage_case("certain-sets", a, k=2, alphas=["1/2"])
 
 
 def losses() -> Case:

@@ -160,7 +160,7 @@ def rounded_bound() -> Iterator[Comparison]:
     One site covers one item with probability 5/6, so the optimum is 2/3. A solver that reports 8
     digits rounds that up, and UB stays above LB.
     """
-    case = coverage_case("one-set", [["5/6"]], 1, "1/2")
+    case = coverage_case("one-set", [["5/6"]], k=1, alphas=["1/2"])
     last = iterations(case, _HALF, both_cuts())[-1]
     reported = round(as_fraction(last.psi), 8)
     yield Comparison("the reported UB ≤ LB", reported, "≤", last.cvar, at={"α": _HALF, "ε": 0})
