@@ -97,7 +97,7 @@ def add_source(parser: ArgumentParser, alpha: str = _ALPHA) -> None:
         metavar="SOURCE",
         nargs="?",
         default="example",
-        help="a file, or one of: example (the default), paper-50, paper-100, paper-150",
+        help="a file, or one of: example (the default), county, paper-50, paper-100, paper-150",
     )
     parser.add_argument("--alpha", metavar="A", help=alpha)
     parser.add_argument("--exact", action="store_true", help="compute in fractions")

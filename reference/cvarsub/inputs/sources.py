@@ -16,6 +16,7 @@ import numpy as np
 from cvarsub.beyond import oracles
 from cvarsub.errors import InputError
 from cvarsub.inputs import frames, posing
+from cvarsub.inputs.county import county
 from cvarsub.inputs.example import example
 from cvarsub.inputs.files import limits
 from cvarsub.inputs.files.reading import read_file, read_table
@@ -29,7 +30,7 @@ from cvarsub.paper.rasc import CoverageOracle
 Source: TypeAlias = Any
 """A built-in name, a path, a DataFrame, a dense or sparse matrix, an oracle or an instance."""
 
-BUILT_IN = ("example", "paper-50", "paper-100", "paper-150")
+BUILT_IN = ("example", "county", "paper-50", "paper-100", "paper-150")
 
 
 def load(
@@ -59,9 +60,9 @@ def load(
     data could mean two things, an `InputError` names the keyword that settles it.
 
     Args:
-        source: `example`, `paper-50`, `paper-100` or `paper-150`; a path; a DataFrame, which is
-            read as a file is; a dense or sparse matrix with a row for each set; or an oracle of
-            your own, which is taken as it is.
+        source: `example`, `county`, `paper-50`, `paper-100` or `paper-150`; a path; a DataFrame,
+            which is read as a file is; a dense or sparse matrix with a row for each set; or an
+            oracle of your own, which is taken as it is.
         exact: Keep the data as fractions, so that 0.1 is 1/10.
         format: `matrix`, `list`, `scenarios` or `orlib`; by default the content decides.
         probability: The probability of every pair, for data that only say who covers what.
@@ -154,6 +155,8 @@ def _from_ready(source: Instance | Oracle | str, how: Reading, given: list[str])
         return Instance(source)
     if source == "example":
         return example()
+    if source == "county":
+        return county()
     return _paper_instance(source)
 
 
