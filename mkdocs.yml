@@ -57,6 +57,7 @@ markdown_extensions:
   - toc: {permalink: true, toc_depth: 3}
   - pymdownx.details
   - pymdownx.highlight
+  - pymdownx.snippets: {base_path: [chapters], check_paths: true}  # the parts of program.py
   - pymdownx.superfences
   - cvarsub.book.extension
 
@@ -69,7 +70,7 @@ validation:
 nav:
   - Start here: index.md
   - prerequisites.md
-  - The paper:
+  - The method:
       - 01-mean.md
       - 02-risk.md
       - 03-submodularity.md
@@ -78,17 +79,23 @@ nav:
       - 06-cuts.md
       - 07-lifting.md
       - 08-rasc.md
-      - 09-experiments.md
-  - Beyond the paper:
-      - 10-your-own-problem.md
-      - 11-tail-cut.md
-      - 12-search.md
-      - 13-benchmarks.md
+  - Using it, and going further:
+      - 09-your-own-problem.md
+      - 10-tail-cut.md
+      - 11-branch-and-bound.md
+      - 12-experiments.md
+      - 13-anchors.md
       - 14-threshold.md
-      - 15-weights.md
+      - 15-which-method.md
   - The course:
       - exercises.md
       - teaching.md
+  - Appendices:
+      - a-search.md
+      - b-entropic.md
+      - c-weights.md
+      - d-threshold-tree.md
+      - e-measurements.md
   - Look it up:
       - errata.md
       - symbols.md

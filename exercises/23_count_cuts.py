@@ -1,5 +1,5 @@
 # cvarsub exercise count-cuts, format 1, seed "0"
-# Chapter 9. Check it with: cvarsub exercise check count-cuts
+# Chapter 12. Check it with: cvarsub exercise check count-cuts
 """Count the L-shaped cuts
 
 Algorithm 1 chooses at most k of n sets, with ε = 0 and the L-shaped cut alone:

@@ -1,5 +1,5 @@
 # cvarsub exercise own-oracle, format 1
-# Chapter 10. Check it with: cvarsub exercise check own-oracle
+# Chapter 9. Check it with: cvarsub exercise check own-oracle
 """An oracle for a new problem
 
 A factory needs `demand` tonnes, and can sign contracts with some of n suppliers. If

@@ -1,5 +1,5 @@
 # cvarsub exercise side-constraints, format 1
-# Chapter 10. Check it with: cvarsub exercise check side-constraints
+# Chapter 9. Check it with: cvarsub exercise check side-constraints
 """Rules as linear constraints
 
 A planner chooses among the sites 0, …, n − 1, under four kinds of rule:

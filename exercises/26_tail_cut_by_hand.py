@@ -1,5 +1,5 @@
 # cvarsub exercise tail-cut-by-hand, format 1, seed "0"
-# Chapter 11. Check it with: cvarsub exercise check tail-cut-by-hand
+# Chapter 10. Check it with: cvarsub exercise check tail-cut-by-hand
 """The tail cut by hand
 
 There are five equally likely scenarios. The table gives the reward σ of three

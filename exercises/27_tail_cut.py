@@ -1,5 +1,5 @@
 # cvarsub exercise tail-cut, format 1
-# Chapter 11. Check it with: cvarsub exercise check tail-cut
+# Chapter 10. Check it with: cvarsub exercise check tail-cut
 """The tail cut for covering
 
 Set j covers item i with probability `a[j][i]`, independently of every other

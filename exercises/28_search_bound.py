@@ -1,5 +1,5 @@
 # cvarsub exercise search-bound, format 1
-# Chapter 12. Check it with: cvarsub exercise check search-bound
+# Chapter 11. Check it with: cvarsub exercise check search-bound
 """Bounds for search
 
 A node of the search has chosen X, and may add a set Y of at most `room` free sets.

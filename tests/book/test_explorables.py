@@ -15,11 +15,12 @@ VALLEY = cvarsub.load(exact=True).oracle.a.tolist()
 
 def opened(browser, chapter, **options):
     page = browser.new_page(viewport={"width": 360, "height": 740}, **options)
-    page.goto(next(SITE.glob(f"{chapter}-*.html")).as_uri())
+    (source,) = (Path(__file__).parents[2] / "chapters").glob(f"{chapter}-*.md")
+    page.goto((SITE / f"{source.stem}.html").as_uri())
     return page
 
 
-@pytest.mark.parametrize("chapter", ["01", "02", "03", "06", "07"])
+@pytest.mark.parametrize("chapter", ["01", "02", "03", "06", "07", "11", "13"])
 def test_every_control_works_by_keyboard_on_a_dark_phone(browser, chapter):
     figures = opened(browser, chapter, color_scheme="dark").locator("[data-explorable]").all()
     assert figures
@@ -48,7 +49,7 @@ def test_without_scripts_a_figure_shows_its_first_frame_and_no_dead_controls(bro
     assert not figure.locator("input").is_visible()
 
 
-@pytest.mark.parametrize("chapter", ["01", "02", "03", "04", "05", "06", "07", "08", "11", "12"])
+@pytest.mark.parametrize("chapter", [f"{number:02}" for number in range(1, 16)])
 def test_a_chapter_asks_its_reader_and_ends_with_a_recap(browser, chapter):
     page = opened(browser, chapter)
     assert page.locator("details.question:not([open])").count() >= 3

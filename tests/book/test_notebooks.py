@@ -15,6 +15,7 @@ from cvarsub.book.notebooks.writing import notebook  # noqa: E402
 
 SITE = Path(os.environ.get("CVARSUB_SITE", "")).resolve()
 CHAPTERS = sorted(path.stem for path in Path(__file__).parents[2].glob("chapters/[0-9]*.md"))
+CHAPTERS += sorted(path.stem for path in Path(__file__).parents[2].glob("chapters/[a-z]-*.md"))
 
 PAGE = r"""# A title
 

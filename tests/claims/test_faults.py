@@ -264,7 +264,8 @@ def test_every_fault_is_refuted_by_some_claim():
 
 def test_every_claim_of_the_mathematics_has_a_fault_that_it_catches():
     caught = {id for _, id in faults_with_their_claims()}
-    chapters = {claim.id for claim in claims.all_claims() if not "09" <= claim.chapter < "a"}
+    second_half = ("09", "1", "a-", "b-", "c-", "d-", "e-", "f-")  # these have tests of their own
+    chapters = {c.id for c in claims.all_claims() if not c.chapter.startswith(second_half)}
     assert chapters == caught
 
 

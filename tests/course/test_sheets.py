@@ -221,7 +221,8 @@ def test_the_catalog_matches_the_shelves_the_checks_and_the_book():
         assert files == [exercise.filename for exercise in exercises]
     assert {e.name for e in exercises if e.kind == "by hand"} == set(MAKERS)
     assert {e.name for e in exercises if e.graded} == {*MAKERS, *checks.CHECKS}
-    chapters = [exercise.chapter_number for exercise in exercises]
+    # An exercise keeps its number for good, so `count-cuts` stands ahead of its chapter's turn.
+    chapters = [e.chapter_number for e in exercises if e.name != "count-cuts"]
     assert chapters == sorted(chapters)
     assert set(chapters) == {*range(1, 13), 14}
     for exercise in exercises:

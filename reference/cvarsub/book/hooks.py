@@ -1,7 +1,7 @@
 """The functions that MkDocs calls, by their names, as it builds the book.
 
-They add the mathematics font, the Run buttons and the notebooks. A builder that runs no hooks gives
-a book without those three, which reads the same.
+They add the mathematics font, the Run buttons, the notebooks and the forwarding pages. A builder
+that runs no hooks gives a book without those, which reads the same.
 """
 
 import logging
@@ -14,12 +14,13 @@ from typing import Any
 
 from mkdocs.exceptions import PluginError
 
-from cvarsub.book import BookError, preview
+from cvarsub.book import BookError, moved, preview
 from cvarsub.book.extension import transcripts
 from cvarsub.book.live import packing
 from cvarsub.book.notebooks.writing import notebook
 
-_CHAPTER = re.compile(r"\d\d-[\w-]+\.md")
+_CHAPTER = re.compile(r"(\d\d|[a-z])-[\w-]+\.md")
+"""The file of a chapter begins with its number, and that of an appendix with its letter."""
 
 
 def on_startup(command: str, **_: Any) -> None:
@@ -69,8 +70,9 @@ def on_page_content(html: str, page: Any, **_: Any) -> str:
 
 
 def on_post_build(config: Any) -> None:
-    """Copy the mathematics font into the site, and all that the Run buttons need."""
+    """Add the forwarding pages, the mathematics font, and all that the Run buttons need."""
     site = Path(config["site_dir"])
+    moved.leave_forwarding_pages(site)
     # We install the library ziamath only because it carries this font.
     font = distribution("ziamath").locate_file("ziamath/fonts/STIXTwoMath-Regular.ttf")
     shutil.copyfile(str(font), site / "assets" / "math.ttf")

@@ -39,7 +39,7 @@ ENTRIES = [
     Entry(
         "(5)", "CVaR as a linear program", "scenarios.cvar_by_linear_program", "cvar eq5", "02-risk"
     ),
-    Entry("(6)", "the master problem", "master.CbcMaster", "full-master", "05-master"),
+    Entry("(6)", "the master problem", "master.solve_master", "full-master", "05-master"),
     Entry(
         "Algorithm 1",
         "delayed constraint generation",

@@ -218,19 +218,28 @@ def _entropic(cases: Sequence[Case]) -> Finding:
     return together(numeric, for_all_values(bounds.two_items(), sizes="m = 5", covered=step))
 
 
+_PLACES = {
+    "11-branch-and-bound": "Chapter 11",
+    "13-anchors": "Chapter 13",
+    "a-search": "Appendix A",
+    "b-entropic": "Appendix B",
+}
+
+
 def _claim(
     id: str,
     statement: str,
     check: Callable[[Sequence[Case]], Finding],
     on: Literal["any", "coverage", "none"] = "any",
+    chapter: str = "a-search",
 ) -> Claim:
     """Make a claim about the search, which the book states to hold."""
     statement = f"Not from the paper: {statement}"
     return Claim(
         f"search-{id}",
-        "Chapter 12",
+        _PLACES[chapter],
         statement,
-        chapter="12-search",
+        chapter=chapter,
         stated="holds",
         check=check,
         on=on,
@@ -243,23 +252,28 @@ CLAIMS = (
         "each selection of a node lies in one child, and that child's bound holds for it.",
         lambda _: exhaust(_children(), "all gains of 4 sets from −1, 0 and 2"),
         on="none",
+        chapter="11-branch-and-bound",
     ),
     _claim(
         "table",
         "over scenarios, the linear bound at any anchor is at least the CVaR.",
         _on(bounds.linear, losses, rivals, tables=True, only=_ANCHORS, exact=True),
+        chapter="13-anchors",
     ),
     _claim(
         "entropic",
-        "in RASC, the entropic bound is at least the CVaR of a selection as good as the incumbent.",
+        "in RASC, the entropic bound is at least the CVaR of a selection as good as the best "
+        "so far.",
         _entropic,
         on="coverage",
+        chapter="b-entropic",
     ),
     _claim(
         "tangent",
         "in RASC, the linear bound at any anchor is at least the entropic bound.",
         _on(bounds.linear, bounds.binomials, only=_ANCHORS),
         on="coverage",
+        chapter="b-entropic",
     ),
     _claim(
         "utopia",

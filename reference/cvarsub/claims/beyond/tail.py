@@ -119,40 +119,40 @@ def windfall() -> Case:
 CLAIMS = (
     Claim(
         "tail-cut",
-        "Chapter 11",
+        "Chapter 10",
         "Not from the paper: the tail cut is at least the CVaR of every selection, and equals it "
         "at the selection where the cut is written.",
-        chapter="11-tail-cut",
+        chapter="10-tail-cut",
         stated="holds",
         check=_valid,
         proof=tail_proof.PROOF,
     ),
     Claim(
         "tail-coefficient",
-        "Chapter 11",
+        "Chapter 10",
         "Not from the paper: in set covering, a site's coefficient in the tail cut is a sum over "
         "the items. Each term is the chance that the site covers the item, times the chance that "
         "the incumbent misses it in its worst α of the outcomes.",
-        chapter="11-tail-cut",
+        chapter="10-tail-cut",
         stated="holds",
         check=lambda cases: small_and_larger(_formula, cases, coverage=True),
         on="coverage",
     ),
     Claim(
         "tail-vs-7",
-        "Chapter 11",
+        "Chapter 10",
         "Not from the paper: in set covering, no coefficient of the tail cut exceeds that of (7).",
-        chapter="11-tail-cut",
+        chapter="10-tail-cut",
         stated="holds",
         check=lambda cases: small_and_larger(_against_7, cases, coverage=True),
         on="coverage",
     ),
     Claim(
         "tail-vs-7-scenarios",
-        "Chapter 11",
+        "Chapter 10",
         "Not from the paper: in any table of scenarios, no coefficient of the tail cut exceeds "
         "that of (7).",
-        chapter="11-tail-cut",
+        chapter="10-tail-cut",
         stated="refuted",
         check=lambda _: exhaust(_against_7([windfall()]), "windfall"),
         on="none",

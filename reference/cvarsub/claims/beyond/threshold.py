@@ -242,10 +242,10 @@ CLAIMS = (
     ),
     Claim(
         "threshold-anchors",
-        "Chapter 14",
+        "Chapter 13",
         "Not from the paper: whatever the anchors, a selection's total cost is at least their sum, "
         "less what each of its sites saves on them.",
-        chapter="14-threshold",
+        chapter="13-anchors",
         stated="holds",
         check=lambda _: sample(_anchors(delays()), "delays"),
         on="none",

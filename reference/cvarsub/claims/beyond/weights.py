@@ -165,7 +165,7 @@ def _claim(
 
     statement = f"Not from the paper: {statement}"
     return Claim(
-        f"weights-{id}", "Chapter 15", statement, chapter="15-weights", stated="holds", check=check
+        f"weights-{id}", "Appendix C", statement, chapter="c-weights", stated="holds", check=check
     )
 
 
@@ -188,8 +188,10 @@ CLAIMS = (
     ),
     _claim(
         "search",
-        "with weighted items, the search's bounds hold at each selection as good as the incumbent.",
+        "with weighted items, the search's bounds hold at each selection as good as the best "
+        "so far.",
         _search,
-        only="A few incumbents are tried. The bounds are floats, and are allowed for rounding.",
+        only="A few selections are tried as the best so far. The bounds are floats, and are "
+        "allowed for rounding.",
     ),
 )

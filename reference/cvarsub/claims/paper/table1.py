@@ -128,7 +128,7 @@ def _claim(name: str, statement: str, stated: Verdict, sentence: Sentence, rule:
         id,
         "§3, Table 1",
         statement,
-        chapter="09-experiments",
+        chapter="12-experiments",
         stated=stated,
         check=check,
         on="none",

@@ -76,11 +76,6 @@ class Entropic:
     tilt: float = 0.0
     margin: float = 0.0
 
-    @property
-    def allowance(self) -> float:
-        """The margin, under its earlier name."""
-        return self.margin
-
     def risk(self, miss: Array) -> Array:
         """Return the price φ(q) of (S5) for each entry of `miss`."""
         if self.tilt == 0:

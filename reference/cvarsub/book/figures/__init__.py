@@ -1,0 +1,1 @@
+"""The figures that particular chapters need, and the computations behind them."""
