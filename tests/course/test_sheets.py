@@ -224,7 +224,7 @@ def test_the_catalog_matches_the_shelves_the_checks_and_the_book():
     # An exercise keeps its number for good, so `count-cuts` stands ahead of its chapter's turn.
     chapters = [e.chapter_number for e in exercises if e.name != "count-cuts"]
     assert chapters == sorted(chapters)
-    assert set(chapters) == {*range(1, 13), 14}
+    assert {e.chapter_number for e in exercises} == {*range(1, 13), 14}
     for exercise in exercises:
         assert len(set(exercise.hints)) == 3
         assert materials.stamp(exercise, "0") in materials.starter(exercise).splitlines()[0]
