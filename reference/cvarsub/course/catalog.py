@@ -32,6 +32,8 @@ class Exercise:
     kind: Literal["code", "by hand", "counterexample", "proof"]
     hints: tuple[str, ...]
     """A nudge, then the plan, then nearly the answer."""
+    released: tuple[str, ...] = ()
+    """The `materials.fingerprint` of each wording that a release has given to its starter."""
 
     @property
     def graded(self) -> bool:
@@ -59,6 +61,7 @@ def all_exercises() -> tuple[Exercise, ...]:
     exercises = []
     for number, (name, entry) in enumerate(tomllib.loads(text).items(), start=1):
         entry["hints"] = tuple(entry["hints"])
+        entry["released"] = tuple(entry.get("released", ()))
         # `**` passes each key of the entry as the keyword of that name.
         exercises.append(Exercise(number, name, **entry))
     return tuple(exercises)

@@ -8,6 +8,7 @@ import ast
 import codecs
 import json
 import re
+import zlib
 from pathlib import Path
 from textwrap import dedent
 
@@ -19,10 +20,11 @@ DEFAULT_SEED = "0"
 
 LONGEST_SEED = 64
 
+_SEED = re.compile(r', seed (?P<seed>"(?:[^"\\]|\\.)*")')  # A JSON string, with its quotes.
 _STAMP = re.compile(
-    r"cvarsub exercise (?P<exercise>[\w-]+), format (?P<format>\d{1,9})"
-    r'(?:, seed (?P<seed>"(?:[^"\\]|\\.)*"))?'  # The seed is a JSON string, with its quotes.
+    r"cvarsub exercise (?P<exercise>[\w-]+), format (?P<format>\d{1,9})" + f"(?:{_SEED.pattern})?"
 )
+_INDENTED_LINE = re.compile(r"^[ \t]+\S.*", re.MULTILINE)
 _STAMP_WITHIN = 100_000
 """How many bytes are searched for the stamp, as a student may have written above it."""
 
@@ -101,12 +103,23 @@ def starter(exercise: Exercise, seed: str = DEFAULT_SEED) -> str:
 
 
 def is_starter(data: bytes, exercise: Exercise) -> bool:
-    """Say whether a file is still the starter, but for spacing."""
-    try:
-        seed = seed_of(data) or DEFAULT_SEED
-    except InputError:
-        return False
-    return as_text(data).split() == starter(exercise, seed).split()
+    """Say whether a file is still a starter, of any release and for any seed."""
+    text = as_text(data)
+    known = (fingerprint(starter(exercise), exercise), *exercise.released)
+    return fingerprint(text, exercise) in known
+
+
+def fingerprint(text: str, exercise: Exercise) -> str:
+    """Return a checksum of a file's words, which neither its spacing nor its seed affects.
+
+    The exercises' page computes the same checksum, in `book/live/assets/course.js`.
+    """
+    if exercise.kind == "by hand":
+        # The seed shows in the stamp, and in indented lines of the task. We mask both.
+        top, quotes, answers = _SEED.sub("", text, count=1).rpartition('"""')
+        text = _INDENTED_LINE.sub("...", top) + quotes + answers
+    words = " ".join(text.split())
+    return f"{zlib.crc32(words.encode()):08x}"
 
 
 def task(exercise: Exercise) -> tuple[str, str]:

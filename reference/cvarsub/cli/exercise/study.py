@@ -80,7 +80,9 @@ def run_list(args: Namespace) -> int:
 def _list_entry(exercise: Exercise, state: str, progress: Progress) -> dict[str, Any]:
     """Describe an exercise for JSON. The count of hints seen replaces the hints themselves."""
     hints_seen = progress.of(exercise.name).get("hints", 0)
-    return asdict(exercise) | {"hints": hints_seen, "file": exercise.filename, "state": state}
+    entry = asdict(exercise)
+    del entry["released"]  # These checksums would mean nothing to a reader.
+    return entry | {"hints": hints_seen, "file": exercise.filename, "state": state}
 
 
 def run_start(args: Namespace) -> int:
