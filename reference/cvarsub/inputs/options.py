@@ -14,7 +14,7 @@ from cvarsub.errors import InputError
 from cvarsub.inputs.names import closest, split_at_commas
 from cvarsub.inputs.numerals import quoted
 
-FORMATS = ("matrix", "list", "scenarios", "orlib")
+FORMATS = ("matrix", "list", "scenarios", "orlib", "network")
 ROLES = ("set", "item", "scenario", "probability", "value", "distance", "weight", "cost")
 
 _LONG_NAMES = {

@@ -13,6 +13,7 @@ from cvarsub.inputs.files.cells import Numbers, glance, tick
 from cvarsub.inputs.files.grid import Grid
 from cvarsub.inputs.files.matrix import read_matrix
 from cvarsub.inputs.files.meaning import instance_of
+from cvarsub.inputs.files.network import is_p_median, read_network
 from cvarsub.inputs.files.orlib import looks_like_orlib, read_orlib
 from cvarsub.inputs.files.records import read_records
 from cvarsub.inputs.files.table import Table, reach
@@ -101,6 +102,8 @@ def _contents(path: Path) -> bytes:
 def _reader(table: Table) -> Callable[[Table, Numbers], Grid]:
     """The reader for this shape, by the roles in the header."""
     how = table.how
+    if how.format == "network" or (how.format is None and is_p_median(table)):
+        return read_network
     _check_titles(table)
     headers = [set(map(table.role, cells)) for _, cells in table.head]
     long = [key for roles in headers for key in ("scenario", "item") if roles >= {"set", key}]
