@@ -2,7 +2,7 @@
 # Chapter 5. Check it with: cvarsub exercise check master-by-hand
 """Solve a master by hand
 
-We may choose at most two of the sets A, B, C and D. The variable xA is 1 if A is
+We may choose at most two of the sites A, B, C and D. The variable xA is 1 if A is
 chosen and 0 if not, and so on. The master problem (6) maximizes ψ under these
 three cuts, and no other limit on ψ:
 

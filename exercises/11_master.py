@@ -2,7 +2,7 @@
 # Chapter 5. Check it with: cvarsub exercise check master
 """The master problem in PuLP
 
-Write `solve_master(n, k, cuts, cap)`, which solves problem (6) with PuLP:
+Write `solve_master(n, k, cuts, cap)`, which solves the master problem (6) with PuLP:
 
     maximize    ψ
     such that   ψ ≤ cap
@@ -12,9 +12,9 @@ Write `solve_master(n, k, cuts, cap)`, which solves problem (6) with PuLP:
 Return a pair: the `frozenset` of the j with `x_j` = 1, and the optimal ψ. If several
 selections are optimal, any will do.
 
-`cuts` is a list of `Cut`s, and may be empty. `cut.coefficients` is a dict, and an
-element that is not in it has no term. Any of the numbers may be negative. They are
-`Fraction`s, and PuLP wants floats, so wrap each in `float()`.
+`cuts` is a list of `Cut`s, and may be empty. `cut.coefficients` is a dict of
+allowances, and a site that is not in it has no term. Any of the numbers may be
+negative. They are `Fraction`s, and PuLP wants floats, so wrap each in `float()`.
 
 This is all the PuLP that you need. It works in versions 3 and 4:
 
@@ -34,5 +34,5 @@ from cvarsub.paper import cbc
 
 
 def solve_master(n, k, cuts, cap):
-    """An optimal (selection, psi) of problem (6)."""
+    """An optimal (selection, psi) of the master problem (6)."""
     raise NotImplementedError

@@ -2,7 +2,7 @@
 # Chapter 6. Check it with: cvarsub exercise check cuts-by-hand
 """Two cuts by hand
 
-The sets are V = {A, B, C, D}, and the incumbent is X̄ = {A}. The oracle has given
+The sites are V = {A, B, C, D}, and the incumbent is X̄ = {A}. The oracle has given
 these answers. `CVaR_1` is the mean.
 
     selection      CVaR_α   CVaR_1
@@ -18,9 +18,10 @@ The expectation cut and the L-shaped cut are
     ψ ≤ CVaR_α(X̄) + Σ_{j ∉ X̄} (CVaR_1(V) − CVaR_α(X̄)) x_j              (15)
 
 - `CONSTANT`: the constant of both cuts.
-- `EXPECTATION_B`, `EXPECTATION_C`, `EXPECTATION_D`: the coefficients of (7).
-- `LSHAPED`: the one coefficient that (15) gives to each of B, C and D.
-- `CEILING_BC`: the right side of (7) at the selection {B, C}.
+- `EXPECTATION_B`, `EXPECTATION_C`, `EXPECTATION_D`: the allowances of the
+  expectation cut.
+- `LSHAPED`: the one allowance that the L-shaped cut gives to each of B, C and D.
+- `CEILING_BC`: the right side of the expectation cut at the selection {B, C}.
 """
 
 # Replace each None. Write a number exactly, in quotes, like "7/12".

@@ -2,7 +2,7 @@
 # Chapter 6. Check it with: cvarsub exercise check lshaped-cut
 """The L-shaped cut
 
-Write `lshaped_cut(oracle, incumbent, alpha)`, the inequality
+Write `lshaped_cut(oracle, incumbent, alpha)`, which returns the L-shaped cut
 
     ψ ≤ CVaR_α(X̄) + Σ_{j ∉ X̄} (CVaR_1(V) − CVaR_α(X̄)) x_j              (15)
 
@@ -10,12 +10,12 @@ Write `lshaped_cut(oracle, incumbent, alpha)`, the inequality
 `oracle.cvar(selection, level)` is the CVaR of any selection at any level.
 
 Return `Cut("lshaped", constant, coefficients)`, where `coefficients` is a dict
-from each j outside X̄ to the number in front of `x_j`.
+from each site j outside X̄ to its allowance.
 """
 
 from cvarsub import Cut
 
 
 def lshaped_cut(oracle, incumbent, alpha):
-    """Inequality (15) at the incumbent."""
+    """The L-shaped cut (15) at the incumbent."""
     raise NotImplementedError

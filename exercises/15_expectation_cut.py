@@ -2,7 +2,7 @@
 # Chapter 6. Check it with: cvarsub exercise check expectation-cut
 """The expectation cut
 
-Write `expectation_cut(oracle, incumbent, alpha)`, the inequality
+Write `expectation_cut(oracle, incumbent, alpha)`, which returns the expectation cut
 
     ψ ≤ CVaR_α(X̄) + Σ_{j ∉ X̄} (CVaR_1(X̄ ∪ {j}) − CVaR_α(X̄)) x_j        (7)
 
@@ -10,12 +10,12 @@ Write `expectation_cut(oracle, incumbent, alpha)`, the inequality
 `oracle.cvar(selection, level)` is the CVaR of any selection at any level.
 
 Return `Cut("expectation", constant, coefficients)`, where `coefficients` is a dict
-from each j outside X̄ to the number in front of `x_j`.
+from each site j outside X̄ to its allowance.
 """
 
 from cvarsub import Cut
 
 
 def expectation_cut(oracle, incumbent, alpha):
-    """Inequality (7) at the incumbent."""
+    """The expectation cut (7) at the incumbent."""
     raise NotImplementedError

@@ -3,16 +3,16 @@
 """Lifting, and the greedy order
 
 Write `lifted_cut(oracle, incumbent, alpha, order)`. The list `order` holds each
-element outside X̄ once, as `j_1`, `j_2`, and so on. The cut is
+site outside X̄ once, as `j_1`, `j_2`, and so on. The lifted cut is
 
     ψ ≤ CVaR_α(X̄) + Σ_t (CVaR_α(X̄ ∪ {j_1, …, j_t}) − CVaR_α(X̄)) x_{j_t}     (12)
 
 Return `Cut("lifted", constant, coefficients)`, where `coefficients` is a dict
-from each j outside X̄ to the number in front of `x_j`.
+from each site j outside X̄ to its allowance.
 
 Then write `greedy_order(oracle, incumbent, alpha)`, which returns the order of
-Algorithm 2 as a list. Given the elements before it, each `j_t` is the remaining
-element whose coefficient would be smallest. Break ties as you like.
+Algorithm 2 as a list. Given the sites before it, each `j_t` is the remaining
+site whose allowance would be smallest. Break ties as you like.
 
 `incumbent` is X̄, a `frozenset`. `oracle.ground_set` is V, also a `frozenset`, and
 `oracle.cvar(selection, level)` is the CVaR of any selection at any level.
@@ -22,10 +22,10 @@ from cvarsub import Cut
 
 
 def lifted_cut(oracle, incumbent, alpha, order):
-    """Inequality (12) at the incumbent, lifted in this order."""
+    """The lifted cut (12) at the incumbent, in this order."""
     raise NotImplementedError
 
 
 def greedy_order(oracle, incumbent, alpha):
-    """The elements outside the incumbent, in the order of Algorithm 2."""
+    """The sites outside the incumbent, in the order of Algorithm 2."""
     raise NotImplementedError

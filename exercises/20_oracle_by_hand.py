@@ -2,9 +2,9 @@
 # Chapter 8. Check it with: cvarsub exercise check oracle-by-hand
 """The covering oracle by hand
 
-Sets A and B are both chosen. The table gives the probability that each covers each
+Sites A and B are both chosen. The table gives the probability that each covers each
 of three items. All six events are independent. The reward is the number of items
-that at least one set covers.
+that at least one site covers. (The table says “set” for a site, as the library does.)
 
     item      1     2     3
     set A   1/4     0     0
@@ -12,7 +12,7 @@ that at least one set covers.
 
     α = 1/2
 
-Let `q_i` be the probability that both sets miss item i, and let A(i, c) be the
+Let `q_i` be the probability that both sites miss item i, and let A(i, c) be the
 probability that exactly c of the first i items are covered. Then A(0, 0) = 1, and
 
     A(i, c) = q_i A(i − 1, c) + (1 − q_i) A(i − 1, c − 1),

@@ -2,8 +2,8 @@
 # Chapter 8. Check it with: cvarsub exercise check coverage-oracle
 """The covering oracle
 
-Set j covers item i with probability `a[j][i]`, independently of every other
-pair. The reward of a selection of sets is the number of items that it covers.
+Site j covers item i with probability `a[j][i]`, independently of every other
+pair. The reward of a selection of sites is the number of items that it covers.
 `a` is a list of n rows, each a list of m `Fraction`s. `selection` is a `frozenset`
 of rows, and may be empty.
 
@@ -15,7 +15,7 @@ Then write `coverage_cvar(a, selection, alpha)`, the CVaR of the reward. Copy in
 own `cvar`, or use `risk.cvar(risk.Distribution(atoms), alpha)`, where `atoms` is a
 list of pairs (value, probability).
 
-For example, one set that covers each of two items with probability 1/2 gives
+For example, one site that covers each of two items with probability 1/2 gives
 [1/4, 1/2, 1/4], and its CVaR at α = 1/2 is 1/2.
 """
 

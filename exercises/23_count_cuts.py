@@ -2,16 +2,19 @@
 # Chapter 12. Check it with: cvarsub exercise check count-cuts
 """Count the L-shaped cuts
 
-Algorithm 1 chooses at most k of n sets, with ε = 0 and the L-shaped cut alone:
+Algorithm 1 chooses at most k of n sites, with ε = 0 and the L-shaped cut alone:
 
     ψ ≤ CVaR_α(X̄) + Σ_{j ∉ X̄} (CVaR_1(V) − CVaR_α(X̄)) x_j              (15)
 
-It starts from the cap `ψ ≤ CVaR_α(V)`, and adds one cut in every pass but the last.
-Suppose that the cap is strictly above the optimum. Your sizes are
+Before any cut, the master knows only that `ψ ≤ CVaR_α(V)`. Call this first ceiling
+the *cap*, and suppose that it is strictly above the optimum. Each round of the loop
+adds one cut at the master's pick, except the last round, which adds none. Your sizes
+are
 
     n = 18    k = 5
 
-The number of cuts then depends only on how the master breaks ties.
+Many selections tie for the highest ceiling, and the master may pick any of them, even
+one with fewer than k sites. The number of cuts depends only on how it breaks these ties.
 
 - `FEWEST`: the number of cuts if it breaks them as well as possible.
 - `MOST`: the number if it breaks them as badly as possible.

@@ -19,8 +19,8 @@ Tonnes are whole numbers, and probabilities are `Fraction`s. One test selects ne
 40 suppliers, so you cannot list the outcomes.
 
 The method needs σ to be nondecreasing and submodular in every outcome. Convince
-yourself that it is. When the check passes, run this file with Python to see the
-method use your oracle.
+yourself that it is. When the check passes, run this file to see the method use your
+oracle: press “Run” in the browser, or give it to Python.
 """
 
 import cvarsub

@@ -14,13 +14,15 @@ selections in each. The incumbent is X̄ = {A}.
 
 Fill a tail of size α with the scenarios in which X̄ does worst. Scenarios that tie at
 its edge share what room is left equally. A scenario's weight is its part of the tail,
-divided by α. The tail cut keeps these weights for every selection:
+divided by α: that is its probability under the chapter's Q. The tail cut (T1) keeps
+these weights for every selection:
 
     ψ ≤ Σ_s weight_s σ_s(X̄) + Σ_{j ∉ X̄} Σ_s weight_s (σ_s(X̄ ∪ {j}) − σ_s(X̄)) x_j
 
 - `WEIGHT_WORST`: the weight of the worst scenario.
 - `WEIGHT_EDGE`: the weight of each of the two scenarios that tie.
-- `CONSTANT`, `COEFFICIENT_B`, `COEFFICIENT_C`: the numbers in the cut.
+- `CONSTANT`, `COEFFICIENT_B`, `COEFFICIENT_C`: the cut's constant, and the allowances
+  of B and C.
 """
 
 # Replace each None. Write a number exactly, in quotes, like "7/12".

@@ -2,24 +2,24 @@
 # Chapter 10. Check it with: cvarsub exercise check tail-cut
 """The tail cut for covering
 
-Set j covers item i with probability `a[j][i]`, independently of every other
-pair. The reward of a selection of sets is the number of items that it covers.
+Site j covers item i with probability `a[j][i]`, independently of every other
+pair. The reward of a selection of sites is the number of items that it covers.
 Call it σ. `a` is a list of rows of `Fraction`s, and `incumbent` is X̄, a `frozenset`.
 
-Let w(c), in [0, 1], be the share of P(σ(X̄) = c) that lies in the worst α of the
+Let θ(c), in [0, 1], be the share of P(σ(X̄) = c) that lies in the worst α of the
 probability. It is 1 below the lower α-quantile v, and 0 above it, and
 
-    w(v) = (α − P(σ(X̄) < v)) / P(σ(X̄) = v).
+    θ(v) = (α − P(σ(X̄) < v)) / P(σ(X̄) = v).
 
 Define a new probability Q: multiply the probability of every outcome with σ(X̄) = c
-by w(c) / α.
+by θ(c) / α.
 
-Write `tail_cut(a, incumbent, alpha)`, the inequality
+Write `tail_cut(a, incumbent, alpha)`, which returns the tail cut
 
-    ψ ≤ CVaR_α(X̄) + Σ_{j ∉ X̄} E_Q[σ(X̄ ∪ {j}) − σ(X̄)] x_j
+    ψ ≤ CVaR_α(X̄) + Σ_{j ∉ X̄} E_Q[σ(X̄ ∪ {j}) − σ(X̄)] x_j                (T1)
 
 Return `Cut("tail", constant, coefficients)`, where `coefficients` is a dict
-from each j outside X̄ to the number in front of `x_j`.
+from each site j outside X̄ to its allowance.
 One test has 24 items, so you cannot list the outcomes. Probabilities may be 0 or 1.
 Copy in your own recursion. For a CVaR, use `risk.cvar(risk.Distribution(atoms), alpha)`,
 where `atoms` is a list of pairs (value, probability).

@@ -4,20 +4,20 @@
 
 Fix the threshold η in formula (2), and call what remains H:
 
-    H(X, η) = η − E[max(η − σ(X), 0)] / α
+    H(X, η) = η − E[max(η − σ(X), 0)] / α                              (H1)
 
 Let g(η) be the largest H(X, η) of any feasible selection X. The highest CVaR is then
 the largest g(η). Each value of g costs a run of a solver, so we ask for few. The
 slope of H in η lies between 1 − 1/α and 1, and so one value of g bounds the others:
 
-    g(η′) ≤ g(η) + (η′ − η)                for η′ ≥ η
-    g(η′) ≤ g(η) + (η − η′)(1/α − 1)       for η′ ≤ η
+    g(η′) ≤ g(η) + (η′ − η)                for η′ ≥ η                  (H2)
+    g(η′) ≤ g(η) + (η − η′)(1/α − 1)       for η′ ≤ η                  (H3)
 
 - `objective(atoms, alpha, eta)` returns H. `atoms` is the distribution of σ(X), as a
   list of pairs (value, probability).
 - `ceiling(known, alpha, eta)` returns the least upper bound on g at `eta` that the two
-  rules give. `known` is a list of pairs (η, g(η)), in any order. If it is empty, return
-  `math.inf`.
+  rules give, and no other rule. `known` is a list of pairs (η, g(η)), in any order.
+  If it is empty, return `math.inf`.
 - `search(g, etas, alpha)` returns the largest `g(eta)` over the list `etas`. Try them in
   any order. But never call `g` at an η that is ruled out: one whose ceiling, from your
   calls so far, is at most the best value that you have seen.

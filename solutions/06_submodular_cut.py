@@ -5,7 +5,7 @@ from cvarsub import Cut
 
 
 def submodular_cut(f, n, S):
-    """Inequality (4) at S."""
+    """The submodular inequality (4) at S."""
     # Members of S get no term: leaving one out cannot raise f.
     # Any other j adds at most what it would add to S alone.
     gains = {j: f(S | {j}) - f(S) for j in range(n) if j not in S}

@@ -2,7 +2,7 @@
 """Break submodularity: a model solution."""
 
 # One item, missed with probability q, has CVaR max(0, 1 − q/α). So cutting q is
-# wasted until q is below α, and set 0 alone does just that wasted part.
+# wasted until q is below α, and site 0 alone does just that wasted part.
 A = [["1/2"], ["5/8"]]
 ALPHA = "1/2"
 S = []  # J takes q from 1 to 3/8, and the CVaR from 0 to 1/4

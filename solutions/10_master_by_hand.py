@@ -11,8 +11,8 @@ For these numbers:
 # The cuts allow 5, 16, 6, and the lowest decides.
 CEILING_AB = "5"
 
-# No coefficient is negative, so a pair is best. Their ceilings: {A, B} 5, {A,
-# C} 2, {A, D} 5, {B, C} 4, {B, D} 7, {C, D} 4.
+# No allowance is negative, so a pair is best. Their ceilings: {A, B} 5, {A, C}
+# 2, {A, D} 5, {B, C} 4, {B, D} 7, {C, D} 4.
 PICK = "BD"
 
 # The highest of those.

@@ -5,7 +5,7 @@ from cvarsub.paper import cbc
 
 
 def solve_master(n, k, cuts, cap):
-    """An optimal (selection, psi) of problem (6)."""
+    """An optimal (selection, psi) of the master problem (6)."""
     model = cbc.maximization("master")
     x = [model.add_variable(f"x{j}", 0, 1, "Integer") for j in range(n)]
     # No lower bound, as rewards can be negative. The cap holds ψ until there are cuts.

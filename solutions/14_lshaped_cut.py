@@ -5,7 +5,7 @@ from cvarsub import Cut
 
 
 def lshaped_cut(oracle, incumbent, alpha):
-    """Inequality (15) at the incumbent."""
+    """The L-shaped cut (15) at the incumbent."""
     here = oracle.cvar(incumbent, alpha)
     # One step outside the incumbent lifts the ceiling to the mean of everything,
     # which no CVaR exceeds.

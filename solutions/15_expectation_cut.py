@@ -5,7 +5,7 @@ from cvarsub import Cut
 
 
 def expectation_cut(oracle, incumbent, alpha):
-    """Inequality (7) at the incumbent."""
+    """The expectation cut (7) at the incumbent."""
     here = oracle.cvar(incumbent, alpha)
     # Level 1, not alpha: the mean is submodular and lies above CVaR, so its
     # gains are safe. CVaR's own are not.

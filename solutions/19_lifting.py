@@ -5,7 +5,7 @@ from cvarsub import Cut
 
 
 def lifted_cut(oracle, incumbent, alpha, order):
-    """Inequality (12) at the incumbent, lifted in this order."""
+    """The lifted cut (12) at the incumbent, in this order."""
     here = oracle.cvar(incumbent, alpha)
     grown, coefficients = incumbent, {}
     for j in order:
@@ -16,10 +16,10 @@ def lifted_cut(oracle, incumbent, alpha, order):
 
 
 def greedy_order(oracle, incumbent, alpha):
-    """The elements outside the incumbent, in the order of Algorithm 2."""
+    """The sites outside the incumbent, in the order of Algorithm 2."""
     grown, order = incumbent, []
     while remaining := oracle.ground_set - grown:
-        # Ask again at every step: what an element adds depends on what is in.
+        # Ask again at every step: what a site adds depends on what is in.
         cvars = {j: oracle.cvar(grown | {j}, alpha) for j in sorted(remaining)}
         order.append(min(cvars, key=cvars.get))
         grown = grown | {order[-1]}

@@ -9,7 +9,7 @@ def solve(parts, a, k, alpha):
 
     class Coverage(Oracle):
         def cvar(self, selection, alpha):
-            # This alpha is the caller's: (7) asks for the mean, at level 1.
+            # This alpha is the caller's: the expectation cut asks for the mean, at level 1.
             return parts.coverage_cvar(a, selection, alpha)
 
     oracle = Coverage(len(a))

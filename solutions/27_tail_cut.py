@@ -24,20 +24,20 @@ def tail_cut(a, incumbent, alpha):
     chances = counts(misses)
     constant = risk.cvar(risk.Distribution(list(enumerate(chances))), alpha)
 
-    # w[c] is the share of the count c that fits into the tail.
-    room, w = alpha, []
+    # theta[c] is the share of the count c that fits into the tail.
+    room, theta = alpha, []
     for chance in chances:
         part = min(chance, room)
         room -= part
-        w.append(part / chance if chance else 0)
+        theta.append(part / chance if chance else 0)
 
     # (T3): r[i] is Q(X̄ misses item i). When it does, the count is that of the other items.
     r = []
     for i in items:
         others = counts(misses[:i] + misses[i + 1 :])
-        mean_share = sum(w[count] * chance for count, chance in enumerate(others))
+        mean_share = sum(theta[count] * chance for count, chance in enumerate(others))
         r.append(misses[i] / alpha * mean_share)
 
-    # (T2): w depends only on what X̄ covers, so under Q set j keeps its chances.
+    # (T2): theta depends only on what X̄ covers, so under Q site j keeps its chances.
     outside = [j for j in range(len(a)) if j not in incumbent]
     return Cut("tail", constant, {j: sum(a[j][i] * r[i] for i in items) for j in outside})

@@ -40,3 +40,17 @@ def test_any_seed_is_untouched_until_something_is_written(exercise):
         noted_below = text + "    my working\n"
         for changed in (answered, noted_in_the_task, noted_below):
             assert not materials.is_starter(changed.encode(), exercise)
+
+
+def test_what_comes_next_follows_the_chapters(tmp_path):
+    folder.start(tmp_path, catalog.choose(["23-29"]), seed=None)
+    assert [exercise.number for exercise in folder.present(tmp_path)] == [
+        24,
+        25,
+        26,
+        27,
+        28,
+        23,
+        29,
+    ]
+    assert folder.next_up(tmp_path, Progress(tmp_path)).name == "own-oracle"

@@ -20,7 +20,7 @@ class Exercise:
     """One exercise. Its task is the text at the top of its starter."""
 
     number: int
-    """Its place in the course, from 1. A later release may renumber; the name stays."""
+    """It begins the file's name. The numbers follow the chapters only roughly."""
     name: str
     title: str
     goal: str
@@ -56,7 +56,7 @@ class Exercise:
 # With `cache`, the file is read only at the first call.
 @cache
 def all_exercises() -> tuple[Exercise, ...]:
-    """Return every exercise, in course order."""
+    """Return every exercise, in the order of their numbers."""
     text = Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")
     exercises = []
     for number, (name, entry) in enumerate(tomllib.loads(text).items(), start=1):
@@ -65,6 +65,11 @@ def all_exercises() -> tuple[Exercise, ...]:
         # `**` passes each key of the entry as the keyword of that name.
         exercises.append(Exercise(number, name, **entry))
     return tuple(exercises)
+
+
+def in_course_order() -> list[Exercise]:
+    """Return every exercise in the order in which to do them, which is that of the chapters."""
+    return sorted(all_exercises(), key=lambda exercise: exercise.chapter_number)
 
 
 def find(text: str) -> Exercise:

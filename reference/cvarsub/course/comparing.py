@@ -184,7 +184,7 @@ def as_list(value: Any, wanted: str, length: int | None = None) -> list[Any]:
 def as_element(value: Any) -> int:
     """Read any kind of whole number as an element of the ground set."""
     if not isinstance(value, numbers.Integral):
-        raise wrong_type("an element, which is a whole number from 0", value)
+        raise wrong_type("a site, which is a whole number from 0", value)
     return int(value)
 
 
@@ -192,7 +192,7 @@ def as_selection(value: Any) -> Selection:
     """Read any collection of elements as a selection."""
     if isinstance(value, dict) and not value:  # People write `{}` for the empty set.
         return frozenset()
-    entries = as_list(value, "a set of elements")
+    entries = as_list(value, "a set of sites")
     return frozenset(as_element(entry) for entry in entries)
 
 
@@ -206,6 +206,6 @@ def as_cut(value: Any) -> Cut:
     if not isinstance(value, Cut):
         raise wrong_type("a Cut", value)
     if not isinstance(value.coefficients, Mapping):
-        raise wrong_type("a dict from elements to coefficients in the Cut", value.coefficients)
+        raise wrong_type("a dict from sites to allowances in the Cut", value.coefficients)
     terms = {as_element(j): as_number(number) for j, number in value.coefficients.items()}
     return Cut(value.family, as_number(value.constant), terms)

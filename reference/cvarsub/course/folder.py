@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cvarsub.course import materials
-from cvarsub.course.catalog import Exercise, all_exercises
+from cvarsub.course.catalog import Exercise, all_exercises, in_course_order
 from cvarsub.course.progress import Progress
 from cvarsub.course.verdict import Verdict
 from cvarsub.errors import InputError
@@ -52,8 +52,8 @@ def work_in(folder: Path, exercise: Exercise) -> Path | None:
 
 
 def present(folder: Path) -> list[Exercise]:
-    """List the exercises that have a file here."""
-    return [exercise for exercise in all_exercises() if work_in(folder, exercise)]
+    """List the exercises that have a file here, in the order of the chapters."""
+    return [exercise for exercise in in_course_order() if work_in(folder, exercise)]
 
 
 def start(

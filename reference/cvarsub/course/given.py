@@ -30,7 +30,7 @@ def _subset(selection: Iterable[int], n: int) -> Selection:
     asked = frozenset(selection)
     # Between Python sets, `<=` means "is a subset of".
     if not asked <= frozenset(range(n)):
-        raise ValueError(f"asked about {written(asked)}, but the elements are 0 to {n - 1}")
+        raise ValueError(f"asked about {written(asked)}, but the sites are 0 to {n - 1}")
     return asked
 
 

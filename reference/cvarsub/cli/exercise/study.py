@@ -58,7 +58,7 @@ def _show_next(terminal: Terminal, home: Path) -> None:
 def run_list(args: Namespace) -> int:
     """Show every exercise and its state."""
     progress = Progress(folder.existing(args.dir))
-    exercises = catalog.all_exercises()
+    exercises = catalog.in_course_order()
     states = {exercise: folder.state(args.dir, exercise, progress) for exercise in exercises}
     has_begun = bool(folder.present(args.dir))
     coming = folder.next_up(args.dir, progress) if has_begun else exercises[0]

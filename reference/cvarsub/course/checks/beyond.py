@@ -1,7 +1,7 @@
 """Check the tail cut for coverage.
 
 Q is the distribution of the worst α of the outcomes at the incumbent X̄, and P is that of them all.
-A set's coefficient is its expected gain under Q:
+A site's allowance is its expected gain under Q:
 
     Σ_i a[j][i] · Q(X̄ misses item i)
 
@@ -10,7 +10,7 @@ that factor for each item, from α and the list `miss` of the chances P(X̄ miss
 
 Words from other files:
 
-- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A *site* is one thing that can be chosen.
 - `Work` is a student's file, loaded. `work.call` runs one of its functions.
 - A `Draw` is a seeded stream of random choices.
 - `compare` tries their function on each *case*, which is one call's input, against the `right` one.
@@ -99,17 +99,15 @@ def _expectation_cut(a: Matrix, incumbent: Selection, alpha: Any) -> Cut:
 true_tail_cut = _cut_by(_missed_in_tail)
 
 _SLIPS: Slips = {
-    "Those are the gains of the mean. Weigh the outcomes by Q, not P. If you did use w: "
+    "Those are the gains of the mean. Weigh the outcomes by Q, not P. If you did use θ: "
     "given that i is missed, use the count of the other items.": _cut_by(_missed_anywhere),
     NOT_SPLIT: _cut_by(_missed_in_unsplit_tail),
-    "Your coefficients are α times the right ones. w lies in [0, 1]: divide by α.": _cut_by(
+    "Your allowances are α times the right ones. θ lies in [0, 1]: divide by α.": _cut_by(
         _never_divided
     ),
-    "Your coefficients are 1/α times the right ones. Divide by α only once.": _cut_by(
-        _twice_divided
-    ),
-    "A set gains an item only if X̄ has missed it.": _cut_by(_always_missed),
-    "That is cut (7).": _expectation_cut,
+    "Your allowances are 1/α times the right ones. Divide by α only once.": _cut_by(_twice_divided),
+    "A site gains an item only if X̄ has missed it.": _cut_by(_always_missed),
+    "That is the expectation cut (7).": _expectation_cut,
 }
 
 

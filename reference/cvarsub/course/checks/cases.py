@@ -4,7 +4,7 @@ Words from other files:
 
 - A *case* is the input of one call, as a dict of its arguments by name (`Inputs`).
 - A `Draw` is a seeded stream of random choices.
-- A `Matrix` has the chance that each set (the book's site) covers each item.
+- A `Matrix` has the chance that each site covers each item.
 - An *atom* is a pair of a value and its probability.
 """
 

@@ -4,7 +4,7 @@ Words from other files:
 
 - `Work` is a student's file, loaded. `work.value` fetches what it defines under a name.
 - Every check is given a `Draw`, a stream of random choices. These checks have no use for it.
-- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A *site* is one thing that can be chosen.
 - A selection is a frozenset, for which `<=` means "is a subset of" and `|` is the union.
 - `exact`, `letters` and each `as_…` function put an answer in a standard form, or fail.
 - A `Failure` is raised to tell the student what is wrong. Its details are pairs of label and text.
@@ -28,7 +28,7 @@ LARGEST = 12
 """The most rows and columns in an instance. It is ample, and keeps the check quick."""
 
 _GREEDY_ALPHA = Fraction(3, 4)
-"""The level that the task of `greedy-fails` sets."""
+"""The level that the task of `greedy-fails` gives."""
 
 
 def _answers(work: Work, *names: str) -> dict[str, Any]:

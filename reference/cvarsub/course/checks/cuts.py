@@ -1,11 +1,11 @@
 """Check the L-shaped cut (15), the expectation cut (7), and the lifted cut (12) with Algorithm 2.
 
-Every cut here has the constant CVaR_α(X̄), so a slip is told by its coefficients. A *rule* gives
-the coefficient of an element j, at the incumbent x.
+Every cut here has the constant CVaR_α(X̄), so a slip is told by its allowances. A *rule* gives
+the allowance of a site j, at the incumbent x.
 
 Words from other files:
 
-- An *element* is the number of a set, which the book calls a site.
+- A *site* is one thing that can be chosen, and goes by its number.
 - `Work` is a student's file, loaded. `work.call` runs one of its functions.
 - A `Draw` is a seeded stream of random choices.
 - `compare` tries their function on each *case*, which is one call's input, against the `right` one.
@@ -32,7 +32,7 @@ from cvarsub.paper.problem import Selection
 Rule: TypeAlias = Callable[[Covering, Selection, Any, int], Any]
 
 _MEMBERS = "Members of the incumbent get no term, or the cut is not tight there."
-_SUBTRACT = "Subtract CVaR_α(X̄) in each coefficient."
+_SUBTRACT = "Subtract CVaR_α(X̄) in each allowance."
 
 
 def _cases(draw: Draw) -> list[Inputs]:
@@ -48,7 +48,7 @@ def _cases(draw: Draw) -> list[Inputs]:
         (Covering(quarters((4, 0), (0, 3), (4, 0), (0, 4))), empty, HALF),
         (Covering(quarters((2,), (3,)), cost=2), frozenset({0, 1}), QUARTER),
         (Covering(quarters((3,), (4,), (2,), (3,)), cost=2), first, QUARTER),
-        # The mean and the CVaR put these two sets in opposite orders.
+        # The mean and the CVaR put these two sites in opposite orders.
         (Covering(quarters((3, 3), (4, 0))), empty, QUARTER),
         (Covering(quarters((3, 3), (4, 0))), empty, ONE),
         (Covering(RICH), frozenset({1, 3}), Fraction(3, 8)),
@@ -88,9 +88,8 @@ def check_lshaped_cut(work: Work, draw: Draw) -> None:
         return oracle.cvar(oracle.ground_set, 1)
 
     slips: Slips = {
-        "You used CVaR_α(V). That cut is valid too, but (15) has the mean, CVaR_1(V).": _cut_by(
-            up_to_cvar
-        ),
+        "You used CVaR_α(V). That cut is valid too, but the L-shaped cut has the mean, "
+        "CVaR_1(V).": _cut_by(up_to_cvar),
         "You subtract the mean of X̄. It is CVaR_α(X̄) that the cut starts from.": _cut_by(from_mean),
         _SUBTRACT: _cut_by(from_zero),
         _MEMBERS: _cut_by(right, with_members=True),
@@ -116,7 +115,7 @@ def check_expectation_cut(work: Work, draw: Draw) -> None:
 
     slips: Slips = {
         "You used CVaR_α's own gains. It is not submodular, so that cut can remove the optimum. "
-        "The first term of a coefficient is the mean, CVaR_1.": _cut_by(_own_gain),
+        "The first term of an allowance is the mean, CVaR_1.": _cut_by(_own_gain),
         "You used the gains of the mean. Subtract CVaR_α(X̄), not CVaR_1(X̄): the first step "
         "outside X̄ must also climb from the CVaR to the mean.": _cut_by(from_mean),
         _SUBTRACT: _cut_by(from_zero),
@@ -133,7 +132,7 @@ def check_expectation_cut(work: Work, draw: Draw) -> None:
 
 
 def _lifted_by_steps(oracle: Covering, x: Selection, alpha: Any, order: list[int]) -> Cut:
-    """Make the slip of giving each element only what it adds to those before it."""
+    """Make the slip of giving each site only what it adds to those before it."""
     right = definitions.lifted_cut(oracle, x, alpha, order)
     steps = {}
     before: Any = 0
@@ -157,7 +156,7 @@ def check_lifting(work: Work, draw: Draw) -> None:
         # `{**case, …}` is a copy of the case with one more entry.
         with_orders.append({**case, "order": rotated})
     slips: Slips = {
-        "You add each element to X̄ alone. Keep the earlier ones in: the set grows.": _cut_by(
+        "You add each site to X̄ alone. Keep the earlier ones in: the selection grows.": _cut_by(
             _own_gain
         ),
         "You subtract the CVaR of the step before. Always subtract CVaR_α(X̄).": _lifted_by_steps,
@@ -177,7 +176,7 @@ def _try_order(work: Work, case: Inputs) -> None:
     oracle, incumbent, alpha = case.values()
     order = work.call("greedy_order", case, _as_order)
     if sorted(order) != sorted(oracle.ground_set - incumbent):
-        message = "greedy_order must list each element outside the incumbent once."
+        message = "greedy_order must list each site outside the incumbent once."
         raise work.failure(message, case, ("got", written(order)))
     alone = [oracle.cvar(incumbent | {j}, alpha) for j in order]
     grown = incumbent
@@ -188,7 +187,7 @@ def _try_order(work: Work, case: Inputs) -> None:
             details = [
                 ("expected", f"{written(expected)}, up to ties"),
                 ("got", written(order)),
-                ("why", f"Added to {written(grown)}, the elements give {written(values)}."),
+                ("why", f"Added to {written(grown)}, the sites give {written(values)}."),
             ]
             # Sorting once by the single gains gets the first step right, and can go wrong later.
             if step > 1 and alone == sorted(alone):

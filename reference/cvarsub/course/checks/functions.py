@@ -32,17 +32,17 @@ Triple: TypeAlias = tuple[Selection, Selection, int]
 
 
 def _table(n: int, f: Callable[[Selection], Any]) -> Table:
-    """Write down the value of f at every subset of n elements."""
+    """Write down the value of f at every subset of n sites."""
     return Table(n, {x: f(x) for x in subsets(range(n))})
 
 
 def _by_size(*values: int) -> Table:
-    """Make the function whose value at a set of t elements is `values[t]`."""
+    """Make the function whose value at a selection of t sites is `values[t]`."""
     return _table(n=len(values) - 1, f=lambda x: values[len(x)])
 
 
 def _covered(covers: Sequence[Selection], x: Selection) -> Selection:
-    """Return the items that any element of x covers. Element j covers those in `covers[j]`."""
+    """Return the items that any site of x covers. Site j covers those in `covers[j]`."""
     items: Selection = frozenset()
     for j in x:
         items |= covers[j]
@@ -57,11 +57,11 @@ def _random_cover(draw: Draw, n: int) -> Table:
 
 
 def _planted(n: int, pair: Selection, at: Selection) -> Table:
-    """Make a function in which only this pair violates submodularity, and only at the set `at`."""
+    """Make a function in which only this pair violates submodularity, and only at `at`."""
 
     def f(x: Selection) -> Any:
-        # Any two elements overlap, except this pair. So each of the pair adds just as much with
-        # the other as without it, and a small bonus at one set is enough to tip that.
+        # Any two sites overlap, except this pair. So each of the pair adds just as much with
+        # the other as without it, and a small bonus at one selection is enough to tip that.
         overlaps = math.comb(len(x), 2)
         if pair <= x:
             overlaps -= 1
@@ -102,7 +102,7 @@ def _functions_to_search(draw: Draw) -> list[Table]:
         _by_size(0, 1, 2),
         _by_size(0, 1, 1),
         _by_size(0, 1, 4),
-        _by_size(0, -1, -2),  # It is submodular, but an element inside T seems to violate that.
+        _by_size(0, -1, -2),  # It is submodular, but a site inside T seems to violate that.
         _by_size(0, -1, -4),  # Its gains grow, but only in absolute value.
         _by_size(0, 4, 5, 7),  # No violation has S empty.
         _by_size(0, 6, 10, 11, 13),
@@ -147,7 +147,7 @@ def _why_wrong(f: Table, got: Triple | None) -> str:
 
 
 def _cut_by(rule: Callable[[Table, Selection, int], Any]) -> Callable[..., Cut]:
-    """Return the family of cuts in which `rule` gives the coefficient of each j outside the set."""
+    """Return the family of cuts in which `rule` gives the coefficient of each j outside S."""
 
     def family(f: Table, n: int, x: Selection) -> Cut:
         return Cut("", f(x), {j: rule(f, x, j) for j in range(n) if j not in x})

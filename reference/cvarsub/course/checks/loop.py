@@ -77,7 +77,8 @@ class _RealRun:
             "master": _master(choose, description),
             "cvar": Piece(lambda x: oracle.cvar(x, HALF), description=f"at α = {HALF}, {oracle}"),
             "cuts_at": Piece(
-                lambda x: [definitions.expectation_cut(oracle, x, HALF)], description="cut (7)"
+                lambda x: [definitions.expectation_cut(oracle, x, HALF)],
+                description="the expectation cut",
             ),
             "epsilon": self.epsilon,
         }
@@ -89,7 +90,7 @@ class _Script:
 
     epsilon: str
     passes: list[tuple[int, int | str, int | str]]
-    """Each has the element picked, ψ̄ and the pick's CVaR. The last pass is one too many."""
+    """Each has the site picked, ψ̄ and the pick's CVaR. The last pass is one too many."""
 
     def inputs(self) -> Inputs:
         """Make fresh arguments for one call of the loop."""
@@ -98,7 +99,7 @@ class _Script:
         elements = {j for j, _, _ in self.passes}
 
         def cuts_at(x: Selection) -> list[Cut]:
-            # These gains are far above any ψ̄ in a script, so the cuts contradict none.
+            # These allowances are far above any ψ̄ in a script, so the cuts contradict none.
             others = sorted(elements - x)
             return [Cut("given", values[x], dict.fromkeys(others, gain)) for gain in (200, 300)]
 
@@ -170,8 +171,8 @@ _EPSILON = 1e-6
 
 _JOINING_ADVICE = {
     "psi": "The cap is CVaR_α(V), and the master gets k and every cut.",
-    "cuts": "Add (7), and (12) in the greedy order. Your oracle must answer at the level "
-    "that it is asked for, which for (7) is 1.",
+    "cuts": "Add the expectation cut (7), and the lifted cut (12) in the greedy order. Your oracle "
+    "must answer at the level that it is asked for, which for the expectation cut is 1.",
 }
 
 

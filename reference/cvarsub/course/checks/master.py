@@ -59,7 +59,7 @@ def _cut(constant: Any, coefficients: dict[int, Any]) -> Cut:
 def _cases(draw: Draw) -> list[_Case]:
     """Make the fixed cases, each of which catches a slip, and then three random ones."""
     continuous = "ψ is continuous, not an integer."
-    # Four cuts rule out the first four elements, which the fifth cut likes best.
+    # Four cuts rule out the first four sites, which the fifth cut likes best.
     many = [_cut(9, {j: -8}) for j in range(4)]
     many.append(_cut(0, {j: 7 - j for j in range(5)}))
     cases = [
@@ -99,13 +99,13 @@ def _cases(draw: Draw) -> list[_Case]:
             n=2,
             k=1,
             cuts=[_cut(0, {0: 1, 1: 5}), _cut(4, {0: -1, 1: -4})],
-            point="A coefficient can be negative.",
+            point="An allowance can be negative.",
         ),
         _Case(
             n=3,
             k=1,
             cuts=[_cut("1/3", {2: "2/3", 0: "1/3"})],
-            point="The keys of a cut are the elements.",
+            point="The keys of a cut are the sites.",
         ),
         _Case(n=2, k=1, cuts=[_cut(0, {0: "1/4", 1: "1/2"})], point=continuous),
         _Case(n=2, k=1, cuts=[_cut(-1, {0: -1, 1: -2})], point="The best selection can be empty."),
@@ -215,7 +215,7 @@ def _try_answer(work: Work, case: _Case) -> None:
     x, psi = work.call("solve_master", case.inputs, _as_pick)
     best, highest = definitions.solve_master(**case.inputs)
     if len(x) > case.k or not x <= frozenset(range(case.n)):
-        message = f"solve_master must choose at most {case.k} of the elements 0 to {case.n - 1}."
+        message = f"solve_master must choose at most {case.k} of the sites 0 to {case.n - 1}."
     elif definitions.ceiling(case.cuts, case.cap, x) != highest:
         message = "solve_master's selection does not have the highest ceiling."
     elif not same(psi, highest, tolerance=_SOLVER_TOLERANCE):

@@ -80,7 +80,7 @@ def _swapped(capacities: list[int], reliabilities: list[Any], demand: int, x: Se
 
 
 _SUPPLY_SLIPS: Slips = {
-    "That is the shortfall, a loss. σ is a reward: minus the shortfall.": _distribution_of(
+    "That is the shortfall itself. σ is a reward: minus the shortfall.": _distribution_of(
         _shortfall
     ),
     "A surplus earns nothing: σ is never above 0.": _distribution_of(_surplus),

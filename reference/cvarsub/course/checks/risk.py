@@ -5,7 +5,7 @@ one mistake, which its entry in the table describes.
 
 Words from other files:
 
-- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A *site* is one thing that can be chosen.
 - `Work` is a student's file, loaded. `work.call` runs one of its functions.
 - A `Draw` is a seeded stream of random choices.
 - `compare` tries their function on each *case*, which is one call's input, against the `right` one.
@@ -185,13 +185,13 @@ def _count_with_every_set(a: Matrix, selection: Selection) -> list[Any]:
     return _count_distribution(a, frozenset(range(len(a))))
 
 
-_ADDED = "You added the sets' probabilities. An item is missed if every set misses it: multiply."
+_ADDED = "You added the sites' probabilities. An item is missed if every site misses it: multiply."
 _COUNT_SLIPS: Slips = {
     "Hit and miss are swapped: you count the items missed.": _count_of_missed,
     _ADDED: _count_by_adding,
     f"{_ADDED} Capping the sum at 1 does not mend it.": _count_by_capped_adding,
     UNMERGED: _every_outcome,
-    "You use every set. Use only the chosen ones.": _count_with_every_set,
+    "You use every site. Use only the chosen ones.": _count_with_every_set,
 }
 
 

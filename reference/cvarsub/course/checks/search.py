@@ -1,14 +1,13 @@
-"""Check the search's bounds on a child (S2) and on a set (S3), and the children that they leave.
+"""Check the search's bounds on a child (S2) and on a site (S3), and the children that they leave.
 
-At a node of the search, a cut has the constant `b` and a gain for each free set. The gains come
-largest first, and `room` more sets may be chosen. The bound for set t is b, plus its own gain, plus
-the best gains in its *pool*: the sets that may join it. In (S2) these are the later sets, and in
-(S3) they are all the others.
+At a node of the search, a cut has the constant `b` and an allowance for each free site, listed in
+`gains`. They come largest first, and `room` more sites may be chosen. The bound for site t is b,
+plus its own allowance, plus the best allowances in its *pool*: the sites that may join it. In (S2)
+these are the later sites, and in (S3) they are all the others.
 
 Words from other files:
 
-- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set. It
-  is *free* if it may still be chosen.
+- A *site* is one thing that can be chosen. It is *free* if it may still be chosen.
 - `Work` is a student's file, loaded. `work.call` runs one of its functions.
 - A `Draw` is a seeded stream of random choices.
 - `compare` tries their function on each *case*, which is one call's input, against the `right` one.
@@ -34,10 +33,10 @@ from cvarsub.course.work import Inputs, Work
 from cvarsub.paper.problem import Selection
 
 Pool: TypeAlias = Callable[[list[Any], int], list[Any]]
-"""Takes all the gains and a set t, and returns the gains in its pool."""
+"""Takes all the gains and a site t, and returns the gains in its pool."""
 
 Bounds: TypeAlias = Callable[[Any, list[Any], int], list[Any]]
-"""Takes b, the gains and the room, and returns a bound for each free set."""
+"""Takes b, the gains and the room, and returns a bound for each free site."""
 
 
 def _later(gains: list[Any], t: int) -> list[Any]:
@@ -75,11 +74,11 @@ child_bounds = _bounds_from(_later)
 """The bound (S2) on each child."""
 
 set_bounds = _bounds_from(_others)
-"""The bound (S3) on each set."""
+"""The bound (S3) on each site."""
 
 
 def children(b: Any, gains: list[Any], room: int, lower: Any) -> dict[int, Selection]:
-    """Return the children that pass (S2), each with the later sets that pass (S3)."""
+    """Return the children that pass (S2), each with the later sites that pass (S3)."""
     free = [j for j, bound in enumerate(set_bounds(b, gains, room)) if bound > lower]
     kept = {}
     for t, bound in enumerate(child_bounds(b, gains, room)):
@@ -103,21 +102,23 @@ def _slips(pool: Pool, pool_with_itself: Pool) -> dict[str, Bounds]:
 
     with_full_room = _bounds_from(pool, fills_room=True)
     return {
-        "Set t takes one place, so only room − 1 others join it.": with_one_place_more,
-        "Y need not fill the room. Leave out the others' negative gains.": with_full_room,
-        "Set t is in Y, so its own gain counts even if it is negative.": with_no_negative_gain,
+        "Site t takes one place, so only room − 1 others join it.": with_one_place_more,
+        "Y need not fill the room. Leave out the others' negative allowances.": with_full_room,
+        "Site t is in Y, so its allowance counts even if it is negative.": with_no_negative_gain,
         "Add the constant b.": without_constant,
-        "Set t cannot join itself.": _bounds_from(pool_with_itself),
+        "Site t cannot join itself.": _bounds_from(pool_with_itself),
     }
 
 
 def _as_bounds(value: Any) -> list[Any]:
-    return [as_number(bound) for bound in as_list(value, "a list with a bound for each free set")]
+    return [
+        as_number(bound) for bound in as_list(value, "a list with a ceiling for each free site")
+    ]
 
 
 def _as_children(value: Any) -> dict[int, Selection]:
     if not isinstance(value, Mapping):
-        raise wrong_type("a dict from each child that stays to its free sets", value)
+        raise wrong_type("a dict from each child that stays to its free sites", value)
     return {as_element(t): as_selection(free) for t, free in value.items()}
 
 
@@ -157,11 +158,13 @@ def check_search_bound(work: Work, draw: Draw) -> None:
     cases = _cases(draw)
 
     slips = _slips(_later, _itself_and_later)
-    slips["That is (S3). In a child, only the later sets are free."] = set_bounds
+    slips["That is a site's ceiling (S3). In a child, only the later sites are free."] = set_bounds
     compare(work, "child_bounds", cases, right=child_bounds, read=_as_bounds, slips=slips)
 
     slips = _slips(_others, _itself_and_others)
-    slips["That is (S2). Here the earlier sets may join set t too."] = child_bounds
+    slips["That is a child's ceiling (S2). Here the earlier sites may join site t too."] = (
+        child_bounds
+    )
     compare(work, "set_bounds", cases, right=set_bounds, read=_as_bounds, slips=slips)
 
     # `lower` lies first just below a bound, and then on it. The ties come last, so that no other
@@ -173,7 +176,7 @@ def check_search_bound(work: Work, draw: Draw) -> None:
 
 
 def _telling_bounds(case: Inputs) -> list[Any]:
-    """Return a node's lowest bound and its three highest, or just 0 if it has no free set."""
+    """Return a node's lowest bound and its three highest, or just 0 if it has no free site."""
     bounds = sorted({*child_bounds(*case.values()), *set_bounds(*case.values())})
     if not bounds:
         return [0]
@@ -190,11 +193,12 @@ def _try_children(work: Work, inputs: Inputs, tie: bool) -> None:
     if tie:
         why = "A bound that equals `lower` promises nothing better. Drop it too."
     elif got.keys() != expected.keys():
-        why = f"A child stays if its (S2) exceeds `lower`. (S2) is {written(child_bounds(*node))}."
+        ceilings = written(child_bounds(*node))
+        why = f"A child stays if its ceiling (S2) exceeds `lower`. The ceilings are {ceilings}."
     else:
         why = (
-            "A child keeps free the later sets whose (S3) exceeds `lower`, even those whose own "
-            f"child is dropped. (S3) is {written(set_bounds(*node))}."
+            "A child keeps free the later sites whose ceiling exceeds `lower`, even those whose "
+            f"own child is dropped. The sites' ceilings (S3) are {written(set_bounds(*node))}."
         )
     details = [("expected", written(expected)), ("got", written(got)), ("why", why)]
     raise work.failure("children gives a wrong answer.", inputs, *details)

@@ -7,7 +7,7 @@ Words from other files:
 - A `Sheet` is one student's numbers, with a `Question` for each blank.
 - A question's *slips* are known wrong answers, each under the advice to give for it.
 - A `Draw` is a seeded stream of random choices.
-- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A *site* is one thing that can be chosen.
 - `Covering` is the oracle of the number of items covered.
 """
 
@@ -34,7 +34,7 @@ from cvarsub.paper.cuts import Cut
 from cvarsub.paper.problem import Selection
 
 A = frozenset({0})
-"""The incumbent of every cut here is the set A alone."""
+"""The incumbent of every cut here is the site A alone."""
 
 ALPHA = Fraction(1, 2)
 
@@ -69,7 +69,7 @@ def _draw_cuts(draw: Draw) -> list[Cut]:
 
 
 def _inequality(cut: Cut) -> str:
-    terms = [f"{coefficient} x{LETTERS[j]}" for j, coefficient in cut.coefficients.items()]
+    terms = [f"{allowance} x{LETTERS[j]}" for j, allowance in cut.coefficients.items()]
     return f"ψ ≤ {plus([cut.constant, *terms])}"
 
 
@@ -98,7 +98,7 @@ def master_by_hand(draw: Draw) -> Sheet:
         Question(
             "PICK",
             answer=frozenset(_as_letters(best)),
-            working=f"No coefficient is negative, so a pair is best. Their ceilings: {pairs}.",
+            working=f"No allowance is negative, so a pair is best. Their ceilings: {pairs}.",
             slips={advice: frozenset(_as_letters(false_best))},
         ),
         Question(
@@ -126,7 +126,7 @@ def _draw_risks_and_means(draw: Draw, shown: list[Selection]) -> tuple[list[Any]
 
 def cuts_by_hand(draw: Draw) -> Sheet:
     """Ask for the expectation cut (7) and the L-shaped cut (15), from a table of CVaRs."""
-    # Row 0 of the table is A, row j adds the set j to it, and row 4 has every set.
+    # Row 0 of the table is A, row j adds the site j to it, and row 4 has every site.
     shown = [A, A | {1}, A | {2}, A | {3}, frozenset(range(4))]
     risks, means = _draw_risks_and_means(draw, shown)
     here = risks[0]
@@ -152,7 +152,11 @@ def cuts_by_hand(draw: Draw) -> Sheet:
         coefficient("EXPECTATION_B", row=1, if_they_take_cvar=own_gains),
         coefficient("EXPECTATION_C", row=2, if_they_take_cvar=own_gains),
         coefficient("EXPECTATION_D", row=3, if_they_take_cvar=own_gains),
-        coefficient("LSHAPED", row=4, if_they_take_cvar="(15) takes the mean of V, not its CVaR."),
+        coefficient(
+            "LSHAPED",
+            row=4,
+            if_they_take_cvar="The L-shaped cut takes the mean of V, not its CVaR.",
+        ),
         Question(
             "CEILING_BC",
             answer=sum(terms),
@@ -166,7 +170,7 @@ def cuts_by_hand(draw: Draw) -> Sheet:
 
 
 def _sorted_once(oracle: Covering, order: list[int]) -> list[int]:
-    """Make the slip of ordering the sets by what each gives when it alone is added to A."""
+    """Make the slip of ordering the sites by what each gives when it alone is added to A."""
     return sorted(order, key=lambda j: oracle.cvar(A | {j}, ALPHA))
 
 
@@ -183,14 +187,14 @@ def _draw_cover_to_lift(draw: Draw, shown: list[Selection]) -> Covering:
 
 
 def _lifted_coefficient(oracle: Covering, order: list[int], j: int) -> Question:
-    """Ask for the coefficient of one set in the lifted cut (12)."""
+    """Ask for the allowance of one site in the lifted cut (12)."""
     here = oracle.cvar(A, ALPHA)
     before = A.union(order[: order.index(j)])
     grown = before | {j}
     value = oracle.cvar(grown, ALPHA)
     slips = {"Subtract the CVaR of {A}.": value}
     if j != order[0]:  # The first step has no earlier one to mistake.
-        slips["Keep the earlier elements in the set."] = oracle.cvar(A | {j}, ALPHA) - here
+        slips["Keep the earlier sites in the selection."] = oracle.cvar(A | {j}, ALPHA) - here
         slips["Subtract the CVaR of {A}, not the last step's."] = value - oracle.cvar(before, ALPHA)
     working = f"The CVaR of {braces(grown)} less that of {{A}}: {value} − {here}."
     return Question(f"COEFFICIENT_{LETTERS[j]}", answer=value - here, working=working, slips=slips)
@@ -220,12 +224,16 @@ def lifting_by_hand(draw: Draw) -> Sheet:
 
 
 def lshaped_counts(n: int, k: int) -> tuple[int, int]:
-    """Count the fewest and most L-shaped cuts (15) of a run whose cap exceeds the optimum."""
+    """Count the fewest and most L-shaped cuts (15) of a run that starts above the optimum.
+
+    The *cap* is the ceiling that the master has before any cut. Every selection of k sites needs a
+    cut to bring it below that, and at worst every smaller selection gets one too.
+    """
     return math.comb(n, k), sum(math.comb(n, size) for size in range(k + 1))
 
 
 def count_cuts(draw: Draw) -> Sheet:
-    """Ask how many L-shaped cuts (15) a run needs, with fewer sets than in any row of Table 1."""
+    """Ask how many L-shaped cuts (15) a run needs, with fewer sites than in any row of Table 1."""
     n = draw.integer(9, 24)
     k = draw.integer(3, 5)
     fewest, most = lshaped_counts(n, k)
@@ -234,31 +242,34 @@ def count_cuts(draw: Draw) -> Sheet:
             "FEWEST",
             answer=fewest,
             working="The cut at X̄ lowers the ceiling only at the subsets of X̄. "
-            "A selection of k sets is a "
+            "A selection of k sites is a "
             "subset of no other feasible one, so each needs its own cut before UB can fall. If the "
-            f"master visits those first, they cover all the rest. That is C({n}, {k}).",
+            "master visits those first, they cover all the rest. That is "
+            f"C({n}, {k}), the number of ways to choose {k} of {n}.",
             slips={
-                "The order of the sets does not matter.": math.perm(n, k),
+                "The order of the sites does not matter.": math.perm(n, k),
                 "Small selections can be skipped.": most,
-                "Count the cuts, not the passes.": fewest + 1,
+                "Count the cuts, not the rounds.": fewest + 1,
                 "The last selection needs its cut too, or UB stays at the cap.": fewest - 1,
             },
         ),
         Question(
             "MOST",
             answer=most,
-            working="No selection gets two cuts. "
-            "If the master visits the smaller first, each gets one: "
+            working="No selection gets two cuts. A cut does not lower the ceiling of any larger "
+            "selection. So if the master visits the smaller first, each gets one. "
+            f"Add up the numbers of selections of 0, 1, …, {k} sites: "
             f"{plus(math.comb(n, size) for size in range(k + 1))}.",
             slips={
                 "The empty selection is feasible too.": most - 1,
-                "Count cuts, not passes.": most + 1,
+                "Count cuts, not rounds.": most + 1,
             },
         ),
         Question(
             "GROWTH",
             answer=Fraction(n - k, k + 1),
-            working=f"C(n, k + 1) / C(n, k) = (n − k) / (k + 1) = {n - k} / {k + 1}.",
+            working="FEWEST goes from C(n, k) to C(n, k + 1). The factor is "
+            f"C(n, k + 1) / C(n, k) = (n − k) / (k + 1) = {n - k} / {k + 1}.",
             slips={"That is upside down.": Fraction(k + 1, n - k)},
             hint="Divide C(n, k + 1) by C(n, k).",
         ),

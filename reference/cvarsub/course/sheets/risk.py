@@ -8,7 +8,7 @@ Words from other files:
 - A `Sheet` is one student's numbers, with a `Question` for each blank.
 - A question's *slips* are known wrong answers, each under the advice to give for it.
 - A `Draw` is a seeded stream of random choices.
-- A *set* is one thing that can be chosen, which the book calls a site. It is not a Python set.
+- A *site* is one thing that can be chosen.
 """
 
 import math
@@ -144,7 +144,7 @@ def cvar_by_hand(draw: Draw) -> Sheet:
 
 
 def _draw_cover_and_level(draw: Draw) -> tuple[Matrix, Fraction]:
-    """Draw two sets that overlap on three items, and an α that splits an atom above 0."""
+    """Draw two sites that overlap on three items, and an α that splits an atom above 0."""
     while True:
         a = draw.matrix(n=2, m=3, quarters=(0, 1, 2, 2, 3))
         alpha = draw.choice([Fraction(1, 4), Fraction(1, 2)])
@@ -159,7 +159,7 @@ def _draw_cover_and_level(draw: Draw) -> tuple[Matrix, Fraction]:
 
 
 def oracle_by_hand(draw: Draw) -> Sheet:
-    """Ask for the distribution of the number of items that two sets cover, and for its CVaR."""
+    """Ask for the distribution of the number of items that two sites cover, and for its CVaR."""
     a, alpha = _draw_cover_and_level(draw)
     miss = misses(a, [0, 1])
     after_two = counts(miss[:2])
@@ -181,7 +181,7 @@ def oracle_by_hand(draw: Draw) -> Sheet:
             working = opening + working
         slips = {
             "Hit and miss are swapped.": after_three[3 - count],
-            "Multiply the sets' misses; do not add their hits.": by_adding[count],
+            "Multiply the sites' misses; do not add their hits.": by_adding[count],
         }
         questions.append(Question(f"P_{count}", answer=chance, working=working, slips=slips))
     questions.append(_cvar_question("CVAR", list(enumerate(after_three)), alpha))

@@ -1,6 +1,6 @@
 """A sheet holds the numbers that a student sees, and the answers that they do not.
 
-The functions at the end write numbers down for it. On a sheet, the sets 0 to 3 are called A to D.
+The functions at the end write numbers down for it. On a sheet, the sites 0 to 3 are called A to D.
 """
 
 import math
