@@ -4,6 +4,7 @@ A *method* is a function `(problem, settings, ledger)` that writes what it finds
 A good order in which to read this folder:
 
     ledger       the best selection and the bounds of a run
+    drops        how a method tells an audit what it drops
     families     the cut families by name
     dcg          Algorithm 1 as a method
     choice       the methods by name, and the plan that `auto` makes for a problem

@@ -9,7 +9,8 @@ selection and valid bounds. So no method needs its own way out.
 
 A method does three things with its ledger. It *offers* a selection, which is kept if it beats LB.
 It gives a *bound*, which may lower UB. It *reports*, which shows the ledger to the *watcher*, a
-function of the caller's such as a progress display.
+function of the caller's such as a progress display. A method that drops selections unseen also
+*tells* the ledger why, in case an audit is listening.
 
 Words from other files:
 
@@ -27,6 +28,7 @@ from numbers import Integral
 from typing import Literal, NamedTuple, TypeAlias
 
 from cvarsub.errors import InputError
+from cvarsub.methods import drops
 from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.cuts import CutFamily
 from cvarsub.paper.dcg import Iteration
@@ -64,6 +66,10 @@ class Settings:
     """The seed of those draws."""
     solver: str | None = None
     """For PuLP models: `cbc` or `highs`. None is CBC where that can run, and HiGHS elsewhere."""
+    heuristics: bool = True
+    """Whether branch and bound also guesses at good selections, which can hide a wrong bound."""
+    patient: bool = True
+    """Whether a method saves its costly bounds for a long run. An audit wants them at once."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.samples, Integral) or not 1 <= self.samples <= SAMPLE_LIMIT:
@@ -104,6 +110,8 @@ class Ledger:
     """The solver that ran, for the methods that use one."""
     steps: list[Iteration] = field(default_factory=list)
     """The iterations of Algorithm 1, if the method is `dcg`."""
+    tell: drops.Listener = drops.nobody
+    """A method calls this with each ceiling by which it may drop selections. See `drops`."""
     # `default_factory` is called for each new ledger. `perf_counter` is a stopwatch in seconds.
     started: float = field(default_factory=time.perf_counter)
 

@@ -17,6 +17,7 @@ Words from other files:
 - A *selection* is a choice of sets. Its *reward* σ is random, and we want its CVaR to be high.
 - An *oracle* is an object that computes the CVaR of any selection.
 - The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- To *tell* a ceiling is to let an audit check it. It changes nothing: see `drops`.
 - `clock.check()` raises an exception if the time limit has passed.
 """
 
@@ -27,6 +28,7 @@ from typing import NamedTuple
 
 from cvarsub import clock
 from cvarsub.beyond import oracles
+from cvarsub.methods import drops
 from cvarsub.methods.ledger import Scored
 from cvarsub.methods.listing import most_sets
 from cvarsub.methods.mean import mean_level
@@ -96,6 +98,13 @@ def break_ties(
     return preference
 
 
+def search_alone(problem: Problem, optimum: Scored, tell: drops.Listener) -> Preference:
+    """Take only step 3, and tell its ceilings. The other steps could hide a wrong one."""
+    preference = Preference(optimum)
+    preference.proved = _TieBreaker(problem, preference, tell).search()
+    return preference
+
+
 def remarks(problem: Problem, optimum: Scored) -> tuple[str, ...]:
     """Return a warning if α is too small for the data to tell selections apart."""
     oracle = problem.oracle
@@ -142,10 +151,13 @@ class _Node(NamedTuple):
 class _TieBreaker:
     """Steps 1 to 3. Each better selection goes into `preference` at once, as time may run out."""
 
-    def __init__(self, problem: Problem, preference: Preference) -> None:
+    def __init__(
+        self, problem: Problem, preference: Preference, tell: drops.Listener = drops.nobody
+    ) -> None:
         self.problem = problem
         self.oracle = problem.oracle
         self.preference = preference
+        self.tell = tell
         self.mean_level = mean_level(problem.alpha)
         self.target = preference.best.cvar
         self.best_mean = self._mean(preference.best.selection)
@@ -213,8 +225,12 @@ class _TieBreaker:
         up those that are ranked before it.
         """
         free = self._sets_that_fit(node)
+        if not free:
+            return []
         # CVaR is monotone. If all the free sets together miss the target, so does any part of them.
-        if not free or not self._reaches_target(node.chosen.union(free)):
+        with_all = self.oracle.cvar(node.chosen.union(free), self.problem.alpha)
+        self.tell(drops.on_group("all free sets", with_all, node.chosen, node.free))
+        if _above(self.target, with_all):
             return []
         room = self.most_sets - len(node.chosen)
         means = self.oracle.cvar_with_each(node.chosen, free, self.mean_level)
@@ -224,7 +240,9 @@ class _TieBreaker:
             # The mean is submodular, so sets add no more together than they do one by one.
             # This is the child's bound (S2), for the mean. It only falls from child to child.
             gains = [means[i] - node.mean for i in ranked[rank : rank + room]]
-            if not _above(node.mean + sum(gains), self.best_mean):
+            ceiling = node.mean + sum(gains)
+            self.tell(drops.on_group("gains", ceiling, node.chosen, ranked[rank:], of_mean=True))
+            if not _above(ceiling, self.best_mean):
                 break
             child = node.chosen | {j}
             self._offer(child, means[j])

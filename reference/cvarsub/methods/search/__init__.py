@@ -91,7 +91,7 @@ def search_steps(problem: Problem, settings: Settings, ledger: Ledger) -> Iterat
             "search needs a coverage matrix or a scenario table; "
             f"with {type(problem.oracle).__name__}, use the method dcg or enumerate"
         )
-    steps = _steps(problem, float(settings.epsilon), ledger)
+    steps = _steps(problem, settings, ledger)
     while True:
         # A product of many chances may round to 0, which does no harm. We tell NumPy so for one
         # step at a time, so that the setting does not reach what the caller does in a pause.
@@ -114,20 +114,23 @@ def _take_step(steps: Iterator[None]) -> bool:
     return True
 
 
-def _steps(problem: Problem, epsilon: float, ledger: Ledger) -> Iterator[None]:
+def _steps(problem: Problem, settings: Settings, ledger: Ledger) -> Iterator[None]:
     """Find a good selection, and then run the tree. Pause after each step."""
     rules = Rules(problem.feasible)
     model = _model(problem, rules.limit)
-    record = Record(problem, model, epsilon, ledger)
+    record = Record(problem, model, float(settings.epsilon), ledger)
     if ledger.nodes is None:
         ledger.nodes = 0
     tree = Tree(model, rules, record)
     record.aim()
-    start(model, rules, record)
+    if settings.heuristics:
+        start(model, rules, record)
     yield
 
     batches = tree.batches()
-    patience = min(PATIENCE, PATIENT_SHARE * clock.remaining())
+    patience = 0.0
+    if settings.patient:
+        patience = min(PATIENCE, PATIENT_SHARE * clock.remaining())
     # `yield from` pauses wherever `_run_for` does, and then gives us what that returns.
     ended = yield from _run_for(batches, patience)
     if ended:
@@ -138,6 +141,9 @@ def _steps(problem: Problem, epsilon: float, ledger: Ledger) -> Iterator[None]:
     relaxed = relax(model, rules, record, free=tree.root.free[0])
     tree.ceilings = relaxed.ceilings
     yield
+    if not settings.heuristics:
+        yield from batches
+        return
     tries = retries(model, rules, record, relaxed.shares)
     while not ended:
         # `monotonic` is a clock in seconds that never runs back. Only its differences mean

@@ -14,6 +14,7 @@ Words from other files:
 - The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
 - To *offer* the ledger a selection is to have it kept if it beats LB.
 - To *report* is to show the ledger to whoever watches the run, such as a progress display.
+- To *tell* the ledger a ceiling is to let an audit check it. It changes nothing: see `drops`.
 - The *model* scores and bounds selections. It knows each by its *state*, a number for each item.
 - A *ceiling* is a value that no CVaR in some group of selections exceeds.
 - The *stack* holds the groups that are still to be searched.
@@ -23,6 +24,7 @@ import math
 
 import numpy as np
 
+from cvarsub.methods import drops
 from cvarsub.methods.ledger import TIE, Ledger
 from cvarsub.methods.search.model import Model
 from cvarsub.paper.arithmetic import Array
@@ -72,6 +74,7 @@ class Record:
         # Scoring is slow. So we score only the selections whose quick ceiling matters, the most
         # promising first: each rise in LB may spare us some of the rest.
         ceilings = self.model.screen(states)
+        self.ledger.tell(drops.on_selections("quick ceiling", ceilings, chosen))
         # `flatnonzero` lists the positions of the entries that are true, or not 0.
         waiting = np.flatnonzero(self.matters(ceilings))
         while len(waiting) > 0:
@@ -80,6 +83,7 @@ class Record:
             group = np.sort(waiting[: self.model.at_once])
             waiting = waiting[self.model.at_once :]
             values = self.model.values(states[group])
+            self.ledger.tell(drops.on_selections(drops.SCORE, values, chosen[group]))
             if values.max() > self.ledger.lower:
                 winner = group[values.argmax()]
                 self._offer(chosen[winner])

@@ -32,6 +32,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cvarsub import clock
+from cvarsub.methods import drops
 from cvarsub.methods.search.coverage import Coverage
 from cvarsub.methods.search.model import ROUNDING, Model
 from cvarsub.methods.search.picks import best_total, best_with_each
@@ -104,6 +105,9 @@ def relax(model: Model, rules: Rules, record: Record, free: Array) -> Relaxed:
         if record.closed or upper - best_height <= ENOUGH * gap:
             break
         x = advice.x if turn == 0 else best_x + STEP * (advice.x - best_x)
+
+    nothing_chosen = np.zeros((1, len(free)), bool)
+    record.ledger.tell(drops.on_free_sets("mixture", ceilings[None], nothing_chosen, free[None]))
     return Relaxed(ceilings, best_x)
 
 

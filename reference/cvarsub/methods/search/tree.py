@@ -22,6 +22,7 @@ Words from other files:
 
 - A *set* is one of the n things to choose from, such as a site, and not a Python set.
 - The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
+- To *tell* the ledger a ceiling is to let an audit check it. It changes nothing: see `drops`.
 - The *model* scores and bounds selections. It knows each by its *state*, a number for each item.
 - The *rules* are the constraints: a `limit` on the number of sets, and what each set `uses`.
 - The *record* passes selections and bounds to the ledger, and says which ceilings still matter.
@@ -36,6 +37,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvarsub import clock
+from cvarsub.methods import drops
 from cvarsub.methods.search import picks
 from cvarsub.methods.search.dominance import Dominance
 from cvarsub.methods.search.model import ROUNDING, Model
@@ -128,6 +130,7 @@ class Tree:
         self.model = model
         self.rules = rules
         self.record = record
+        self.tell = record.ledger.tell
         self.root = _root(model, rules)
         n = len(rules.uses)
         self.ceilings = np.full(n, np.inf)
@@ -138,6 +141,7 @@ class Tree:
         cells_per_batch = min(BATCH_CELLS, STACK_CELLS // levels)
         cells_per_node = n + len(model.empty)
         self.largest_batch = max(cells_per_batch // cells_per_node, 1)
+        self.tell(drops.on_nodes("utopia", self.root.bounds, self.root.chosen, self.root.free))
         record.publish(self.root.bounds[0])
 
     def batches(self) -> Iterator[None]:
@@ -151,6 +155,7 @@ class Tree:
             record.publish(-math.inf)
             return
         dominance = Dominance(self.model, self.rules)
+        self.tell(drops.on_dominated(dominance.useful))
         self.root.free &= dominance.useful
 
         nodes = self.root
@@ -197,8 +202,10 @@ class Tree:
         # Line 4.
         taken = int(nodes.chosen[0].sum())
         free = nodes.free & self.record.matters(self.ceilings)
-        free = dominance.narrow(nodes.chosen, free)
-        nodes.free, nodes.room = self.rules.narrow(nodes.slack, free, taken)
+        undominated = dominance.narrow(nodes.chosen, free)
+        self.tell(drops.on_ruled_out(drops.DOMINANCE, nodes.chosen, free, undominated))
+        nodes.free, nodes.room = self.rules.narrow(nodes.slack, undominated, taken)
+        self.tell(drops.on_ruled_out("constraints", nodes.chosen, undominated, nodes.free))
         nodes = nodes[nodes.room > 0]
         if len(nodes) == 0:
             return None
@@ -212,6 +219,7 @@ class Tree:
         # Line 6. A child's ceiling is its own bound (S2), or its parent's ceiling if that is lower.
         rows, sets, totals = picks.children(nodes.gains, nodes.free, nodes.room)
         bounds = np.minimum(nodes.constants[rows] + totals, nodes.bounds[rows])
+        self.tell(drops.on_children("child", bounds, nodes.chosen, nodes.free, rows, sets))
         # `flatnonzero` lists the positions of the entries that are true, or not 0.
         kept = np.flatnonzero(self.record.matters(bounds))
         kept = kept[np.argsort(-bounds[kept], kind="stable")]
@@ -245,6 +253,7 @@ class Tree:
 
             # Drop the free sets whose bound (S3) does not matter, and the nodes with none left.
             with_each = picks.best_with_each(gains, ceilings, last)
+            self.tell(drops.on_free_sets("free set", with_each, nodes.chosen, nodes.free))
             nodes.free = self.record.matters(with_each, among=nodes.free)
             nodes.room = np.minimum(nodes.room, nodes.free.sum(axis=1))
             alive = nodes.room > 0
@@ -285,6 +294,7 @@ class Tree:
         total, last = picks.best_total(nodes.gains, nodes.free, nodes.room)
         total += nodes.constants + nodes.gains[each, sets]
         with_each = picks.best_with_each(nodes.gains, total, last)
+        self.tell(drops.on_free_sets("child's free set", with_each, nodes.chosen, nodes.free))
         nodes.free = self.record.matters(with_each, among=nodes.free)
         return nodes
 

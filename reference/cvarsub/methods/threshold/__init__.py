@@ -38,6 +38,7 @@ import numpy as np
 from cvarsub.beyond import memory, oracles
 from cvarsub.beyond.scenario_table import ScenarioTable
 from cvarsub.errors import InputError
+from cvarsub.methods import drops
 from cvarsub.methods.ledger import Ledger, Settings
 from cvarsub.methods.search.dominance import Dominance
 from cvarsub.methods.search.rules import Rules
@@ -106,7 +107,7 @@ def plant(problem: Problem, settings: Settings, ledger: Ledger) -> "Tree":
 
     memory.keep_freed_arrays()
     rules = Rules(problem.feasible)
-    sets = _useful_sets(problem, rules)
+    sets = _useful_sets(problem, rules, ledger)
     table = oracles.as_table(problem.oracle, sets)
     ceilings: Ceilings
     if "integer" in fitting(problem):
@@ -114,13 +115,14 @@ def plant(problem: Problem, settings: Settings, ledger: Ledger) -> "Tree":
     else:
         ceilings = Thresholds(table, float(problem.alpha))
     ledger.solver = "highs"
-    return Tree(problem, rules, sets, ceilings, float(settings.epsilon), ledger)
+    return Tree(problem, rules, sets, ceilings, settings, ledger)
 
 
-def _useful_sets(problem: Problem, rules: Rules) -> Array:
+def _useful_sets(problem: Problem, rules: Rules, ledger: Ledger) -> Array:
     """List the sets that the tree must consider. It can do without those that others dominate."""
     model = Table(oracles.as_table(problem.oracle), float(problem.alpha))
     useful = Dominance(model, rules).useful
+    ledger.tell(drops.on_dominated(useful))
     if not useful.any():
         return np.array([0])  # a table needs at least one row, so we keep the first set
     # `flatnonzero` lists the positions of the entries that are true, or not 0.

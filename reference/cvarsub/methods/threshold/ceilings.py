@@ -25,6 +25,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from cvarsub.beyond.scenario_table import ScenarioTable
+from cvarsub.methods.drops import ANY_VAR
 from cvarsub.methods.search.model import ROUNDING
 from cvarsub.paper.arithmetic import Array, Number
 from cvarsub.paper.risk import upper_var
@@ -50,6 +51,10 @@ class Ceilings(ABC):
     @abstractmethod
     def between(self, low: int, high: int) -> tuple[Number, Array]:
         """Return `top` and `costs` for the selections whose level lies in the interval."""
+
+    @abstractmethod
+    def var_range(self, low: int, high: int) -> tuple[Number, Number]:
+        """Return the least and the greatest VaR of a selection whose level lies in the interval."""
 
     @abstractmethod
     def excess(self, low: int, high: int, x: Array) -> float:
@@ -84,6 +89,10 @@ class Thresholds(Ceilings):
         # An offer below a is charged for all that it falls short of b. Any other offer is free.
         shortfalls = np.where(self.offers < a, b - self.offers, 0)
         return b, shortfalls * self.weights
+
+    def var_range(self, low: int, high: int) -> tuple[Number, Number]:
+        """Return a and b."""
+        return self.levels[low], self.levels[high]
 
     def excess(self, low: int, high: int, x: Array) -> float:
         """Measure how far the interval bound (H4) lies above the objective H(x, b), at x."""
@@ -122,6 +131,10 @@ class Mean(Ceilings):
         """
         shortfalls = self.best_offers - self.offers
         return self.levels[0], shortfalls * self.weights
+
+    def var_range(self, low: int, high: int) -> tuple[Number, Number]:
+        """Allow every VaR, since all selections have the one level."""
+        return ANY_VAR
 
     def excess(self, low: int, high: int, x: Array) -> float:
         """Return 0, since an interval of one level has no width. No argument is needed for that."""

@@ -24,6 +24,7 @@ Words from other files:
 - 𝒳 holds the *feasible* selections, which are those that obey every constraint.
 - The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
 - To *offer* the ledger a selection is to have it kept if it beats LB.
+- To *tell* the ledger a ceiling is to let an audit check it. It changes nothing: see `drops`.
 - The *rules* are the constraints: a `limit` on the number of sets, and what each set `uses`.
 - A *level* is a value that the threshold η may take. A selection's level is its VaR.
 - The *relaxation* lets each x_j be a fraction. It gives a *floor* under what a selection pays.
@@ -32,13 +33,15 @@ Words from other files:
 import heapq
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from cvarsub import clock
-from cvarsub.methods.ledger import Ledger
+from cvarsub.methods import drops
+from cvarsub.methods.ledger import Ledger, Settings
 from cvarsub.methods.search.model import ROUNDING
 from cvarsub.methods.search.rules import Rules
 from cvarsub.methods.threshold import rounding
@@ -128,16 +131,17 @@ class Tree:
         rules: Rules,
         sets: Array,
         ceilings: Ceilings,
-        epsilon: float,
+        settings: Settings,
         ledger: Ledger,
     ) -> None:
         n = len(sets)
         self.problem = problem
         self.sets = sets
         self.ceilings = ceilings
-        self.epsilon = epsilon
+        self.epsilon = float(settings.epsilon)
+        self.heuristics = settings.heuristics
         self.ledger = ledger
-        self.pruning = Pruning(ledger, epsilon, grain_of(ceilings))
+        self.pruning = Pruning(ledger, self.epsilon, grain_of(ceilings))
         self.pseudocosts = Pseudocosts(n)
 
         # 𝒳 is uses.T @ x ≤ limits, in whole numbers. Its first constraint is Σ_j x_j ≤ k.
@@ -197,6 +201,7 @@ class Tree:
 
         If its relaxation needs another round, that is the node itself, with its new bound.
         """
+        self.ledger.tell(self._on_node("waiting node", node))
         if not self.pruning.is_open(node.bound):  # LB has risen while the node waited
             self.pruning.drop(node.bound)
             return []
@@ -204,15 +209,18 @@ class Tree:
         # `searchsorted` counts the levels that are below LB.
         first_useful = int(np.searchsorted(self.ceilings.levels, float(self.ledger.lower)))
         low = max(node.low, first_useful)
+        self.ledger.tell(self._on_levels_below(low, node))
         if low > node.high:
             return []
 
         ceiling = self._aim(low, node.high)
         floor, bound = self._relax(node, ceiling)
         node = replace(node, bound=min(bound, node.bound), low=low)
+        self.ledger.tell(self._on_node("relaxation", node))
 
         # Rounding waits for the last round, unless we have no selection at all yet.
-        if self.pruning.is_open(node.bound) and (floor.settled or self.ledger.best is None):
+        time_to_round = floor.settled or self.ledger.best is None
+        if self.heuristics and time_to_round and self.pruning.is_open(node.bound):
             self._look_for_selections(node, floor.x, ceiling.costs)
 
         if not self.pruning.is_open(node.bound):  # step 3
@@ -282,6 +290,7 @@ class Tree:
         cost. If that closes the gap, the opposite is ruled out.
         """
         bound_if_opposite = bound - abs(floor.slopes)
+        self.ledger.tell(self._on_opposites(node, floor.slopes, bound_if_opposite))
         decided = node.free & (self.pruning.gap(bound_if_opposite) <= 0)
         if decided.any():
             self.pruning.drop(float(bound_if_opposite[decided].max()))
@@ -327,3 +336,28 @@ class Tree:
             selection = frozenset(self.sets[chosen].tolist())
             cvar = self.problem.oracle.cvar(selection, self.problem.alpha)
             self.ledger.offer(selection, cvar)
+
+    # The rest only put the tree's bounds into the words of `drops`, for an audit.
+
+    def _on_node(self, rule: str, node: Node) -> Iterator[drops.Ceiling]:
+        """Yield the node's bound, rounded down to the grain."""
+        chosen = frozenset(self.sets[node.lower].tolist())
+        free = frozenset(self.sets[node.free].tolist())
+        var = self.ceilings.var_range(node.low, node.high)
+        yield drops.Ceiling(rule, self.pruning.rounded_down(node.bound), chosen, free, var)
+
+    def _on_levels_below(self, low: int, node: Node) -> Iterator[drops.Ceiling]:
+        """Yield the bound −∞ on the part of the node whose levels come before position `low`."""
+        if low > node.low:
+            skipped = replace(node, high=min(low - 1, node.high), bound=-math.inf)
+            yield from self._on_node("levels below LB", skipped)
+
+    def _on_opposites(self, node: Node, slopes: Array, bounds: Array) -> Iterator[drops.Ceiling]:
+        """Yield, for each free set, the bound on the selections that go against its slope."""
+        for j in np.flatnonzero(node.free):
+            only_j = np.arange(len(slopes)) == j
+            if slopes[j] < 0:
+                opposite = replace(node, upper=node.upper & ~only_j, bound=bounds[j])
+            else:
+                opposite = replace(node, lower=node.lower | only_j, bound=bounds[j])
+            yield from self._on_node("reduced cost", opposite)
