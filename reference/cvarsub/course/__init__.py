@@ -9,7 +9,7 @@ The checks are here, out of the student's folder. Read in this order:
 4. `checks/` tests their code, and `sheets/` their work by hand. Both take numbers from `draws`,
    right answers from `definitions`, and oracles from `given`.
 5. `runner` and `worker` do all that in another process, under limits.
-6. `classroom/` grades a whole class.
+6. `classroom/` grades a whole class, and `exams/` writes papers for it to sit.
 """
 
 from cvarsub.course.catalog import Exercise, all_exercises

@@ -1,6 +1,6 @@
 """Define the arguments of `cvarsub exercise` and its sub-commands, which are called *verbs* here.
 
-`study` runs a student's verbs, and `teach` runs an instructor's.
+`study` runs a student's verbs, and `teach` and `papers` run an instructor's.
 """
 
 from argparse import SUPPRESS, ArgumentParser, Namespace
@@ -20,6 +20,7 @@ def configure(parser: ArgumentParser) -> None:
     verbs = parser.add_subparsers(title="commands", metavar="COMMAND")
     _add_students_verbs(verbs)
     _add_instructors_verbs(verbs)
+    _add_papers(verbs)
 
 
 def _add_verb(verbs: Any, name: str, job: str) -> ArgumentParser:
@@ -105,6 +106,21 @@ def _add_instructors_verbs(verbs: Any) -> None:
     _add_conditions(autograder, seconds=5, megabytes=600, seed="each student's email address")
 
 
+def _add_papers(verbs: Any) -> None:
+    papers = _add_verb(verbs, "papers", "for instructors: write exam papers to print, and a key")
+    papers.epilog = "A paper can hold the exercises by hand and the proofs."
+    papers.add_argument(
+        "file", metavar="FILE.html", type=Path, help="the papers; the key goes to FILE-key.html"
+    )
+    papers.add_argument("--roster", metavar="CSV", type=Path, required=True, help=_ROSTER)
+    _add_only(papers)
+    papers.add_argument(
+        "--exam", metavar="NAME", help="any short text; it gives other numbers than the homework's"
+    )
+    papers.add_argument("--title", help="the heading of each paper; by default the exam's name")
+    papers.add_argument("--force", action="store_true", help="replace files that are there")
+
+
 def _add_only(parser: ArgumentParser) -> None:
     parser.add_argument("--only", metavar="LIST", action="append", default=[], help=_WHICH)
 
@@ -126,7 +142,7 @@ def _add_conditions(
 
 def run(args: Namespace) -> int:
     """Run the sub-command, and return its exit status."""
-    from cvarsub.cli.exercise import study, teach
+    from cvarsub.cli.exercise import papers, study, teach
 
     commands = {
         "list": study.run_list,
@@ -139,5 +155,6 @@ def run(args: Namespace) -> int:
         "key": teach.run_key,
         "grade": teach.run_grade,
         "autograder": teach.run_autograder,
+        "papers": papers.run,
     }
     return commands[args.verb](args)

@@ -91,18 +91,21 @@ def master_by_hand(draw: Draw) -> Sheet:
     questions = [
         Question(
             "CEILING_AB",
+            asks="Find the largest ψ that the cuts allow at the selection {A, B}.",
             answer=min(sides),
             working=f"The cuts allow {commas(sides)}, and the lowest decides.",
             slips={advice: max(sides)},
         ),
         Question(
             "PICK",
+            asks="Which selection does the master pick?",
             answer=frozenset(_as_letters(best)),
             working=f"No allowance is negative, so a pair is best. Their ceilings: {pairs}.",
             slips={advice: frozenset(_as_letters(false_best))},
         ),
         Question(
             "PSI",
+            asks="Find the optimal value of the master.",
             answer=ceilings[best],
             working="The highest of those.",
             slips={advice: false_ceilings[false_best]},
@@ -131,34 +134,37 @@ def cuts_by_hand(draw: Draw) -> Sheet:
     risks, means = _draw_risks_and_means(draw, shown)
     here = risks[0]
 
-    def coefficient(name: str, row: int, if_they_take_cvar: str) -> Question:
+    def coefficient(name: str, asks: str, row: int, if_they_take_cvar: str) -> Question:
         slips = {
             if_they_take_cvar: risks[row] - here,
             "Subtract the CVaR of {A}, not its mean.": means[row] - means[0],
             "Subtract the CVaR of {A}.": means[row],
         }
         working = f"The mean of {braces(shown[row])} less the CVaR of {{A}}: {means[row]} − {here}."
-        return Question(name, answer=means[row] - here, working=working, slips=slips)
+        return Question(name, asks, answer=means[row] - here, working=working, slips=slips)
 
     own_gains = "That is CVaR_α's own gain, which is not safe. Start from the mean."
     terms = [here, means[1] - here, means[2] - here]
     questions = [
         Question(
             "CONSTANT",
+            asks="Find the constant of both cuts.",
             answer=here,
             working="The CVaR of {A}.",
             slips={"That is the mean.": means[0]},
         ),
-        coefficient("EXPECTATION_B", row=1, if_they_take_cvar=own_gains),
-        coefficient("EXPECTATION_C", row=2, if_they_take_cvar=own_gains),
-        coefficient("EXPECTATION_D", row=3, if_they_take_cvar=own_gains),
+        coefficient("EXPECTATION_B", "Find the allowance of B in (7).", 1, own_gains),
+        coefficient("EXPECTATION_C", "Find the allowance of C in (7).", 2, own_gains),
+        coefficient("EXPECTATION_D", "Find the allowance of D in (7).", 3, own_gains),
         coefficient(
             "LSHAPED",
+            "Find the one allowance that (15) gives to each of B, C and D.",
             row=4,
             if_they_take_cvar="The L-shaped cut takes the mean of V, not its CVaR.",
         ),
         Question(
             "CEILING_BC",
+            asks="Find the right side of (7) at the selection {B, C}.",
             answer=sum(terms),
             working=f"The constant and two terms: {plus(terms)}.",
             slips={"The constant stays, even though A is not chosen.": sum(terms[1:])},
@@ -197,7 +203,8 @@ def _lifted_coefficient(oracle: Covering, order: list[int], j: int) -> Question:
         slips["Keep the earlier sites in the selection."] = oracle.cvar(A | {j}, ALPHA) - here
         slips["Subtract the CVaR of {A}, not the last step's."] = value - oracle.cvar(before, ALPHA)
     working = f"The CVaR of {braces(grown)} less that of {{A}}: {value} − {here}."
-    return Question(f"COEFFICIENT_{LETTERS[j]}", answer=value - here, working=working, slips=slips)
+    asks = f"Find the allowance of {LETTERS[j]}, its coefficient in (12), for that order."
+    return Question(f"COEFFICIENT_{LETTERS[j]}", asks, value - here, working, slips)
 
 
 def lifting_by_hand(draw: Draw) -> Sheet:
@@ -210,6 +217,7 @@ def lifting_by_hand(draw: Draw) -> Sheet:
     questions = [
         Question(
             "ORDER",
+            asks="In which order does Algorithm 2 lift B, C and D?",
             answer=_as_letters(order),
             working=f"Added to {{A}}, {first} gives the lowest CVaR. "
             f"Added to {braces(A | {order[0]})}, "
@@ -240,6 +248,7 @@ def count_cuts(draw: Draw) -> Sheet:
     questions = [
         Question(
             "FEWEST",
+            asks="How many cuts are added if the master breaks ties as well as possible?",
             answer=fewest,
             working="The cut at X̄ lowers the ceiling only at the subsets of X̄. "
             "A selection of k sites is a "
@@ -255,6 +264,7 @@ def count_cuts(draw: Draw) -> Sheet:
         ),
         Question(
             "MOST",
+            asks="How many are added if it breaks them as badly as possible?",
             answer=most,
             working="No selection gets two cuts. A cut does not lower the ceiling of any larger "
             "selection. So if the master visits the smaller first, each gets one. "
@@ -267,6 +277,8 @@ def count_cuts(draw: Draw) -> Sheet:
         ),
         Question(
             "GROWTH",
+            asks="By what factor is your first answer multiplied if k goes up by 1? "
+            "Suppose that the cap is still strictly above the optimum.",
             answer=Fraction(n - k, k + 1),
             working="FEWEST goes from C(n, k) to C(n, k + 1). The factor is "
             f"C(n, k + 1) / C(n, k) = (n − k) / (k + 1) = {n - k} / {k + 1}.",

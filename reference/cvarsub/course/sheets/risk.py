@@ -65,7 +65,8 @@ def mean_and_risk(draw: Draw) -> Sheet:
     for name, siren in sirens.items():
         working = f"Each village adds its chance of hearing: {plus(siren)}."
         slips = {"That is the mean for one village. Count all three.": sum(siren) / Fraction(3)}
-        questions.append(Question(f"MEAN_{name}", answer=sum(siren), working=working, slips=slips))
+        asks = f"Find the expected number of villages warned by siren {name} alone."
+        questions.append(Question(f"MEAN_{name}", asks, sum(siren), working, slips))
     for name, siren in sirens.items():
         nobody = _chance_of_nobody(siren)
         everybody: Any = math.prod(siren)
@@ -75,16 +76,18 @@ def mean_and_risk(draw: Draw) -> Sheet:
             "That is the chance that somebody hears.": 1 - nobody,
             "That is the chance that at least one village misses.": 1 - everybody,
         }
-        questions.append(Question(f"NOBODY_{name}", answer=nobody, working=working, slips=slips))
+        asks = f"Find the probability that siren {name} alone warns no village at all."
+        questions.append(Question(f"NOBODY_{name}", asks, nobody, working, slips))
     warned = [1 - miss for miss in misses(a, [0, 1])]
     twice = {"A village that hears both sirens counts once.": sum(a[0]) + sum(a[1])}
     working = f"A village is warned unless it misses both sirens: {plus(warned)}."
-    questions.append(Question("MEAN_BOTH", answer=sum(warned), working=working, slips=twice))
+    asks = "Find the expected number of villages warned if both sirens go up."
+    questions.append(Question("MEAN_BOTH", asks, sum(warned), working, slips=twice))
     rows = [[f"siren {name}", *siren] for name, siren in sirens.items()]
     return Sheet(grid(["village", 1, 2, 3], *rows), questions)
 
 
-def _cvar_question(name: str, atoms: list[tuple[Any, Any]], level: Fraction) -> Question:
+def _cvar_question(name: str, asks: str, atoms: list[tuple[Any, Any]], level: Fraction) -> Question:
     """Ask for the CVaR of these atoms."""
     answer = cvar(atoms, level)
     slips = {
@@ -96,7 +99,7 @@ def _cvar_question(name: str, atoms: list[tuple[Any, Any]], level: Fraction) -> 
     if parts[-1] not in atoms:  # The last value fits only in part.
         slips[NOT_SPLIT] = unsplit_cvar(atoms, level)
     working = f"Fill the tail from the worst value up: ({products(parts)}) / ({level})."
-    return Question(name, answer=answer, working=working, slips=slips)
+    return Question(name, asks, answer, working, slips)
 
 
 def _draw_chances(draw: Draw) -> list[Fraction]:
@@ -118,25 +121,28 @@ def cvar_by_hand(draw: Draw) -> Sheet:
     questions = [
         Question(
             "VAR_ALPHA",
+            asks="Find the lower VaR at the level α.",
             answer=values[1],
             working=f"The cdf is {chances[0]} at {values[0]}, "
             f"and has passed {alpha} at {values[1]}.",
             slips={"That is the upper tail.": -var(mirrored(atoms), alpha)},
         ),
-        _cvar_question("CVAR_ALPHA", atoms, alpha),
+        _cvar_question("CVAR_ALPHA", "Find the CVaR at the level α.", atoms, alpha),
         Question(
             "LOWER_VAR_BETA",
+            asks="Find the lower VaR at the level β.",
             answer=values[2],
             working=f"The cdf is exactly {beta} at {values[2]}.",
             slips={"That is the upper quantile.": values[3]},
         ),
         Question(
             "UPPER_VAR_BETA",
+            asks="Find the upper VaR at the level β.",
             answer=values[3],
             working=f"P(Z ≥ {values[3]}) is exactly {1 - beta}, and any higher η has less.",
             slips={"That is the lower quantile. Can η go higher?": values[2]},
         ),
-        _cvar_question("CVAR_BETA", atoms, beta),
+        _cvar_question("CVAR_BETA", "Find the CVaR at the level β.", atoms, beta),
     ]
     mixed_values, mixed_chances = zip(*draw.shuffled(atoms), strict=True)
     table = grid(["value", *mixed_values], ["probability", *over_one_denominator(mixed_chances)])
@@ -183,8 +189,10 @@ def oracle_by_hand(draw: Draw) -> Sheet:
             "Hit and miss are swapped.": after_three[3 - count],
             "Multiply the sites' misses; do not add their hits.": by_adding[count],
         }
-        questions.append(Question(f"P_{count}", answer=chance, working=working, slips=slips))
-    questions.append(_cvar_question("CVAR", list(enumerate(after_three)), alpha))
+        asks = f"Find the probability that the number of items covered is exactly {count}."
+        questions.append(Question(f"P_{count}", asks, chance, working, slips))
+    asks = "Find the CVaR: the average reward over the worst α of the probability."
+    questions.append(_cvar_question("CVAR", asks, list(enumerate(after_three)), alpha))
     table = grid(["item", 1, 2, 3], ["set A", *a[0]], ["set B", *a[1]])
     return Sheet([*table, "", f"α = {alpha}"], questions)
 
@@ -200,12 +208,14 @@ def _weight_questions(alpha: Fraction, of_worst: Fraction, of_edge: Fraction) ->
     return [
         Question(
             "WEIGHT_WORST",
+            asks="Find the weight of the worst scenario.",
             answer=of_worst,
             working=f"The worst scenario fits whole: ({_SCENARIO}) / ({alpha}).",
             slips={_UNDIVIDED: of_worst * alpha},
         ),
         Question(
             "WEIGHT_EDGE",
+            asks="Find the weight of each of the two scenarios that tie.",
             answer=of_edge,
             working=f"The two that tie share the rest: (1 − {of_worst}) / 2.",
             slips={_UNDIVIDED: of_edge * alpha, "The two share that equally.": 1 - of_worst},
@@ -225,9 +235,8 @@ def tail_cut_by_hand(draw: Draw) -> Sheet:
     questions = _weight_questions(alpha, weight_of[worst], weight_of[edge])
     constant, working = _weighed(weights, rewards)
     slips = {_UNDIVIDED: constant * alpha}
-    questions.append(
-        Question("CONSTANT", answer=constant, working=f"The CVaR of {{A}}: {working}.", slips=slips)
-    )
+    asks = "Find the constant of the tail cut."
+    questions.append(Question("CONSTANT", asks, constant, f"The CVaR of {{A}}: {working}.", slips))
     rows: list[list[object]] = [["{A}", *rewards]]
     for name in "BC":
         gains = draw.shuffled(range(7))[:5]
@@ -241,8 +250,7 @@ def tail_cut_by_hand(draw: Draw) -> Sheet:
             "Subtract the row of {A}.": answer + constant,
         }
         working = f"Weigh its gains: {working}."
-        questions.append(
-            Question(f"COEFFICIENT_{name}", answer=answer, working=working, slips=slips)
-        )
+        asks = f"Find the allowance of {name}, its coefficient in the tail cut."
+        questions.append(Question(f"COEFFICIENT_{name}", asks, answer, working, slips))
     table = grid(["scenario", 1, 2, 3, 4, 5], *rows)
     return Sheet([*table, "", f"α = {alpha}"], questions)

@@ -24,6 +24,8 @@ class Question:
     """One blank in the starter."""
 
     name: str
+    asks: str
+    """The question in words, for a printed paper, where the blank has no name."""
     answer: Answer
     working: str
     """How the answer is found, for the model solution."""
