@@ -218,6 +218,12 @@ def single_precision(real, a, selection):
     return real(a, selection) if a.dtype == object else real(a.astype(np.float32), selection)
 
 
+@fault(rasc, "miss_probabilities", "floats")
+def a_rare_miss_is_no_miss(real, a, selection):
+    miss = real(a, selection)
+    return miss if a.dtype == object else np.where(miss < 1e-9, 0, miss)
+
+
 @fault(models, "solve", "solver-loop solver-master")
 def the_first_set_is_never_chosen(real, model):
     next(v for v in model.variables() if v.name == "x0").upBound = 0

@@ -51,10 +51,13 @@ def path_of(module):
     return import_module(f"cvarsub.{module}").__file__
 
 
-def mutants(module):
+def mutants(module, wanted):
+    """The mutants of each function whose place, such as `paper.risk.cvar`, is `wanted`."""
     wrapper = MetadataWrapper(cst.parse_module(Path(path_of(module)).read_text("utf-8")))
     where, spell = wrapper.resolve(PositionProvider), wrapper.module.code_for_node
     for name, function in _functions(wrapper.module.body):
+        if not wanted(f"{module}.{name}"):
+            continue
         original = ast.unparse(ast.parse(spell(function)))
         seen = {_lenient(original)}
         for statement, node in _nodes(function.body, function):

@@ -2,6 +2,7 @@
 
     pip install -e ".[mutate]"
     python tests/mutation/run.py [NAME...]
+    python tests/mutation/run.py --pruning --sample 300
 
 It exits with 1 if a mutant survives that equivalent.toml does not explain, or if that file
 explains one that is gone. It needs `fork`, so on Windows run it under WSL.
@@ -17,6 +18,7 @@ import gc
 import json
 import os
 import pkgutil
+import random
 import resource
 import signal
 import sys
@@ -26,6 +28,7 @@ import tomllib
 from collections import Counter, defaultdict
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import coverage
@@ -36,6 +39,7 @@ from _pytest.runner import runtestprotocol
 from mutants import mutants, path_of
 
 from cvarsub import claims, paper, solvers
+from cvarsub.claims.beyond import audit
 
 HERE = Path(__file__).resolve().parent
 MODULES = [
@@ -44,6 +48,8 @@ MODULES = [
     *("beyond.tail_cut", "beyond.batched", "beyond.fast_lifting"),
 ]
 TESTS = ["paper", "solvers", "beyond"]
+PRUNING = tomllib.loads((HERE / "pruning.toml").read_text("utf-8"))
+"""What takes the place of those two with --pruning."""
 SEEDS = 5
 """How many seeds of a seeded test are used."""
 PATIENCE = 10
@@ -80,16 +86,16 @@ def forked(job):
         return [json.loads(line) for line in said], status
 
 
-def survey(checks):
+def survey(checks, modules):
     """With no mutant: each check's CPU time, and the lines that it reaches."""
     for name, passes in checks.items():
-        watch = coverage.Coverage(data_file=None, include=[*map(path_of, MODULES)])
+        watch = coverage.Coverage(data_file=None, include=[*map(path_of, modules)])
         start = cpu()
         watch.start()
         passed = passes()
         watch.stop()
         seconds, data = cpu() - start, watch.get_data()
-        yield name, passed, seconds, {m: data.lines(path_of(m)) or [] for m in MODULES}
+        yield name, passed, seconds, {m: data.lines(path_of(m)) or [] for m in modules}
 
 
 def trial(mutant, checks, costs, budget):
@@ -107,7 +113,7 @@ def trial(mutant, checks, costs, budget):
 
 
 def likeliest_first(names, costs, record):
-    """By cost per kill, going by how often each check has killed, and missed, in this function."""
+    """By cost per kill, going by how often each check has killed, and missed, near here."""
     cases, price = Counter(), {}
     for name in sorted(names, key=costs.get):
         cases[test := name.partition("[")[0]] += 1  # a test's further cases seldom add much
@@ -121,9 +127,27 @@ def equivalents():
     return {(place, line) for place in entries for e in entries[place] for line in e["mutants"]}
 
 
+def all_mutants(modules, wanted):
+    return [m for module in modules for m in mutants(module, wanted)]
+
+
 def hunt(checks, args):
+    def wanted(place):
+        if args.pruning and place.endswith(tuple(PRUNING["left_out"])):
+            return False
+        module_is_in = place.startswith(tuple(f"{module}." for module in modules))
+        return module_is_in and any(name in place for name in args.names or [""])
+
+    modules = PRUNING["modules"] if args.pruning else MODULES
+    population = all_mutants(modules, wanted)
+    seen = {(mutant.place, mutant.after) for mutant in population}
+    if args.sample:  # A larger sample begins with the smaller one.
+        print(f"A sample of {args.sample} of {len(population)} mutants.", flush=True)
+        random.Random(0).shuffle(population)
+        population = population[: args.sample]
+
     gc.freeze()  # else each fork copies all that the collector looks at
-    surveyed, status = forked(partial(survey, checks))
+    surveyed, status = forked(partial(survey, checks, modules))
     if broken := [name for name, passed, *_ in surveyed if not passed] or status:
         pytest.exit(f"these fail with no mutant: {broken}")
     costs, reaching = {}, defaultdict(set)
@@ -132,13 +156,9 @@ def hunt(checks, args):
         for place in ((module, line) for module in lines for line in lines[module]):
             reaching[place].add(name)
 
-    def wanted(place):
-        return any(name in place for name in args.names or [""])
-
     killers = json.loads(args.memory.read_text()) if args.memory and args.memory.exists() else {}
-    known, tally, record, seen = equivalents(), Counter(), defaultdict(Counter), set()
-    for mutant in (m for module in MODULES for m in mutants(module) if wanted(m.place)):
-        seen.add((mutant.place, mutant.after))
+    known, tally, record = equivalents(), Counter(), defaultdict(Counter)
+    for mutant in population:
         if (mutant.place, mutant.after) in known:
             tally["equivalent"] += 1
             continue
@@ -146,7 +166,7 @@ def hunt(checks, args):
         if args.survivors and killers.get(key):
             continue
         names = set().union(*(reaching[mutant.module, line] for line in mutant.lines))
-        names = likeliest_first(names, costs, record[mutant.place])
+        names = likeliest_first(names, costs, record[mutant.module] + record[mutant.place])
         names.sort(key=lambda name: name != killers.get(key))
         chosen = {name: checks[name] for name in names}
         said, status = forked(partial(trial, mutant, chosen, costs, args.budget))
@@ -159,7 +179,8 @@ def hunt(checks, args):
         if fate != "killed":
             print(f"{mutant.place} {fate}\n  - {mutant.before}\n  + {mutant.after}", flush=True)
         if killer is not None:
-            record[mutant.place].update([(killer, True), *((name, False) for name in passed)])
+            for scope in (mutant.module, mutant.place):
+                record[scope].update([(killer, True), *((name, False) for name in passed)])
         killers[key] = killer
         if args.memory:
             args.memory.write_text(json.dumps(killers))
@@ -174,6 +195,25 @@ def hunt(checks, args):
 
 def claim_holds(claim):
     return replace(claim, proof=None).run().verdict == claim.stated  # z3 does not see the code
+
+
+def audit_passes(name, reward, seed):
+    problem = audit.instances.problem_of(reward, seed)
+    return all(auditor.fault is None for _, auditor in audit.runs(name, problem))
+
+
+def claim_checks(pruning):
+    """The claims. The audit is cut into its problems, so that the likeliest can come first."""
+    checks = {}
+    for claim in claims.all_claims():
+        relevant = not pruning or claim.id.startswith(tuple(PRUNING["claims"]))
+        if relevant and not claim.id.startswith("audit-"):
+            checks[claim.id] = partial(claim_holds, claim)
+    for name, subject in audit.SUBJECTS.items() if pruning else ():
+        for reward, seed in product(subject.rewards, audit.SHORT_RUN):
+            check = partial(audit_passes, name, reward, seed)
+            checks[f"audit-{name} {reward.__name__}[{seed}]"] = check
+    return checks
 
 
 def item_passes(item):
@@ -191,7 +231,7 @@ class Collect:
         self.args = args
 
     def pytest_runtestloop(self, session):
-        checks = {claim.id: partial(claim_holds, claim) for claim in claims.all_claims()}
+        checks = claim_checks(self.args.pruning)
         if not self.args.claims:
             items = [item for item in session.items if seed_of(item) < SEEDS]
             checks |= {item.nodeid: partial(item_passes, item) for item in items}
@@ -202,6 +242,8 @@ class Collect:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("names", metavar="NAME", nargs="*", help="only here, such as paper.risk")
+    parser.add_argument("--pruning", action="store_true", help="the fast methods, and not paper/")
+    parser.add_argument("--sample", type=int, metavar="N", help="only N mutants, drawn with a seed")
     parser.add_argument("--claims", action="store_true", help="no tests: what `verify` alone sees")
     parser.add_argument(
         "--budget", type=float, default=float("inf"), help="give up after so many CPU seconds"
@@ -209,5 +251,6 @@ if __name__ == "__main__":
     parser.add_argument("--memory", type=Path, help="a file that keeps what killed each mutant")
     parser.add_argument("--survivors", action="store_true", help="skip those that --memory has")
     options = ["-qqq", "--capture=no", "--tb=no", "--assert=plain", "-p", "no:cacheprovider"]
-    folders = [str(HERE.parent / folder) for folder in TESTS]
-    sys.exit(pytest.main([*options, *folders], [Collect(parser.parse_args())]))
+    args = parser.parse_args()
+    tests = [str(HERE.parent / path) for path in (PRUNING["tests"] if args.pruning else TESTS)]
+    sys.exit(pytest.main([*options, *tests], [Collect(args)]))

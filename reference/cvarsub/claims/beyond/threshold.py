@@ -4,6 +4,7 @@ A *threshold* is a value of η in the CVaR formula (2). H is the objective of (2
 and one selection, and g(η) is the best H of a feasible selection. A table of `costs` has a column
 for each scenario, a row for each set, and a last row for choosing nothing. A selection pays the
 least cost that it has in each column. The book's chapter on the threshold method has the proofs.
+None of these checks runs the method's tree. That is left to `audit`.
 
 A "set" that is chosen, added or counted is what the book calls a "site". The word is the paper's.
 
@@ -206,7 +207,8 @@ CLAIMS = (
         "threshold-optimum",
         "Chapter 14",
         "Not from the paper: let g(η) be the best H of a feasible selection. The best CVaR is the "
-        "largest g(η), as η runs over the possible rewards.",
+        "largest g(η), as η runs over the possible rewards. Both are found here by listing, so "
+        "this checks the formula and does not run the method; audit-threshold does that.",
         chapter="14-threshold",
         stated="holds",
         check=lambda cases: exhaust(_optimum(cases), cases),

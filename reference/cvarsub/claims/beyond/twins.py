@@ -8,6 +8,7 @@ A "set" that is chosen, added or counted is what the book calls a "site". The wo
 These words come from elsewhere:
 
     Comparison       states `left relation right`. It is only yielded here; the caller tests it.
+    batched          is the module of oracles that score a whole *batch* of selections in one call.
     at               names the values at which a comparison is made, to be printed if it fails.
     cut.at(x)        is the right side of a cut at the selection x.
     case             is an instance small enough to check. `case.selections` are its feasible ones.
@@ -131,9 +132,27 @@ def _cuts_in_floats(case: Case, alpha: Fraction, x: Selection) -> Iterator[Compa
     yield from _greedy(case, lifting.greedy_lifted_cut(oracle, x, level), x, alpha)
 
 
+def _rare_misses() -> Case:
+    """Make sets that miss an item with chances below 1e-9, and an α at which those chances matter.
+
+    They are powers of 2, so that the floats hold the very same problem as the fractions do.
+    """
+    rare = Fraction(1, 2**31)  # about 5e-10
+    rarer = Fraction(1, 2**40)  # about 1e-12
+    half = Fraction(1, 2)
+    a = [
+        [1 - rare, 1 - rarer, 0],
+        [half, 1 - rare, 1 - rare],
+        [rarer, 0, 1 - rarer],
+        [1, rare, half],
+    ]
+    alphas = [str(alpha) for alpha in (3 * rare, rare / 3, rarer / 3, rare**2 / 3)]
+    return coverage_case("rare misses", a, k=2, alphas=alphas)
+
+
 def _floats() -> Iterator[Comparison]:
     """Yield comparisons to test the risk measures and the cuts in floats, on every case."""
-    for case, alpha, x in points([*built_in_cases(), *larger.larger_cases()]):
+    for case, alpha, x in points([*built_in_cases(), *larger.larger_cases(), _rare_misses()]):
         yield from _risk_in_floats(case, alpha, x)
         yield from _cuts_in_floats(case, alpha, x)
 
@@ -171,12 +190,21 @@ def _misses_agree(rows: list[list[Fraction]]) -> Iterator[Comparison]:
 
 
 def _batched_misses() -> Iterator[Comparison]:
-    """Yield comparisons to test the batched oracle of RASC, with few items and with many."""
+    """Yield comparisons to test the oracle of RASC that scores many selections in one call.
+
+    That oracle sees a selection only as a row, with the chance that each item is missed. So we draw
+    such rows directly.
+    """
     draw = random.Random(0)
-    # Each row draws from these tenths. They run from certain items to items that are all in doubt.
-    kinds = ((0, 10), (0, 0, 1, 10), (0, 9, 10, 10), (5,), (1,), range(11))
+    # A row takes each of its chances from one of these menus, where 3 stands for 3/10. With the
+    # first, every item is surely covered or surely missed. With the last, it may have any chance.
+    menus = ((0, 10), (0, 0, 1, 10), (0, 9, 10, 10), (5,), (1,), range(11))
+    # The shortest rows try the ends of the recursion. The longest let it leave out counts that are
+    # too high to be in the tail. The exact sizes do not matter.
     for m in (1, 2, 3, 8, 19, 45):
-        rows = [larger.matrix(draw, 1, m, tenths)[0] for tenths in kinds]
+        rows = []
+        for menu in menus:
+            rows.append([Fraction(draw.choice(menu), 10) for _ in range(m)])
         yield from _misses_agree(rows)
 
 
@@ -274,7 +302,9 @@ CLAIMS = (
         "to one part in a billion.",
         chapter=CHAPTER,
         stated="holds",
-        check=lambda _: sample(_floats(), "the built-in cases and the larger ones"),
+        check=lambda _: sample(
+            _floats(), "the built-in cases, the larger ones, and chances of a miss below 1e-9"
+        ),
         on="none",
     ),
     Claim(
