@@ -37,13 +37,14 @@ def test_a_class(cli, tmp_path, monkeypatch):
     with open("grades/gradebook.csv", encoding="utf-8-sig", newline="") as file:
         assert list(csv.reader(file)) == [
             ["student", "seed", "cvar-by-hand", "cvar", "pooling-proof",
-             "score", "max_score", "instances", "note", "id", "late"],
-            ["../absent", "../absent", "0", "0", "missing", "0", "2", "7", "no submission", "", ""],
+             "score", "max_score", "instances", "note", "id", "late", "roster_id"],
+            ["../absent", "../absent", "0", "0", "missing", "0", "2", "7",
+             "no submission", "", "", ""],
             [f"'{FORMULA}", "f", "0", "0", "missing", "0", "2", "7",
-             "seed 'z', not 'f', in cvar-by-hand", "", ""],
+             "seed 'z', not 'f', in cvar-by-hand; cvar-by-hand is right for seed 'z'", "", "", ""],
             ["empty", "", "0", "0", "missing", "0", "2", "7",
-             "not on the roster; no exercise files", "", ""],
-            ["Zoë", "z", "1", "1", "to be read", "2", "2", "7", "", "", ""],
+             "not on the roster; no exercise files", "", "", ""],
+            ["Zoë", "z", "1", "1", "to be read", "2", "2", "7", "", "", "", ""],
         ]  # fmt: skip
     results = {p.parent.name: json.loads(p.read_text()) for p in Path().rglob("results.json")}
     assert set(results) == {"Zoë", FORMULA, "empty"}
@@ -87,6 +88,8 @@ def test_one_submission_as_on_gradescope(cli, tmp_path):
         (b"student,id\nada,1\nbo,1", "same id"),
         (b"student\nLovelace, Ada", "quote a name"),
         (b"student\nZo\xeb", "UTF-8"),
+        (b'student,seed\n"ada,1\nbo,2', "left open"),
+        (b"student,seed,Seed\nada,1,2", "two columns"),
     ],
 )
 def test_a_bad_roster(tmp_path, content, words):

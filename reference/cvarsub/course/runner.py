@@ -79,7 +79,7 @@ def check(
     plans = [folders.plan(folder, exercise, seed=seed, fallback=fallback) for exercise in exercises]
     jobs = [plan for plan in plans if isinstance(plan, Job)]
     # However the block ends, `closing` stops the generator, and with it the worker.
-    with closing(_run(jobs, conditions)) as verdicts:
+    with closing(run_jobs(jobs, conditions)) as verdicts:
         for plan in plans:
             if isinstance(plan, Job):
                 yield next(verdicts)
@@ -107,7 +107,7 @@ def check_and_record(
         yield exercise, verdict
 
 
-def _run(jobs: list[Job], conditions: Conditions) -> Generator[Verdict, None, None]:
+def run_jobs(jobs: list[Job], conditions: Conditions) -> Generator[Verdict, None, None]:
     """Yield a verdict for each job, whatever becomes of the worker."""
     if sys.platform == "emscripten":  # A browser starts no process. Its Stop button is the limit.
         from cvarsub.course import checks

@@ -1,8 +1,8 @@
-"""Show the course on the screen: progress, verdicts, hints and grades.
+"""Show the course on the screen: progress, verdicts and hints.
 
 Words from other files:
 
-- A `Verdict` is the outcome of checking one exercise, and a `Grade` holds one student's verdicts.
+- A `Verdict` is the outcome of checking one exercise.
 - `terminal.labelled(label, …)` prints a paragraph with the label in its left margin.
   `terminal.command` does the same, but never breaks the line.
 - A `Part` of a line is plain text, or a pair of text and style, such as `("9/4", "bold")`.
@@ -12,17 +12,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from cvarsub.course.catalog import Exercise
-from cvarsub.course.classroom.grading import Grade
-from cvarsub.course.classroom.picking import ROUTINE
-from cvarsub.course.classroom.reports import Unused
 from cvarsub.course.folder import work_in
 from cvarsub.course.verdict import Verdict
 from cvarsub.display.terminal import Part, Terminal
-from cvarsub.display.words import count
 from cvarsub.inputs import quoting
-
-MOST_UNUSED = 30
-"""The screen shows this many of the files that were not used. The report lists them all."""
 
 _STATUS_WIDTH = 12
 """A verdict's margin has room for the longest status, `to be read`, and a gap."""
@@ -99,24 +92,3 @@ def show_hints(terminal: Terminal, exercise: Exercise, hints: Sequence[str]) -> 
     for number, hint in enumerate(hints, start=1):
         style = "" if number == len(hints) else "dim"
         terminal.labelled(f"hint {number}/{len(exercise.hints)}", (hint, style))
-
-
-def show_grade(terminal: Terminal, grade: Grade) -> None:
-    """Show one student's score, and any notes on it."""
-    notes = []
-    if grade.late:
-        notes.append("late")
-    if grade.note:
-        notes.append(grade.note)
-    score = f"{grade.score:>2} of {grade.max_score}"
-    terminal.labelled(score, grade.student, (f"  {'; '.join(notes)}", "yellow"))
-
-
-def show_unused(terminal: Terminal, unused: Sequence[Unused], listing: Path) -> None:
-    """Show the unused files that may matter, and say where all of them are listed."""
-    terminal.say()
-    shown = [entry for entry in unused if entry.reason not in ROUTINE][:MOST_UNUSED]
-    for entry in shown:
-        terminal.labelled("not used", entry.file, (f": {entry.reason}", "dim"))
-    if unused:
-        terminal.labelled("listed", f"{count(len(unused), 'file')} not used, in {listing}")

@@ -21,6 +21,7 @@ def configure(parser: ArgumentParser) -> None:
     _add_students_verbs(verbs)
     _add_instructors_verbs(verbs)
     _add_papers(verbs)
+    _add_publish(verbs)
 
 
 def _add_verb(verbs: Any, name: str, job: str) -> ArgumentParser:
@@ -79,7 +80,7 @@ def _add_instructors_verbs(verbs: Any) -> None:
     key.add_argument("--seed", default="0", help="the student's seed (0)")
     _add_only(key)
 
-    grade = _add_verb(verbs, "grade", "for instructors: write a gradebook and Gradescope results")
+    grade = _add_verb(verbs, "grade", "for instructors: write a gradebook and feedback")
     grade.epilog = "This runs the students' code with your rights. It is no security sandbox."
     grade.add_argument(
         "submissions",
@@ -92,6 +93,15 @@ def _add_instructors_verbs(verbs: Any) -> None:
     )
     grade.add_argument("--force", action="store_true", help="replace a gradebook that is there")
     grade.add_argument("--roster", metavar="CSV", type=Path, help=_ROSTER)
+    grade.add_argument(
+        "--fill",
+        metavar="SHEET.csv",
+        type=Path,
+        help="Canvas's grade export or Moodle's grading worksheet, to fill in as upload.csv",
+    )
+    grade.add_argument(
+        "--assignment", metavar="NAME", help="the sheet's column, if it has several assignments"
+    )
     _add_only(grade)
     _add_conditions(grade)
 
@@ -119,6 +129,15 @@ def _add_papers(verbs: Any) -> None:
     )
     papers.add_argument("--title", help="the heading of each paper; by default the exam's name")
     papers.add_argument("--force", action="store_true", help="replace files that are there")
+
+
+def _add_publish(verbs: Any) -> None:
+    publish = _add_verb(verbs, "publish", "for instructors: publish the book without solutions")
+    where = publish.add_mutually_exclusive_group(required=True)
+    where.add_argument(
+        "--to", metavar="REPOSITORY", help="push it to the branch gh-pages of this Git repository"
+    )
+    where.add_argument("--out", metavar="DIR", type=Path, help="write it into this new folder")
 
 
 def _add_only(parser: ArgumentParser) -> None:
@@ -156,5 +175,6 @@ def run(args: Namespace) -> int:
         "grade": teach.run_grade,
         "autograder": teach.run_autograder,
         "papers": papers.run,
+        "publish": teach.run_publish,
     }
     return commands[args.verb](args)

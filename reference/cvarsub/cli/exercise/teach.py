@@ -5,25 +5,33 @@ Words from other files:
 - The *seed* gives a student their own numbers for work by hand, and a *sheet* has those numbers
   with their questions. `instances` is another seed, that of the test inputs for code.
 - The *roster* is the class list. A `Submission` is one student's work, and a `Grade` its verdicts.
+- A `GradeSheet` is the platform's own list of grades, and `Filled` is that with our marks in it.
 - A *stray* is a file that belongs to no student.
 - `terminal.labelled(label, …)` prints a paragraph with the label in its left margin.
 - A pair such as `("9/4", "bold")` is a text and the style to print it in.
 """
 
+import os
+import tempfile
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from cvarsub.cli import options
 from cvarsub.cli.exercise.study import conditions, seed
 from cvarsub.course import catalog, folder, materials
-from cvarsub.course.classroom import grading, reports, roster, submissions
+from cvarsub.course.catalog import Exercise
+from cvarsub.course.classroom import grading, reports, roster, second_look, submissions, upload
 from cvarsub.course.classroom.download import File
 from cvarsub.course.classroom.grading import Grade
 from cvarsub.course.classroom.picking import ROUTINE
 from cvarsub.course.classroom.reports import Unused
 from cvarsub.course.classroom.submissions import Submission
-from cvarsub.display import course as display
+from cvarsub.course.classroom.upload import filling
+from cvarsub.course.classroom.upload.filling import Filled
+from cvarsub.course.classroom.upload.sheet import GradeSheet
+from cvarsub.course.runner import Conditions
+from cvarsub.display import classroom as display
 from cvarsub.display.terminal import Terminal
 from cvarsub.errors import InputError
 from cvarsub.inputs.files.writing import write_whole
@@ -64,11 +72,12 @@ def run_key(args: Namespace) -> int:
 
 
 def run_grade(args: Namespace) -> int:
-    """Check every submission, and write the gradebook and the results."""
+    """Check every submission, and write the gradebook, the feedback and any sheet to upload."""
     exercises = catalog.choose(args.only)
     run = conditions(args)
+    sheet = _grade_sheet(args, exercises)
     students, strays = submissions.collect(
-        args.submissions, args.out, exercises, _roster(args), seed(args)
+        args.submissions, args.out, exercises, _roster(args), seed(args), sheet
     )
     _make_room(args.out, args.force)
     unused = _unused(students, strays)
@@ -76,28 +85,46 @@ def run_grade(args: Namespace) -> int:
     terminal = Terminal(stderr=args.json)
     grades = []
     try:
-        for student in students:
-            grade = grading.grade(student, exercises, run)
+        for grade in _grades(students, exercises, run):
             grades.append(grade)
             if not args.json:
                 display.show_grade(terminal, grade)
     except BaseException:  # This is Ctrl-C, above all.
         _keep_unfinished(args.out, grades, run.instances)
         raise
-    written = reports.write(args.out, grades, unused, run.instances)
-    gradebook = written[args.out / reports.GRADEBOOK]
+    filled = None if sheet is None else filling.fill(sheet, grades)
+    written = reports.write(args.out, grades, unused, run.instances, filled)
     if args.json:
-        _print_grades(gradebook, grades, unused, run.instances)
+        _print_grades(args.out, written, grades, unused, run.instances, filled)
     else:
         display.show_unused(terminal, unused, written[args.out / reports.UNUSED])
-        # A lone student's results lie beside the gradebook. In a class, each has a folder.
-        where = "" if len(grades) == 1 else "students/NAME/"
-        terminal.labelled("wrote", f"{gradebook} and {args.out / where / reports.RESULTS}")
-    for path, place in written.items():
-        if path != place:
-            why = f"{path} cannot be replaced; is it open in Excel? The new one is {place}"
-            terminal.labelled("locked", (why, "yellow"))
+        display.show_written(terminal, args.out, written, grades)
+    if sheet is not None and filled is not None:
+        display.show_filled(terminal, sheet, filled, grades, written[args.out / reports.UPLOAD])
+    display.show_warnings(terminal, args.out, written)
     return 0
+
+
+def _grades(
+    students: Sequence[Submission], exercises: Sequence[Exercise], run: Conditions
+) -> Iterator[Grade]:
+    """Yield each student's grade as soon as it is known. A group's work is checked only once."""
+    class_seeds = [student.person.seed for student in students if student.person.seed]
+    for student in students:
+        grade = grading.grade(student, exercises, run)
+        grade = second_look.explain(grade, student, class_seeds, run)
+        yield from grading.for_each_member(grade, student)
+
+
+def _grade_sheet(args: Namespace, exercises: Sequence[Exercise]) -> GradeSheet | None:
+    """Read the sheet to fill in. A fault in it should show before the long wait for the checks."""
+    if args.fill is None:
+        if args.assignment is not None:
+            raise InputError("--assignment names a column of a grade sheet, so give --fill too")
+        return None
+    if not any(exercise.graded for exercise in exercises):
+        raise InputError("these exercises are all proofs, so --fill would have no score to write")
+    return upload.read(args.fill, args.assignment)
 
 
 def _roster(args: Namespace) -> list[roster.Person] | None:
@@ -106,9 +133,9 @@ def _roster(args: Namespace) -> list[roster.Person] | None:
 
 def _make_room(out: Path, force: bool) -> None:
     """Make the folder for the grades. An old gradebook may hold the marks for the proofs by now."""
-    gradebook = out / reports.GRADEBOOK
-    if gradebook.exists() and not force:
-        raise InputError(f"{gradebook} exists; give another --out, or --force to replace it")
+    for path in (out / reports.GRADEBOOK, out / reports.UPLOAD, out / reports.TO_DO):
+        if path.exists() and not force:
+            raise InputError(f"{path} exists; give another --out, or --force to replace it")
     if out.exists():
         # This refuses a file that has the folder's name.
         folder.existing(out)
@@ -136,19 +163,59 @@ def _keep_unfinished(out: Path, grades: Sequence[Grade], instances: int) -> None
 
 
 def _print_grades(
-    gradebook: Path, grades: Sequence[Grade], unused: Sequence[Unused], instances: int
+    out: Path,
+    written: dict[Path, Path],
+    grades: Sequence[Grade],
+    unused: Sequence[Unused],
+    instances: int,
+    filled: Filled | None,
 ) -> None:
-    """Print the JSON of `exercise grade`."""
+    """Print the JSON of `exercise grade`. `written` says where each report went."""
     ownerless = [entry for entry in unused if not entry.student]
-    options.print_json(
-        {
-            "gradebook": str(gradebook),
-            "instances": instances,
-            "skipped": [entry.file for entry in ownerless if entry.reason not in ROUTINE],
-            "unused": [entry._asdict() for entry in unused],
-            "students": [grade.to_dict() for grade in grades],
-        }
-    )
+    record = {
+        "gradebook": str(written[out / reports.GRADEBOOK]),
+        "instances": instances,
+        "skipped": [entry.file for entry in ownerless if entry.reason not in ROUTINE],
+        "unused": [entry._asdict() for entry in unused],
+        "students": [grade.to_dict() for grade in grades],
+    }
+    if filled is not None:
+        record["upload"] = str(written[out / reports.UPLOAD])
+        record["to_do"] = [entry._asdict() for entry in filled.to_do]
+    options.print_json(record)
+
+
+def run_publish(args: Namespace) -> int:
+    """Build the book without its solutions, into a folder or onto a repository's pages."""
+    from cvarsub.course.classroom import publishing
+
+    if os.environ.get("CVARSUB_PAGES"):
+        raise InputError("CVARSUB_PAGES is set, so only some pages would be published; unset it")
+    # An earlier site in the folder could still have its solutions.
+    if args.out is not None and args.out.exists() and any(folder.existing(args.out).iterdir()):
+        raise InputError(f"{args.out} is not empty; give a new folder")
+    project = publishing.project()
+    terminal = Terminal(stderr=args.json)
+    with tempfile.TemporaryDirectory(prefix="cvarsub-", ignore_cleanup_errors=True) as work:
+        clone = Path(work, "clone")
+        site = args.out or Path(work, "site")
+        if args.to is not None:
+            publishing.fetch(args.to, clone)
+        terminal.labelled("building", "the book without its solutions, which takes a minute or so")
+        publishing.build(project, site)
+        wheel = next(site.glob("live/cvarsub-*.whl")).relative_to(site).as_posix()
+        if args.to is not None:
+            publishing.push(site, clone)
+    place = str(args.out or args.to)
+    if args.json:
+        options.print_json({"published": place, "wheel": wheel})
+        return 0
+    if args.to is None:
+        terminal.labelled("wrote", f"{place}. Upload that folder to any web host.")
+    else:
+        terminal.labelled("pushed", f"to the branch {publishing.BRANCH} of {place}")
+    terminal.labelled("wheel", f"Students who install it need {wheel}, which is in the site.")
+    return 0
 
 
 def run_autograder(args: Namespace) -> int:

@@ -112,8 +112,9 @@ def grade(root: Path) -> dict[str, Any]:
         work = submissions.single(root / "submission", exercises)
     except InputError as error:
         return {"score": 0, "output": str(error), "output_format": "text"}
-    seeds_in_files = list(grading.seeds_in(work, exercises))
-    seed = _seed_to_mark_by(seeds_in_files, _allowed_seeds(people, settings, seeds_in_files))
+    seeds_in_files = list(picking.seeds_in(work, exercises))
+    allowed = _allowed_seeds(people, settings, seeds_in_files)
+    seed = picking.seed_to_mark_by(seeds_in_files, allowed)
     submission = submissions.Submission(Person(name="", seed=seed), work, unknown=seed is None)
     earned = grading.grade(submission, exercises, conditions)
     return reports.results(earned, conditions.instances, _remarks(work, seed, seeds_in_files))
@@ -145,14 +146,6 @@ def _allowed_seeds(
         # An address has no case, so the student may have typed theirs in any.
         seeds += [found for found in seeds_in_files if found.lower() in seeds]
     return [seed for seed in seeds if seed]
-
-
-def _seed_to_mark_by(seeds_in_files: list[str], allowed: list[str]) -> str | None:
-    """Choose an allowed seed, preferring one that is stamped on the work."""
-    for found in seeds_in_files:
-        if found in allowed:
-            return found
-    return allowed[0] if allowed else None
 
 
 def _remarks(work: picking.Picked, seed: str | None, seeds_in_files: list[str]) -> list[str]:

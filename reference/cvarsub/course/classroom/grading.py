@@ -11,14 +11,13 @@ Words from other files:
 """
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from cvarsub.course import materials, runner
 from cvarsub.course.catalog import Exercise
-from cvarsub.course.classroom.picking import Picked
+from cvarsub.course.classroom.picking import Picked, seeds_in
 from cvarsub.course.classroom.submissions import Submission
 from cvarsub.course.progress import Progress
 from cvarsub.course.verdict import Verdict, verdicts_to_dict
@@ -31,11 +30,18 @@ class Grade:
 
     student: str
     id: str
+    """The platform's id for the student."""
     late: bool | None
     seed: str
     marks: Mapping[Exercise, Verdict]
     note: str
     handed_in: bool
+    work: Picked
+    roster_id: str
+    placed: bool
+    """Whether the student's row of the platform's grade sheet is known. It has their `id`."""
+    remarks: Mapping[Exercise, str] = field(default_factory=dict)
+    """What the student should be told besides the verdicts."""
 
     @property
     def score(self) -> int:
@@ -49,7 +55,7 @@ class Grade:
 
     def to_dict(self) -> dict[str, Any]:
         """Return one entry of what `exercise grade --json` prints."""
-        keys = ("student", "id", "late", "seed", "score", "max_score", "note")
+        keys = ("student", "id", "late", "seed", "score", "max_score", "note", "roster_id")
         summary = {key: getattr(self, key) for key in keys}
         return summary | verdicts_to_dict(self.marks)
 
@@ -86,6 +92,9 @@ def grade(
         marks=marks,
         note="; ".join(notes),
         handed_in=handed_in,
+        work=work,
+        roster_id=submission.roster_id,
+        placed=submission.placed,
     )
 
 
@@ -118,18 +127,14 @@ def _marks(
     return marks
 
 
-def seeds_in(work: Picked, exercises: Sequence[Exercise]) -> dict[str, list[str]]:
-    """Return each seed that is stamped on the work, with the exercises that bear it."""
-    names: dict[str, list[str]] = {}
-    for exercise in exercises:
-        if not exercise.graded or exercise.filename not in work.used:
-            continue
-        with suppress(InputError):  # The verdict on that file says what is wrong with it.
-            seed_in_file = materials.seed_of(work.contents(exercise.filename))
-            if seed_in_file:
-                # `setdefault` starts an empty list the first time that we meet a seed.
-                names.setdefault(seed_in_file, []).append(exercise.name)
-    return names
+def for_each_member(earned: Grade, submission: Submission) -> list[Grade]:
+    """Give a group's grade to each of its members. Any other grade stays as it is."""
+    if not submission.members:
+        return [earned]
+    return [
+        replace(earned, student=member.name, id=member.id, roster_id=member.roster_id, placed=True)
+        for member in submission.members
+    ]
 
 
 def _started_with(folder: Path) -> str:

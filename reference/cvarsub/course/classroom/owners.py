@@ -5,8 +5,11 @@ A platform writes the student into the name of a file or a folder:
     Moodle    Ada Lovelace_12_assignsubmission_file_/03_cvar.py
     Canvas    lovelaceada_LATE_12_9001_03_cvar.py
 
-Here 12 is the student's id, and 9001 is the number of the upload. Without such names, each student
-has a folder or a zip. A *class folder* is one in which the students lie side by side.
+Here 12 is the student's id, and 9001 is the number of the upload. In a group assignment, Moodle
+gives the group's name and number instead, and no number for its `Default group`.
+
+Without such names, each student has a folder or a zip. A *class folder* is one in which the
+students lie side by side.
 
 Words from other files:
 
@@ -25,9 +28,10 @@ from cvarsub.course.classroom import picking, roster as rosters
 from cvarsub.course.classroom.download import CLUTTER, File, Parts
 from cvarsub.course.classroom.picking import Handed
 from cvarsub.course.classroom.roster import Person
+from cvarsub.course.classroom.upload.sheet import CANVAS, MOODLE
 from cvarsub.errors import InputError
 
-_MOODLE = re.compile(r"(?P<name>.+)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)")
+_MOODLE = re.compile(r"(?P<name>.+?)(_(?P<id>\d+))?_assignsubmission_[a-z]+_?(?P<file>.*)")
 _CANVAS = re.compile(
     r"(?:(?P<name>[^.]+?)_)??"  # Anonymous grading leaves out the name.
     r"(?P<late>(?i:late)_)?"
@@ -55,7 +59,7 @@ def owners(files: list[File], title: str, roster: Sequence[Person]) -> dict[Pers
         if file in labels:
             label = labels[file]
             # One id is one student, under the first name that came with it.
-            name = name_by_id.setdefault(label.person.id, label.person.name)
+            name = name_by_id.setdefault(label.person.id or label.person.name, label.person.name)
             student = replace(label.person, name=name)
             # `setdefault` starts an empty list the first time that we meet a student.
             owned.setdefault(student, []).append(label.handed)
@@ -126,7 +130,8 @@ def _label(file: File, depth: int, found: re.Match[str], upload: int, late: bool
     # The platform's name may end in the student's own name for the file, which we keep.
     if found["file"] or not inside:
         inside = (found["file"], *inside)
-    person = Person(found["name"] or found["id"], id=found["id"])
+    platform = MOODLE if found.re is _MOODLE else CANVAS
+    person = Person(found["name"] or found["id"], id=found["id"] or "", platform=platform)
     return _Label(file.parts[:depth], person, Handed(file, inside, upload, late))
 
 

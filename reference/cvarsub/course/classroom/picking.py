@@ -1,7 +1,8 @@
 """Find the files that count, among all that one student handed in.
 
 Students rename files, and hand some in twice. The files that claim to be the same exercise are
-its *versions*, and the latest of them counts.
+its *versions*. A version that is neither empty nor the starter is an *attempt*, and the latest
+attempt counts.
 
 Words from other files:
 
@@ -14,7 +15,7 @@ Words from other files:
 import re
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -23,6 +24,7 @@ from typing import Any, NamedTuple
 from cvarsub.course import materials, progress
 from cvarsub.course.catalog import Exercise, all_exercises
 from cvarsub.course.classroom.download import CLUTTER, File, Parts
+from cvarsub.errors import InputError
 
 NOT_SET = "not among the exercises graded"
 ROUTINE = (CLUTTER, NOT_SET)
@@ -56,6 +58,8 @@ class Picked:
     used: dict[str, Handed] = field(default_factory=dict)
     unused: dict[File, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    earlier: dict[Exercise, list["Picked"]] = field(default_factory=dict)
+    """The attempts that do not count, each with the modules that it imports."""
 
     def contents(self, name: str) -> bytes:
         """Return what is in the used file of this name."""
@@ -73,7 +77,7 @@ class Picked:
 
 
 def pick(files: Sequence[Handed], exercises: Sequence[Exercise]) -> Picked:
-    """Pick the latest file for each exercise, and the student's own modules that these import."""
+    """Pick the latest attempt at each exercise, and the student's own modules that these import."""
     picked = Picked()
     versions_of: dict[Exercise, list[Handed]] = {}
     # Every file first gets a reason for being left out. Those that are used lose it at the end.
@@ -88,18 +92,59 @@ def pick(files: Sequence[Handed], exercises: Sequence[Exercise]) -> Picked:
             if exercise in exercises:
                 versions_of.setdefault(exercise, []).append(handed)
     for exercise, versions in versions_of.items():
-        candidates = _latest(versions, exercise)
+        attempts = [version for version in versions if _is_attempt(version, exercise)]
+        # The starter counts only where there is no attempt at all.
+        candidates = _latest(attempts or versions, exercise)
         first = candidates[0]
-        others = candidates[1:]
+        others = candidates[1:] if attempts else []
         picked.used[exercise.filename] = first
         for version in versions:
             picked.unused[version.file] = f"{first.file} counts instead"
+        picked.earlier[exercise] = [
+            Picked(_with_companions({exercise.filename: attempt}, files))
+            for attempt in _unlike(first, attempts)
+        ]
         if any(other.file.data != first.file.data for other in others):
             picked.notes.append(f"cannot tell which {exercise.name} is latest; took {first.file}")
     picked.used = _with_companions(picked.used, files)
     for handed in picked.used.values():
         picked.unused.pop(handed.file, None)
     return picked
+
+
+def _is_attempt(handed: Handed, exercise: Exercise) -> bool:
+    """Say whether the student has written anything in this version."""
+    data = handed.file.data
+    is_empty = not materials.as_text(data).strip()
+    return not is_empty and not materials.is_starter(data, exercise)
+
+
+def _unlike(first: Handed, attempts: list[Handed]) -> list[Handed]:
+    """Return one attempt for each text that differs from that of the first."""
+    by_text = {attempt.file.data: attempt for attempt in attempts}
+    return [attempt for text, attempt in by_text.items() if text != first.file.data]
+
+
+def seeds_in(work: Picked, exercises: Sequence[Exercise]) -> dict[str, list[str]]:
+    """Return each seed that is stamped on the work, with the exercises that bear it."""
+    names: dict[str, list[str]] = {}
+    for exercise in exercises:
+        if not exercise.graded or exercise.filename not in work.used:
+            continue
+        with suppress(InputError):  # The verdict on that file says what is wrong with it.
+            seed_in_file = materials.seed_of(work.contents(exercise.filename))
+            if seed_in_file:
+                # `setdefault` starts an empty list the first time that we meet a seed.
+                names.setdefault(seed_in_file, []).append(exercise.name)
+    return names
+
+
+def seed_to_mark_by(seeds_in_files: Iterable[str], allowed: Sequence[str]) -> str | None:
+    """Choose one of the allowed seeds, preferring one that is stamped on the work."""
+    for found in seeds_in_files:
+        if found in allowed:
+            return found
+    return allowed[0] if allowed else None
 
 
 @cache
@@ -135,29 +180,40 @@ def _latest(versions: list[Handed], exercise: Exercise) -> list[Handed]:
         name = _pattern(exercise).fullmatch(handed.parts[-1])
         return name is not None and name["number"] is not None
 
-    def is_edited(handed: Handed) -> bool:
-        return not materials.is_starter(handed.file.data, exercise)
-
     def copy_numbers(handed: Handed) -> list[int]:
         name = _pattern(exercise).fullmatch(handed.parts[-1])
         if name is None:
             return []
         return [int(digits) for digits in re.findall(r"\d+", name["copy"])]
 
-    # A name such as cvar_old.py counts only if nothing was done in the file with the right name.
-    proper = [handed for handed in versions if has_proper_name(handed)]
-    renamed = [handed for handed in versions if not has_proper_name(handed)]
-    left = proper
-    if renamed and not any(map(is_edited, proper)):
-        left = renamed
+    # A name such as cvar_old.py counts only if no version has the right name.
+    left = _highest(versions, has_proper_name)
     # Each further test decides only among the versions that tie in those before it.
+    if all(map(_is_in_own_zip, left)):
+        # A student's own zip tells when they worked, and they may upload two zips in any order.
+        left = _saved_last(left)
     left = _highest(left, lambda handed: handed.upload)
-    newest = max(handed.file.saved for handed in left)
-    left = [handed for handed in left if handed.file.saved > newest - AT_ONCE]
+    left = _saved_last(left)
+    left = _highest(left, _copy_number_of_zip)
     left = _highest(left, copy_numbers)
-    left = _highest(left, is_edited)
     # The likeliest lies in the fewest folders, and has the shortest name.
     return sorted(left, key=lambda handed: (len(handed.parts), len(handed.parts[-1])))
+
+
+def _is_in_own_zip(handed: Handed) -> bool:
+    return any(part.lower().endswith(".zip") for part in handed.file.parts[:-1])
+
+
+def _saved_last(versions: list[Handed]) -> list[Handed]:
+    """Return the version that was saved last, and those that were saved together with it."""
+    newest = max(handed.file.saved for handed in versions)
+    return [handed for handed in versions if handed.file.saved > newest - AT_ONCE]
+
+
+def _copy_number_of_zip(handed: Handed) -> int:
+    """Return 2 for a file in `cvarsub-work (2).zip`, as a browser names its third download."""
+    found = re.search(r"\((\d{1,9})\)\.zip/", "/".join(handed.parts), re.IGNORECASE)
+    return int(found[1]) if found else 0
 
 
 def _highest(versions: list[Handed], key: Callable[[Handed], Any]) -> list[Handed]:

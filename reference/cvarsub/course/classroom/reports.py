@@ -1,4 +1,4 @@
-"""Write the marks down: a gradebook, the files left out, and each student's results.
+"""Write the marks down: a gradebook, the files left out, the proofs, and each student's results.
 
 A `Grade` is one student's result. Its `marks` have a verdict for each exercise. The *seed* gives a
 student their own numbers for work by hand, and `instances` is the seed of the test inputs.
@@ -14,13 +14,19 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from cvarsub.course import materials
+from cvarsub.course.classroom import feedback
 from cvarsub.course.classroom.grading import Grade
+from cvarsub.course.classroom.upload.filling import Filled, ToDo
 from cvarsub.errors import InputError
 from cvarsub.inputs.files.writing import csv_text, write_whole
 
 GRADEBOOK = "gradebook.csv"
 UNUSED = "unused.csv"
 RESULTS = "results.json"
+FEEDBACK = "feedback.html"
+PROOFS = "proofs.html"
+UPLOAD = "upload.csv"
+TO_DO = "to-do.csv"
 
 _LATE = {True: "yes", False: "no", None: ""}
 
@@ -47,9 +53,8 @@ def gradebook(grades: Sequence[Grade], instances: int) -> str:
     """Return a CSV with a row for each student. `instances` is the seed of the test inputs."""
     # Every student is marked on the same exercises, so the first can supply the header.
     names = [exercise.name for exercise in grades[0].marks]
-    rows: list[list[object]] = [
-        ["student", "seed", *names, "score", "max_score", "instances", "note", "id", "late"]
-    ]
+    totals = ["score", "max_score", "instances", "note"]
+    rows: list[list[object]] = [["student", "seed", *names, *totals, "id", "late", "roster_id"]]
     for grade in grades:
         row: list[object] = [grade.student, grade.seed]
         for exercise, verdict in grade.marks.items():
@@ -57,7 +62,8 @@ def gradebook(grades: Sequence[Grade], instances: int) -> str:
                 row.append(int(verdict.passed))
             else:  # A proof's cell says whether there is one to read.
                 row.append(verdict.status)
-        row += [grade.score, grade.max_score, instances, grade.note, grade.id, _LATE[grade.late]]
+        row += [grade.score, grade.max_score, instances, grade.note]
+        row += [grade.id, _LATE[grade.late], grade.roster_id]
         rows.append(row)
     return _for_spreadsheets(rows)
 
@@ -94,13 +100,23 @@ def results(grade: Grade, instances: int, remarks: Sequence[str] = ()) -> dict[s
 
 
 def write(
-    out: Path, grades: Sequence[Grade], unused: Sequence[Unused], instances: int
+    out: Path,
+    grades: Sequence[Grade],
+    unused: Sequence[Unused],
+    instances: int,
+    filled: Filled | None,
 ) -> dict[Path, Path]:
     """Write every report, and return where each went, which is elsewhere if it was locked."""
     texts = {
         out / GRADEBOOK: gradebook(grades, instances),
         out / UNUSED: _for_spreadsheets([Unused._fields, *unused]),
     }
+    if filled is not None:
+        texts[out / UPLOAD] = filled.text
+        texts[out / TO_DO] = _for_spreadsheets([ToDo._fields, *filled.to_do])
+    proofs = [exercise for exercise in grades[0].marks if not exercise.graded]
+    if proofs:
+        texts[out / PROOFS] = feedback.proofs_page(grades, proofs)
     taken: set[str] = set()
     for grade in grades:
         if not grade.handed_in:
@@ -110,6 +126,7 @@ def write(
         # A lone student's results lie beside the gradebook. In a class, each has a folder.
         home = out if len(grades) == 1 else out / "students" / name
         texts[home / RESULTS] = json.dumps(results(grade, instances), indent=2) + "\n"
+        texts[home / FEEDBACK] = feedback.student_page(grade, instances)
     return {path: write_somewhere(path, text) for path, text in texts.items()}
 
 

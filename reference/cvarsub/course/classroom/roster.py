@@ -4,8 +4,6 @@ Nothing is ever guessed. A student's *keys* are their id and their email address
 for more than a name.
 """
 
-import csv
-import io
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,6 +12,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cvarsub.course import materials
+from cvarsub.course.classroom import table
+from cvarsub.course.classroom.upload import canvas
+from cvarsub.course.classroom.upload.sheet import MOODLE
 from cvarsub.errors import InputError
 
 # Letters that Unicode does not split into a plain one and an accent.
@@ -31,6 +32,8 @@ class Person:
     email: str = ""
     seed: str | None = None
     """The seed that they were given; None to take their files' word for it."""
+    platform: str = ""
+    """Canvas or Moodle, if the name and the id come from the name that it gave to a file."""
 
 
 class Match(NamedTuple):
@@ -42,19 +45,13 @@ class Match(NamedTuple):
 
 def read(path: Path) -> list[Person]:
     """Read a CSV that has the column `student`, and perhaps `seed`, `id` and `email`."""
-    rows = _filled_rows(path)
-    header = [title.lower() for title in rows[0]] if rows else []
-    if "student" not in header:
-        raise InputError(f"{path}: the roster needs a column named student")
     roster: list[Person] = []
-    for row in rows[1:]:
-        if any(row[len(header) :]):
-            raise InputError(f"{path}: {row[0]!r} has too many cells; quote a name with a comma")
-        # A row may be shorter than the header, and then lacks the last columns.
-        cells = dict(zip(header, row, strict=False))
+    for cells in _records(table.read(path)):
         name = cells.get("student")
         if not name:
             raise InputError(f"{path}: a row has no student")
+        if len(name.splitlines()) > 1:
+            raise InputError(f"{path}: a quotation mark is left open at {name.splitlines()[0]!r}")
         seed = materials.check_seed(cells.get("seed") or name)
         new = Person(name, id=cells.get("id", ""), email=cells.get("email", "").lower(), seed=seed)
         for old in roster:
@@ -66,21 +63,27 @@ def read(path: Path) -> list[Person]:
     return roster
 
 
-def _filled_rows(path: Path) -> list[list[str]]:
-    """Return the rows that are not blank. The delimiter is the commonest one in the first line."""
-    rows = []
-    try:
-        text = path.read_text("utf-8-sig")
-        first_line = text.partition("\n")[0]
-        # `max` goes through the three characters, and counts each in the first line.
-        delimiter = max(",;\t", key=first_line.count)
-        for row in csv.reader(io.StringIO(text), delimiter=delimiter):
-            cells = [cell.strip() for cell in row]
-            if any(cells):
-                rows.append(cells)
-    except (UnicodeDecodeError, csv.Error):
-        raise InputError(f"{path}: save the roster as CSV in UTF-8") from None
-    return rows
+def _records(listed: table.Table) -> list[dict[str, str]]:
+    """Return each student's cells by their titles. Canvas's export has other rows as well."""
+    titles = listed.titles
+    is_from_canvas = canvas.is_export(listed)
+    if "student" not in titles and not is_from_canvas:
+        raise InputError(f"{listed.path}: the roster needs a column named student in its first row")
+    for title in ("student", "seed", "id", "email"):
+        if titles.count(title) > 1:
+            raise InputError(f"{listed.path}: two columns are named {title}")
+    records = []
+    for row in listed.rows:
+        if "".join(row[len(titles) :]).strip():
+            fault = f"{row[0]!r} has too many cells; quote a name with a comma"
+            raise InputError(f"{listed.path}: {fault}")
+        cells = {title: table.cell(row, column) for column, title in enumerate(titles)}
+        if is_from_canvas:
+            if canvas.is_about_assignments(listed, row) or canvas.is_test_student(listed, row):
+                continue
+            cells["student"] = canvas.name_in(listed, row)
+        records.append(cells)
+    return records
 
 
 @cache
@@ -148,6 +151,8 @@ def _rows_for(person: Person, roster: Sequence[Person], ids_are_comparable: bool
     """Return the rows that could be this person's."""
     by_key = [row for row in roster if _same_key(person, row)]
     by_name = [row for row in roster if same_name(person.name, row.name)]
+    if _may_be_a_group(person):
+        by_key = [row for row in by_key if row in by_name]
     if by_key:
         by_both = [row for row in by_key if row in by_name]
         return by_both if by_both else by_key + by_name
@@ -158,6 +163,12 @@ def _rows_for(person: Person, roster: Sequence[Person], ids_are_comparable: bool
         by_name = [row for row in by_name if not row.id]
     to_the_letter = [row for row in by_name if row.name == person.name]
     return to_the_letter if to_the_letter else by_name
+
+
+def _may_be_a_group(person: Person) -> bool:
+    """Say whether the id may be the number of a group on Moodle, and so proves nothing alone."""
+    is_anonymous = person.name in ("Participant", f"Participant {person.id}")
+    return person.platform == MOODLE and not person.email and not is_anonymous
 
 
 def _decide(person: Person, candidates: dict[Person, list[Person]]) -> Match:
