@@ -21,8 +21,8 @@ theme:
       primary: blue grey
       toggle: {icon: material/weather-sunny, name: Switch to light}
 
-extra_css: [assets/book.css, assets/explorable.css]
-extra_javascript: [assets/explorable.js]
+extra_css: [assets/book.css, assets/explorable.css, assets/valley.css]
+extra_javascript: [assets/explorable.js, assets/game.js]
 extra:
   polyfills: [assets/iframe-worker.js]  # search from disk
 hooks: [reference/cvarsub/book/hooks.py]

@@ -39,4 +39,5 @@ function makeExplorable(figure) {
   showFrame();
 }
 
-document.querySelectorAll("[data-explorable]").forEach(makeExplorable);
+// The game has no frames, and a script of its own.
+document.querySelectorAll("[data-explorable]:not(.game)").forEach(makeExplorable);

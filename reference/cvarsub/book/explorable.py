@@ -4,6 +4,8 @@ A *frame* is the figure's HTML for one setting of the controls. Python draws eve
 book is built, and chapters/assets/explorable.js only shows the right one. It finds that frame by
 its *key*, which lists the state of each control with commas between: the position of the chosen
 option for a menu or a slider, and 0 or 1 for each tick box.
+
+On paper nothing moves. There the figure gives way to a still of one frame, which names its setting.
 """
 
 import json
@@ -14,6 +16,10 @@ from itertools import product
 from typing import Any
 
 from cvarsub.book.stash import raw
+from cvarsub.display.figures import canvas
+
+COLOURS = f'style="{canvas.css_colours()}"'
+"""This attribute gives a figure's outermost element the colours that its style sheet uses."""
 
 
 @dataclass(frozen=True)
@@ -21,11 +27,13 @@ class Menu:
     """Lets the reader choose one option, which at first is `start`.
 
     `options` maps the text that the reader sees to the value that the frame is given.
+    `printed` is the option to show on paper, if that should not be `start`.
     """
 
     label: str
     options: Mapping[str, Any]
     start: str
+    printed: str | None = None
 
     def states(self) -> dict[str, Any]:
         """Map the key of each setting to the value that the frame is given."""
@@ -34,6 +42,11 @@ class Menu:
     def first(self) -> str:
         """Return the key of the setting that the page opens with."""
         return str(list(self.options).index(self.start))
+
+    def on_paper(self) -> tuple[str, Any]:
+        """Return the setting that is printed: in words, and as the value for the frame."""
+        text = self.printed or self.start
+        return f"{self.label}: {text}.", self.options[text]
 
     def html(self) -> str:
         """Draw the control."""
@@ -78,6 +91,11 @@ class Ticks:
         bits = ["1" if name in self.start else "0" for name in self.names]
         return ",".join(bits)
 
+    def on_paper(self) -> tuple[str, Any]:
+        """Return the setting that is printed: in words, and as the value for the frame."""
+        names = ", ".join(self.start) or "nothing"
+        return f"{self.label} {names}.", self.states()[self.first()]
+
     def html(self) -> str:
         """Draw the control."""
         boxes = ""
@@ -97,13 +115,22 @@ def explorable(
     # A "</script>" in a frame would end the script early, so every "<" is written as an escape.
     data = json.dumps(frames, ensure_ascii=False).replace("<", "\\u003c")
     figure = (
-        f'<div class="diagram" data-explorable="{escape(name)}">'
+        f'<div class="diagram on-screen" data-explorable="{escape(name)}" {COLOURS}>'
         f'<form autocomplete="off" hidden>{form}</form>'
         f'<div class="frame">{frames[first_key]}</div>'
         '<p class="spoken" role="status"></p>'
         f'<script type="application/json">{data}</script></div>'
     )
-    return captioned(figure, caption)
+    return captioned(figure + _paper_still(frame, controls), caption)
+
+
+def _paper_still(frame: Callable[..., str], controls: Sequence[Menu | Ticks]) -> str:
+    """Draw the frame that is printed, under a line that names its setting."""
+    settings = [control.on_paper() for control in controls]
+    named = " ".join(words for words, _ in settings)
+    values = [value for _, value in settings]
+    heading = f'<p class="setting">{escape(named)}</p>'
+    return f'<div class="diagram on-paper" {COLOURS}>{heading}{frame(*values)}</div>'
 
 
 def _all_frames(frame: Callable[..., str], controls: Sequence[Menu | Ticks]) -> dict[str, str]:
@@ -119,7 +146,7 @@ def _all_frames(frame: Callable[..., str], controls: Sequence[Menu | Ticks]) -> 
 
 def still(frame: str, caption: str) -> str:
     """Make a figure of one frame, with no controls."""
-    return captioned(f'<div class="diagram">{frame}</div>', caption)
+    return captioned(f'<div class="diagram" {COLOURS}>{frame}</div>', caption)
 
 
 def captioned(figure: str, caption: str) -> str:

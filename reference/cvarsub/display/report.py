@@ -1,7 +1,11 @@
-"""This module writes a trace as one self-contained HTML page, with a slider over the iterations.
+"""This module writes a trace as one self-contained HTML page, with a slider over its steps.
 
 The page is `assets/report.html`, with its style, its script and the run's data filled in. The data
 are JSON. Names reach the page only that way, and the script writes them as text, never as HTML.
+
+The page shows an iteration in three steps: the pick, the score and the cut. A step has a name such
+as "4-cut". The data call the master's bound its *hope*, and the other bound the *best* score. For
+rewards these are UB and LB, and for losses they are the other way round.
 
 Words from other files:
 
@@ -18,12 +22,12 @@ from importlib.resources import files
 from typing import Any
 
 from cvarsub.display import words
+from cvarsub.display.figures import canvas
 from cvarsub.errors import InputError
 from cvarsub.inputs.numerals import show
 from cvarsub.methods import families
 from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.cuts import Cut
-from cvarsub.paper.dcg import Iteration
 from cvarsub.paper.problem import Problem, Selection
 from cvarsub.result import Result
 
@@ -32,18 +36,22 @@ MOST_SELECTIONS = 200
 bounds and the cuts."""
 
 
-def report(result: Result, **texts: str) -> str:
+def report(result: Result, *, rounds: bool = False, printed: str = "", **texts: str) -> str:
     """Return the page for a run of Algorithm 1.
 
+    With `rounds`, the page calls an iteration a round, as the book does. `printed` names the step
+    to show on paper, which is otherwise the one on the screen.
     `texts` may give a `title` and a `question` of the caller's own.
     """
     # `|` joins two dicts, and where both have a key the caller's text prevails.
-    data = json.dumps(_data(result) | texts, separators=(",", ":"), allow_nan=False)
+    contents = _data(result) | {"rounds": rounds, "printed": printed} | texts
+    data = json.dumps(contents, separators=(",", ":"), allow_nan=False)
     fillings = {
         # A name such as </script> would end the element that holds the data, so < is escaped.
         "DATA": data.replace("<", "\\u003c"),
         "STYLE": _asset("report.css"),
-        "SCRIPT": _asset("report.js"),
+        "COLOURS": canvas.css_colours(),
+        "SCRIPT": _asset("chart.js") + _asset("report.js"),
     }
 
     def filling_for(gap: re.Match[str]) -> str:
@@ -51,7 +59,7 @@ def report(result: Result, **texts: str) -> str:
         return fillings[name]
 
     # We fill every gap in one pass, so that a set named @STYLE@ is not taken for a gap.
-    return re.sub("@(DATA|STYLE|SCRIPT)@", filling_for, _asset("report.html"))
+    return re.sub("@(DATA|STYLE|COLOURS|SCRIPT)@", filling_for, _asset("report.html"))
 
 
 def _asset(name: str) -> str:
@@ -74,7 +82,7 @@ def _data(result: Result) -> dict[str, Any]:
         "outcome": _outcome(result),
         "names": instance.names,
         "selections": _scored(result, selections),
-        "steps": [_step(step, selections) for step in result.steps],
+        "iterations": _iterations(result, selections),
     }
 
 
@@ -108,29 +116,48 @@ def _outcome(result: Result) -> str:
     return outcome
 
 
-def _step(step: Iteration, selections: Sequence[Selection]) -> dict[str, Any]:
-    """Return the data of one iteration."""
-    return {
-        "pick": sorted(step.selection),
-        "psi": _number(step.psi),
-        "cvar": _number(step.cvar),
-        "lb": _number(step.lower_bound),
-        "ub": _number(step.upper_bound),
-        "cuts": [_cut(cut, selections) for cut in step.cuts],
-    }
+def _iterations(result: Result, selections: Sequence[Selection]) -> list[dict[str, Any]]:
+    """Return the data of each iteration, with the ceilings that stand once its cuts are added."""
+    if not result.steps:
+        return []
+    minimize = result.instance.minimize
+    # With losses a cut is a floor, so the tightest is the highest.
+    tightest = max if minimize else min
+    loosest = min if minimize else max
+    hopes = [step.lower_bound if minimize else step.upper_bound for step in result.steps]
+    ceilings = dict.fromkeys(selections, hopes[0])
+    iterations = []
+    for index, step in enumerate(result.steps):
+        for cut in step.cuts:
+            ceilings = {x: tightest(old, cut.at(x)) for x, old in ceilings.items()}
+        if index + 1 < len(hopes):
+            hope_after = hopes[index + 1]
+        else:  # The run was stopped, or has ended, before the master could read any new cuts.
+            hope_after = loosest(ceilings.values(), default=hopes[index])
+        iteration = {
+            "pick": sorted(step.selection),
+            "psi": _number(step.psi),
+            "cvar": _number(step.cvar),
+            "best": _number(step.upper_bound if minimize else step.lower_bound),
+            "hope": _number(hopes[index]),
+            "cuts": [_cut(cut) for cut in step.cuts],
+            "ceilings": [float(ceiling) for ceiling in ceilings.values()],
+            "hopeAfter": _number(hope_after),
+        }
+        iterations.append(iteration)
+    return iterations
 
 
-def _cut(cut: Cut, selections: Sequence[Selection]) -> dict[str, Any]:
-    """Return the data of one cut: its formula, and its height at each selection that is drawn."""
+def _cut(cut: Cut) -> dict[str, Any]:
+    """Return a cut's name, with the paper's number if it has one, and the parts of its formula."""
+    name = cut.family.replace("lshaped", "L-shaped")
+    label = f"cut: {name}"
+    if cut.family in families.LABELS:
+        label = f"{name} cut {families.label(cut.family)}"
     terms = [
         [j, show(cut.coefficients[j], digits=words.CUT_DIGITS)] for j in sorted(cut.coefficients)
     ]
-    return {
-        "label": families.label(cut.family),
-        "constant": show(cut.constant, digits=words.CUT_DIGITS),
-        "terms": terms,
-        "at": [float(cut.at(selection)) for selection in selections],
-    }
+    return {"label": label, "constant": show(cut.constant, digits=words.CUT_DIGITS), "terms": terms}
 
 
 def _number(number: Number) -> dict[str, Any]:

@@ -20,7 +20,7 @@ BARS_START = 128
 BAR_PER_VILLAGE = 42
 TOP = 22
 
-_COLOURS = {"waiting": "var(--orange)", "split": "var(--orange)", "scored": "var(--blue)"}
+_COLOURS = {"waiting": "var(--ceiling)", "split": "var(--ceiling)", "scored": "var(--true)"}
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,7 @@ def draw_tree(stage: Stage, last: Stage) -> str:
 
     height = TOP + ROW_HEIGHT * len(rows)
     x = BARS_START + BAR_PER_VILLAGE * float(stage.best)
-    parts.append(f'<path class="level" stroke-dasharray="5 3" d="M{x:.1f} {TOP - 5}V{height}"/>')
+    parts.append(f'<path class="level best" d="M{x:.1f} {TOP - 5}V{height}"/>')
     parts.append(f'<text x="{x:.1f}" y="12">LB {decimal(stage.best)}</text>')
     label = escape(stage.words)
     return f'<svg viewBox="0 0 400 {height}" role="img" aria-label="{label}">{"".join(parts)}</svg>'

@@ -63,12 +63,12 @@ def draw_county(axes: "Axes", chosen: Iterable[str], title: str = "") -> None:
     places = county.county_map()
     homes = np.array(places.homes)
     sites = np.array(list(places.sites.values()))
-    axes.plot(*homes.T, "o", color=canvas.BLUE, markersize=2.5, label="home")
+    axes.plot(*homes.T, "o", color=canvas.INK, markersize=2, label="home")
     axes.plot(*sites.T, "^", color=canvas.GREY, markersize=4, label="site")
     sirens = np.array([places.sites[name] for name in chosen])
-    axes.plot(*sirens.T, "^", color=canvas.INK, markersize=8, label="siren")
+    axes.plot(*sirens.T, "^", color=canvas.CHOSEN, markersize=9, label="siren")
     for east, north in sirens:
-        axes.add_patch(Circle((east, north), county.EARSHOT, color=canvas.GREEN, alpha=0.2, lw=0))
+        axes.add_patch(Circle((east, north), county.EARSHOT, color=canvas.CHOSEN, alpha=0.2, lw=0))
 
     columns = range(len(county.COLUMNS))
     rows = range(county.ROWS)

@@ -1,7 +1,34 @@
+// Shows a run of Algorithm 1 one step at a time. report.py supplies the data, and describes them.
+// An address that ends in, say, #4-cut opens the page at the cut of iteration 4.
 "use strict";
 const byId = (id) => document.getElementById(id);
-const { title, question, outcome, minimize, names, selections, steps } = JSON.parse(byId("data").textContent);
+const run = JSON.parse(byId("data").textContent);
 const slider = byId("slider");
+
+// With losses all is mirrored: a cut is a floor, the master gives LB, and the best pick gives UB.
+const words = run.minimize
+  ? { ceiling: "floor", highest: "lowest", hope: "LB", best: "UB", relation: "≥" }
+  : { ceiling: "ceiling", highest: "highest", hope: "UB", best: "LB", relation: "≤" };
+words.iteration = run.rounds ? "Round" : "Iteration";
+const beats = (a, b) => (run.minimize ? a < b : a > b);
+
+// Split each iteration into its steps. At every step, `hope` is the highest of the `ceilings`, and
+// `best` is the best score heard so far. `before` has the ceilings of the step before.
+function splitIntoSteps() {
+  const steps = [];
+  let ceilings = run.selections.map(() => run.iterations[0].hope.value);
+  let best = null;
+  run.iterations.forEach((facts, index) => {
+    const common = { ...facts, iteration: index + 1, before: ceilings };
+    steps.push({ ...common, phase: "pick", ceilings, best });
+    steps.push({ ...common, phase: "score", ceilings, isRecord: !best || beats(facts.best.value, best.value) });
+    best = facts.best;
+    if (facts.cuts.length === 0) return;
+    ceilings = facts.ceilings;
+    steps.push({ ...common, phase: "cut", ceilings, hope: facts.hopeAfter });
+  });
+  return steps;
+}
 
 // Strings among the children become text nodes, so a name is never read as HTML.
 function element(tag, className, ...children) {
@@ -11,94 +38,132 @@ function element(tag, className, ...children) {
   return node;
 }
 
-const braces = (sets) => `{${sets.map((j) => names[j]).join(", ")}}`;
-
-// With losses all is mirrored: a cut is a floor, the master gives LB, and the best pick gives UB.
-const [ceiling, tightest, hope, best] = minimize ? ["floor", Math.max, "lb", "ub"] : ["ceiling", Math.min, "ub", "lb"];
-
-// ceilings[t][s] is the ceiling over selection s after the cuts of t iterations.
-const ceilings = [selections.map(() => steps[0]?.[hope].value)];
-for (const step of steps) {
-  ceilings.push(ceilings.at(-1).map((old, s) => tightest(old, ...step.cuts.map((cut) => cut.at[s]))));
-}
-const values = [0, steps[0]?.lb.value ?? 0, steps[0]?.ub.value ?? 0, ...selections.map((s) => s.cvar)];
-const [lowest, highest] = [Math.min(...values), Math.max(...values)];
-const share = (value) => (value - lowest) / (highest - lowest || 1);
-const stretch = (bar, value) => { bar.style.width = `${1 + 98 * share(value)}%`; };
-
-const decimal = (value) => (Math.abs(value) < 100 ? value.toFixed(2) : `${+value.toPrecision(5)}`);
+const braces = (sets) => `{${sets.map((j) => run.names[j]).join(", ")}}`;
+const decimal = (value) => (Math.abs(value) < 100 ? value.toFixed(2) : `${Number(value.toPrecision(5))}`);
 const both = ({ text, value }) => (text.includes("/") ? `${text} (${decimal(value)})` : text);
 
-const rows = selections.map((selection) => {
-  const bars = ["removed", "slack", "truth", "level"].map((kind) => element("div", kind));
-  const numbers = ["score", "ceiling"].map((kind) => element("span", `number ${kind}`));
-  const label = element("span", "name", braces(selection.sets));
-  const row = element("div", "row", label, element("div", "track", ...bars), ...numbers);
-  stretch(bars[2], selection.cvar);
-  return { row, bars, numbers, pickedAt: steps.findIndex((s) => `${s.pick}` === `${selection.sets}`) };
-});
+// Say what happens in a step.
+function story(step) {
+  if (step.phase === "pick") {
+    return `The master picks ${braces(step.pick)}, under the ${words.highest} ${words.ceiling}, ${both(step.psi)}.`;
+  }
+  if (step.phase === "score") {
+    const score = `The oracle scores ${braces(step.pick)}: ${both(step.cvar)}.`;
+    if (!beats(step.hope.value, step.best.value)) return `${score} The bounds have met.`;
+    return step.isRecord ? `${score} That is the best so far.` : `${score} ${words.best} stays.`;
+  }
+  const cuts = step.cuts.length === 1 ? "the cut" : "the cuts";
+  return `After ${cuts} made at ${braces(step.pick)}, the ${words.highest} ${words.ceiling} is ${both(step.hope)}.`;
+}
 
-// A true value shows only once the oracle has given it, or when the run is over.
-function showLandscape(t) {
-  rows.forEach(({ row, bars: [removed, slack, truth, level], numbers, pickedAt }, s) => {
-    const picked = `${selections[s].sets}` === `${steps[t].pick}`;
-    truth.hidden = t < steps.length - 1 && !(0 <= pickedAt && pickedAt <= t);
-    row.classList.toggle("pick", picked);
-    const [before, after, record] = [ceilings[t][s], ceilings[t + 1][s], steps[t][best].value];
-    row.classList.toggle("out", !picked && tightest(after, record) !== record);
-    numbers[0].textContent = truth.hidden ? "?" : decimal(selections[s].cvar);
-    numbers[1].textContent = decimal(after);
-    stretch(removed, Math.max(before, after));
-    stretch(slack, Math.min(before, after));
-    stretch(level, record);
-    if (picked) byId("rows").scrollTop = row.offsetTop - 200;
+// Write out a step's cuts, each under its name.
+function writtenCuts(step) {
+  return step.cuts.flatMap((cut) => {
+    const terms = cut.terms.map(([j, text]) => {
+      const signed = /^≈?-/.test(text) ? `− ${text.replace("-", "")}` : `+ ${text}`;
+      return element("span", "term", `${signed} x`, element("sub", "", run.names[j]));
+    });
+    const start = element("span", "term", `ψ ${words.relation} ${cut.constant}`);
+    return [element("dt", "", cut.label), element("dd", "", start, ...terms)];
   });
 }
 
-// Round numbers along the bars: at most four, in steps of 1, 2 or 5 times a power of ten.
-function drawScale() {
-  const least = (highest - lowest || 1) / 3.9;
-  const gap = [1, 2, 5, 10].map((n) => n * 10 ** Math.floor(Math.log10(least))).find((g) => g >= least);
-  const first = Math.ceil(lowest / gap);
-  for (const value of [0, 1, 2, 3].map((n) => (first + n) * gap).filter((v) => v <= highest)) {
-    const tick = element("span", "", `${+value.toPrecision(12)}`);
-    tick.style.left = `${1 + 98 * share(value)}%`;
+// Keep room for the longest story and the longest cuts, so that nothing moves from step to step.
+function addSpacers() {
+  const longest = (text) => steps.reduce((a, b) => (text(b).length > text(a).length ? b : a));
+  byId("story").after(element("p", "spacer", story(longest(story))));
+  const cutsText = (step) => JSON.stringify(step.cuts.map((cut) => cut.terms));
+  byId("cuts").after(element("dl", "spacer", ...writtenCuts(longest(cutsText))));
+}
+
+// A bar is never quite empty or quite full, so that its end can be seen.
+const percent = (value) => `${1 + 98 * scale.share(value)}%`;
+
+function addRows() {
+  for (const selection of run.selections) {
+    const bars = ["removed", "slack", "truth", "level"].map((kind) => element("div", kind));
+    const numbers = ["score", "ceiling"].map((kind) => element("span", `number ${kind}`));
+    const name = element("span", "name", braces(selection.sets));
+    byId("rows").append(element("div", "row", name, element("div", "track", ...bars), ...numbers));
+  }
+  for (const value of scale.ticks) {
+    const tick = element("span", "", tickText(value));
+    tick.style.left = percent(value);
     byId("scale").append(tick);
   }
+  byId("landscape").classList.toggle("scrolls", byId("rows").scrollHeight > byId("rows").clientHeight);
 }
 
-function inequality(cut) {
-  const terms = cut.terms.map(([j, text]) => {
-    const signed = /^≈?-/.test(text) ? `− ${text.replace("-", "")}` : `+ ${text}`;
-    return element("span", "term", `${signed} x`, element("sub", "", names[j]));
+// A true value shows only once the oracle has given it, or when the run is over.
+function showRows(stepsSoFar) {
+  const step = stepsSoFar.at(-1);
+  const scored = new Set(stepsSoFar.filter((s) => s.phase === "score").map((s) => braces(s.pick)));
+  run.selections.forEach((selection, index) => {
+    const row = byId("rows").children[index];
+    const part = (kind) => row.querySelector(`.${kind}`);
+    const isPick = braces(selection.sets) === braces(step.pick);
+    const isKnown = scored.has(braces(selection.sets)) || step === steps.at(-1);
+    const ceiling = step.ceilings[index];
+    const isBest = isKnown && selection.cvar === step.best?.value;
+    row.classList.toggle("pick", isPick);
+    row.classList.toggle("out", Boolean(step.best) && !isBest && !beats(ceiling, step.best.value));
+    part("score").textContent = isKnown ? decimal(selection.cvar) : "?";
+    part("ceiling").textContent = decimal(ceiling);
+    part("truth").hidden = !isKnown;
+    part("truth").style.width = percent(selection.cvar);
+    part("removed").style.width = percent(Math.max(step.before[index], ceiling));
+    part("slack").style.width = percent(ceiling);
+    part("level").hidden = !step.best;
+    if (step.best) part("level").style.width = percent(step.best.value);
+    if (isPick) byId("rows").scrollTop = row.offsetTop - byId("rows").clientHeight / 2;
   });
-  return element("dd", "", element("span", "term", `ψ ${minimize ? "≥" : "≤"} ${cut.constant}`), ...terms);
 }
 
-const across = (t) => 4 + (292 * t) / (steps.length - 1 || 1);
-
-function show() {
-  const t = slider.valueAsNumber - 1;
-  const step = steps[t];
-  byId("counter").textContent = `${t + 1} of ${steps.length}`;
-  byId("master").textContent = `picks ${braces(step.pick)}, where the ${ceiling} is ${both(step.psi)}`;
-  byId("oracle").textContent = `finds CVaR ${both(step.cvar)} there`;
-  byId("bounds").replaceChildren(
-    element("span", "lb", `LB ${both(step.lb)}`), "   ", element("span", "ub", `UB ${both(step.ub)}`));
-  byId("cuts").replaceChildren(
-    ...step.cuts.flatMap((cut) => [element("dt", "", `cut ${cut.label}`), inequality(cut)]));
-  for (const end of ["x1", "x2"]) byId("cursor").setAttribute(end, across(t));
-  for (const bound of ["ub", "lb"]) {
-    const points = steps.slice(0, t + 1).map((s, i) => `${across(i)},${86 - 82 * share(s[bound].value)}`);
-    byId(bound).setAttribute("points", [points[0], ...points].join(" "));
-  }
-  byId("outcome").hidden = t < steps.length - 1;
-  showLandscape(t);
+function showBounds(step) {
+  const best = element("span", "best", `${words.best} ${step.best ? both(step.best) : "none yet"}`);
+  const hope = element("span", "hope", `${words.hope} ${both(step.hope)}`);
+  byId("bounds").replaceChildren(...(run.minimize ? [hope, best] : [best, hope]));
 }
 
-function move(by) {
-  slider.value = slider.valueAsNumber + by;
-  show();
+// Show the step with this number, counted from 1. The slider keeps the number within range.
+function show(number) {
+  slider.value = number;
+  const stepsSoFar = steps.slice(0, slider.valueAsNumber);
+  const step = stepsSoFar.at(-1);
+  byId("counter").textContent = `${words.iteration} ${step.iteration} of ${run.iterations.length}`;
+  slider.ariaValueText = `${byId("counter").textContent}, ${step.phase}`;
+  for (const phase of byId("phases").children) phase.classList.toggle("now", phase.textContent === step.phase);
+  byId("story").textContent = story(step);
+  byId("cuts").replaceChildren(...(step.phase === "cut" ? writtenCuts(step) : []));
+  byId("chart").innerHTML = plotBounds(stepsSoFar, run.iterations.length, scale, words);
+  byId("outcome").style.visibility = step === steps.at(-1) ? "visible" : "hidden";
+  showBounds(step);
+  showRows(stepsSoFar);
+}
+
+// Return the number of the step with a name such as "4-cut", or 0 if there is none.
+const numberOf = (name) => 1 + steps.findIndex((step) => `${step.iteration}-${step.phase}` === name);
+
+function listen() {
+  const move = (by) => show(slider.valueAsNumber + by);
+  slider.addEventListener("input", () => move(0));
+  byId("back").addEventListener("click", () => move(-1));
+  byId("forward").addEventListener("click", () => move(1));
+  document.addEventListener("keydown", (event) => {
+    const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (by && event.target !== slider && !event.altKey && !event.metaKey) move(by);
+  });
+  window.addEventListener("hashchange", () => show(numberOf(location.hash.slice(1))));
+}
+
+// On paper, show the step that was chosen for it. Afterwards, go back to the reader's own.
+function printAt(name) {
+  let readersStep = 1;
+  window.addEventListener("beforeprint", () => {
+    readersStep = slider.valueAsNumber;
+    show(numberOf(name));
+  });
+  window.addEventListener("afterprint", () => show(readersStep));
 }
 
 // Inside the book, take the page's light or dark scheme, and be as tall as the content.
@@ -114,27 +179,26 @@ function followHost(frame) {
   follow();
 }
 
-document.title = byId("title").textContent = title;
-byId("question").textContent = question;
-document.body.classList.toggle("losses", minimize);
-for (const word of document.querySelectorAll(".word")) word.textContent = ceiling;
-byId("outcome").textContent = outcome;
-byId("run").hidden = !steps.length;
-byId("landscape").hidden = !rows.length;
-byId("note").textContent = rows.length
-  ? `The line through the bars is ${best.toUpperCase()}, the best CVaR so far. A faded row can no longer win. The run ends when no ${ceiling} promises better.`
-  : "The feasible selections are too many to draw.";
-byId("rows").append(...rows.map(({ row }) => row));
+const steps = run.iterations.length ? splitIntoSteps() : [];
+const values = run.iterations.flatMap((facts) => [facts.hope.value, facts.cvar.value]);
+const scale = makeScale([0, ...values, ...run.selections.map((selection) => selection.cvar)]);
+
+document.title = run.title;
+byId("title").textContent = run.title;
+byId("question").textContent = run.question;
+byId("outcome").textContent = run.outcome;
+document.body.classList.toggle("losses", run.minimize);
+for (const word of document.querySelectorAll(".word")) word.textContent = words.ceiling;
 if (steps.length) {
-  drawScale();
+  byId("run").hidden = false;
+  byId("landscape").hidden = run.selections.length === 0;
+  byId("key").hidden = run.selections.length === 0;
+  byId("note").hidden = run.selections.length > 0;
   slider.max = steps.length;
-  slider.addEventListener("input", show);
-  byId("back").addEventListener("click", () => move(-1));
-  byId("forward").addEventListener("click", () => move(1));
-  document.addEventListener("keydown", (event) => {
-    const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (by && event.target !== slider && !event.altKey && !event.metaKey) move(by);
-  });
-  show();
+  addSpacers();
+  addRows();
+  listen();
+  if (run.printed) printAt(run.printed);
+  show(numberOf(location.hash.slice(1)));
 }
 if (window.frameElement) followHost(window.frameElement);

@@ -15,12 +15,12 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _LOOKS = {
-    "search": (canvas.GREEN, "o"),
+    "search": (canvas.TRUE, "o"),
     "enumerate": (canvas.GREY, "s"),
-    "tree+tail": (canvas.BLUE, "D"),
-    "tree": (canvas.RED, "^"),
+    "tree+tail": (canvas.CUTS["tail"].colour, "D"),
+    "tree": (canvas.CUTS["both"].colour, "v"),
 }
-"""The colour and the marker of each method that is drawn."""
+"""The colour and the marker of each method that is drawn. A tree has those of its cuts."""
 
 
 def growth_figure(record: Record) -> "Figure":

@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,15 +15,42 @@ from cvarsub.inputs.files.writing import check_writable, write_whole
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# The colours read on white and on near-black. In the book, INK becomes the page's text colour.
+# Each colour has one meaning, in every figure. They all read on white and on near-black.
 INK = "#222222"
-BLUE = "#3f8fd2"
-RED = "#e0564a"
-GREEN = "#2fa37c"
-ORANGE = "#dd9a1f"
-PURPLE = "#a678d6"
+"""Text, and lines that only mark a place. In the book it becomes the page's text colour."""
 GREY = "#8d949c"
-COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, GREY)
+"""What is in the background, or out of the race."""
+TRUE = "#3f8fd2"
+"""Blue is a true value, such as a score."""
+CEILING = "#dd9a1f"
+"""Orange is a ceiling, the room under one, and UB, which is the highest ceiling."""
+BEST = "#2fa37c"
+"""Green is the best score in hand, LB, and what that rules out."""
+BAD = "#e0564a"
+"""Red is the tail of bad outcomes, or a value that breaks through a false ceiling."""
+CHOSEN = "#9a6bd0"
+"""Purple is a chosen site, and how far it is heard."""
+
+PLAIN = (TRUE, INK, GREY, "#86bfea")
+"""These tell apart lines that are all of one kind, such as the scores of several selections."""
+
+
+@dataclass(frozen=True)
+class Look:
+    """The colour and the matplotlib marker by which a line is told from its neighbours."""
+
+    colour: str
+    marker: str
+
+
+CUTS = {
+    "lshaped": Look(GREY, "s"),
+    "expectation": Look("#12aab5", "^"),  # teal
+    "lifted": Look("#b0703c", "o"),  # brown
+    "both": Look(INK, "v"),  # the expectation cut and the lifted cut together
+    "tail": Look("#e066ad", "D"),  # pink
+}
+"""Where kinds of cut are compared, each has its own look. A cut on its own is a CEILING."""
 
 DOTS_PER_INCH = 160
 """A PNG of the default size is then about 900 pixels wide."""
@@ -44,6 +72,12 @@ _STYLE: dict[Any, Any] = {
     "xtick.color": INK,
     "ytick.color": INK,
 }
+
+
+def css_colours() -> str:
+    """Declare the colours as CSS variables, for the figures that a browser draws."""
+    colours = {"true": TRUE, "ceiling": CEILING, "best": BEST, "bad": BAD, "chosen": CHOSEN}
+    return "".join(f"--{name}:{colour};" for name, colour in colours.items())
 
 
 # `contextmanager` lets this be used in a `with` statement, whose block runs at the `yield`.

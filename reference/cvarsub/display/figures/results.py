@@ -73,8 +73,8 @@ def draw_distribution(
     tail_label = words.worst(alpha)
     if sign.minimize and alpha != 1:
         tail_label = f"the highest {percent(alpha)}"
-    axes.bar(places, in_tail, width, color=canvas.RED, label=tail_label)
-    axes.bar(places, outside_tail, width, bottom=in_tail, color=canvas.BLUE, alpha=0.6)
+    axes.bar(places, in_tail, width, color=canvas.BAD, label=tail_label)
+    axes.bar(places, outside_tail, width, bottom=in_tail, color=canvas.TRUE, alpha=0.6)
 
     # `@` multiplies two arrays entry by entry, and adds up the products.
     cvar = float(atoms.in_tail @ atoms.values / alpha)
@@ -127,19 +127,22 @@ def _bars(atoms: Atoms, alpha: Number, sign: Sign) -> list[Bar]:
     return bars
 
 
-def draw_bounds(axes: "Axes", steps: Sequence[Iteration]) -> None:
+def draw_bounds(axes: "Axes", steps: Sequence[Iteration], sign: Sign = REWARDS) -> None:
     """Draw UB coming down and LB going up, with the CVaR of each pick."""
     from matplotlib.ticker import MaxNLocator
 
     numbers = [step.number for step in steps]
     upper = [float(step.upper_bound) for step in steps]
     lower = [float(step.lower_bound) for step in steps]
-    axes.fill_between(numbers, lower, upper, color=canvas.ORANGE, alpha=0.15, linewidth=0)
-    axes.plot(numbers, upper, color=canvas.RED, label="UB")
-    axes.plot(numbers, lower, color=canvas.GREEN, label="LB")
+    axes.fill_between(numbers, lower, upper, color=canvas.CEILING, alpha=0.15, linewidth=0)
+    # With losses, the best score in hand is the upper bound, and the cuts give the lower one.
+    upper_colour = canvas.BEST if sign.minimize else canvas.CEILING
+    lower_colour = canvas.CEILING if sign.minimize else canvas.BEST
+    axes.plot(numbers, upper, color=upper_colour, linewidth=2, label="UB")
+    axes.plot(numbers, lower, color=lower_colour, linewidth=2, label="LB")
     picks = [float(step.cvar) for step in steps]
     size = 5 if len(steps) < MANY_STEPS else 2
-    axes.plot(numbers, picks, "o", color=canvas.INK, markersize=size, label="CVaR of the pick")
+    axes.plot(numbers, picks, "o", color=canvas.TRUE, markersize=size, label="CVaR of the pick")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.set(xlabel="iteration", ylabel="CVaR")
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
@@ -175,7 +178,7 @@ def frontier_figure(frontier: Frontier) -> "Figure":
     instance = frontier.instance
     levels = frontier.by_alpha()
     # `cycle` starts again from the first when there are more levels than colours or markers.
-    colours = cycle(canvas.COLOURS)
+    colours = cycle(canvas.PLAIN)
     markers = cycle(["o", "s", "^", "D", "v"])
     with canvas.figure(height=4.2) as figure:
         axes = figure.subplots()
@@ -218,7 +221,7 @@ def _draw_level(
 
 def _bounds_panel(axes: "Axes", result: Result) -> None:
     """Draw a run's bounds, with labels that say how it ended and what its values are."""
-    draw_bounds(axes, result.steps)
+    draw_bounds(axes, result.steps, result.instance.sign)
     axes.set_xlabel(f"iteration (status: {result.status})")
     if result.instance.minimize:
         axes.set_ylabel("CVaR of the highest losses")

@@ -15,10 +15,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _LOOK = {
-    "lshaped": (canvas.RED, "s"),
-    "expectation": (canvas.BLUE, "o"),
-    "lifted": (canvas.GREEN, "^"),
-    "both": (canvas.ORANGE, "D"),
+    "lshaped": canvas.CUTS["lshaped"],
+    "expectation": canvas.CUTS["expectation"],
+    "lifted": canvas.CUTS["lifted"],
+    "both": canvas.CUTS["both"],
 }
 """The colour and the marker of each column."""
 
@@ -49,7 +49,8 @@ def counts(cells: Cells) -> "Figure":
 
 def _draw_column(axes: "Axes", cells: Cells, column: str) -> None:
     """Draw a mark for each cell of one column, and give the column an entry in the legend."""
-    colour, marker = _LOOK[column]
+    colour = _LOOK[column].colour
+    marker = _LOOK[column].marker
     in_column = [cell for cell in cells.values() if cell.column == column]
     for cell in in_column:
         fill = colour if _both_solved(cell) else "none"
