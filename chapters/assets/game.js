@@ -182,11 +182,11 @@ class MasterGame {
   verdict() {
     const kinds = Object.keys(this.data.costs).filter(kind => this.cuts().some(cut => cut.kind === kind));
     const theirs = this.data.efforts[kinds.join(",")];
-    const how = kinds.length > 1 ? "With all your kinds of cut in every round" : "With the same cuts";
+    const how = kinds.length > 1 ? "all your kinds of cut in every round" : "the same cut";
     return [
       `Proved: ${this.best().name} are best, at ${this.best().score.text}.`,
       `You took ${MasterGame.effort(this.scored().length, this.questions())}.`,
-      `${how}, Algorithm 1 takes ${MasterGame.effort(theirs.picks, theirs.questions)}.`,
+      `Algorithm 1 always picks the highest ceiling. With ${how}, it takes ${MasterGame.effort(theirs.picks, theirs.questions)}.`,
       this.questions() > 1 + this.scored().length ? "Cuts ask questions too." : "",
       `Scoring every pair takes ${this.data.pairs.length} questions.`,
     ].join(" ");

@@ -49,6 +49,30 @@ def test_without_scripts_a_figure_shows_its_first_frame_and_no_dead_controls(bro
     assert not figure.locator("input").is_visible()
 
 
+def test_on_paper_a_figure_is_a_still_that_names_its_setting(browser):
+    page = opened(browser, "13")
+    assert not page.is_visible(".diagram.on-paper")
+    page.emulate_media(media="print")
+    assert not page.is_visible("[data-explorable]")
+    assert page.inner_text(".diagram.on-paper .setting") == "Anchor: 9."
+    assert "promises 12" in page.inner_text(".diagram.on-paper")
+
+
+def test_on_paper_the_step_through_shows_its_chosen_step(browser):
+    page = opened(browser, "07")
+    frame = page.locator(".embedded iframe").element_handle().content_frame()
+    frame.evaluate("addEventListener('beforeprint', () => { window.seen = slider.ariaValueText })")
+    page.pdf(page_ranges="1")
+    assert frame.evaluate("[seen, slider.value]") == ["Round 4 of 7, cut", "1"]
+
+
+def test_the_step_through_has_its_controls_and_cuts_on_one_phone_screen(browser):
+    frame = opened(browser, "07").frame_locator(".embedded iframe")
+    frame.locator("#slider").fill("6")
+    cuts = frame.locator("#cuts").bounding_box()
+    assert cuts["y"] + cuts["height"] - frame.locator("#controls").bounding_box()["y"] < 590
+
+
 @pytest.mark.parametrize("chapter", [f"{number:02}" for number in range(1, 16)])
 def test_a_chapter_asks_its_reader_and_ends_with_a_recap(browser, chapter):
     page = opened(browser, chapter)

@@ -13,8 +13,7 @@ from typing import Any
 
 from cvarsub.book.diagrams import called, decimal, inequality
 from cvarsub.book.explorable import COLOURS, captioned
-from cvarsub.book.figures import game_rules as rules
-from cvarsub.book.figures import valley
+from cvarsub.book.figures import game_rules as rules, valley
 from cvarsub.book.figures.game_rules import FIRST_CEILING, PAIRS, VALLEY
 from cvarsub.display.words import count
 from cvarsub.paper.arithmetic import Number
@@ -124,7 +123,8 @@ def _still(kind: str, pick: Selection) -> str:
     names = VALLEY.named(pick)
     words = (
         f"One move of the game. {' and '.join(names)} score {decimal(best)}, which is LB. "
-        f"Every ceiling stood at {decimal(FIRST_CEILING)}. Cut: {kind}."
+        f"Every ceiling stood at {decimal(FIRST_CEILING)}. The hatching shows what the cut "
+        f"“{kind}” has taken away."
     )
     return (
         f'<div class="opening" style="--lb:{_width(best)}">'

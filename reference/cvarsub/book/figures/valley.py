@@ -17,19 +17,26 @@ WIDTH = 420
 HEIGHT = 226
 
 PLACES = {
-    "Church": (190, 184),
-    "Dock": (340, 172),
+    "Church": (194, 187),
+    "Dock": (352, 172),
     "Farm": (388, 88),
-    "Mill": (34, 150),
+    "Mill": (33, 154),
     "Peak": (186, 46),
-    "Ash": (120, 134),
+    "Ash": (126, 134),
     "Birch": (68, 56),
-    "Cedar": (258, 132),
+    "Cedar": (260, 134),
     "Elm": (302, 56),
 }
 
-_NAMED_ABOVE = {"Peak", "Birch", "Elm"}
-"""The lines leave these places downward, so their names go above them."""
+_BELOW = (0, 31)
+_NAME_OFFSETS = {
+    "Peak": (0, -22),
+    "Ash": (-20, -15),
+    "Birch": (0, -17),
+    "Cedar": (19, -16),
+    "Elm": (0, -17),
+}
+"""A name goes below its place, except for these, where it would meet a line."""
 
 _THICKEST = 4
 """This is the width of a line whose probability is 1."""
@@ -93,7 +100,8 @@ def _line(site: str, village: str, chance: Number) -> str:
     return (
         f'<path d="M{x1} {y1}L{x2} {y2}" stroke-width="{_THICKEST * float(chance)}"/>'
         f'<g transform="translate({(x1 + x2) / 2} {(y1 + y2) / 2})">'
-        f'<rect x="-14" y="-9" width="28" height="18" rx="9"/><text y="4.5">{show(chance)}</text></g>'
+        '<rect x="-14" y="-9" width="28" height="18" rx="9"/>'
+        f'<text y="4.5">{show(chance)}</text></g>'
     )
 
 
@@ -112,5 +120,6 @@ def _village(name: str) -> str:
 def _placed(name: str, drawing: str) -> str:
     """Move a drawing to its place on the map, and write its name by it."""
     x, y = PLACES[name]
-    name_y = -22 if name in _NAMED_ABOVE else 31
-    return f'<g transform="translate({x} {y})">{drawing}<text y="{name_y}">{name}</text></g>'
+    name_x, name_y = _NAME_OFFSETS.get(name, _BELOW)
+    text = f'<text x="{name_x}" y="{name_y}">{name}</text>'
+    return f'<g transform="translate({x} {y})">{drawing}{text}</g>'

@@ -134,7 +134,8 @@ function show(number) {
   slider.ariaValueText = `${byId("counter").textContent}, ${step.phase}`;
   for (const phase of byId("phases").children) phase.classList.toggle("now", phase.textContent === step.phase);
   byId("story").textContent = story(step);
-  byId("cuts").replaceChildren(...(step.phase === "cut" ? writtenCuts(step) : []));
+  const noCut = element("dt", "", step.cuts.length ? "A cut comes after the score." : "No cut is added here.");
+  byId("cuts").replaceChildren(...(step.phase === "cut" ? writtenCuts(step) : [noCut]));
   byId("chart").innerHTML = plotBounds(stepsSoFar, run.iterations.length, scale, words);
   byId("outcome").style.visibility = step === steps.at(-1) ? "visible" : "hidden";
   showBounds(step);

@@ -14,13 +14,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_LOOK = {
-    "lshaped": canvas.CUTS["lshaped"],
-    "expectation": canvas.CUTS["expectation"],
-    "lifted": canvas.CUTS["lifted"],
-    "both": canvas.CUTS["both"],
-}
-"""The colour and the marker of each column."""
+_NAMES = {"lshaped": "L-shaped", "expectation": "expectation", "lifted": "lifted", "both": "both"}
+"""The name of each column's cuts, which the legend puts before the paper's numbers."""
 
 OVERHANG = 1.5
 """The line of equal counts reaches this factor beyond the points, at both ends."""
@@ -35,7 +30,7 @@ def counts(cells: Cells) -> "Figure":
     with canvas.figure(width=5.6, height=4.4) as figure:
         axes = figure.subplots()
         axes.plot(ends, ends, color=canvas.GREY, linewidth=1, label="equal counts")
-        for column in _LOOK:
+        for column in _NAMES:
             _draw_column(axes, cells, column)
         if not all(_both_solved(cell) for cell in cells.values()):
             axes.plot([], [], "o", color=canvas.GREY, markerfacecolor="none", label="out of time")
@@ -49,15 +44,15 @@ def counts(cells: Cells) -> "Figure":
 
 def _draw_column(axes: "Axes", cells: Cells, column: str) -> None:
     """Draw a mark for each cell of one column, and give the column an entry in the legend."""
-    colour = _LOOK[column].colour
-    marker = _LOOK[column].marker
+    colour = canvas.CUTS[column].colour
+    marker = canvas.CUTS[column].marker
     in_column = [cell for cell in cells.values() if cell.column == column]
     for cell in in_column:
         fill = colour if _both_solved(cell) else "none"
         axes.plot(*_point(cell), marker, color=colour, markerfacecolor=fill)
     # A line with no points draws nothing, but makes an entry in the legend.
     if in_column:
-        axes.plot([], [], marker, color=colour, label=HEADINGS[column])
+        axes.plot([], [], marker, color=colour, label=f"{_NAMES[column]} {HEADINGS[column]}")
 
 
 def _point(cell: Cell) -> tuple[int, int]:
