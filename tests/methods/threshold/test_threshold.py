@@ -236,3 +236,13 @@ def test_auto_proves_the_known_optima(file, k, alpha, method, optimum):
     found = cvarsub.solve(witness.DATA / file, k, alpha)
     assert (found.status, found.method.split("+")[0]) == ("optimal", method)
     assert found.cvar == pytest.approx(optimum, abs=1e-4)
+
+
+@pytest.mark.parametrize("alpha", [0.5, 1])
+def test_it_improves_on_another_methods_selection_that_is_off_the_grain(alpha):
+    """The second set is dominated, and is the only one whose offers are not whole."""
+    table = cvarsub.ScenarioTable([[3.0, 3.0], [2.9, 2.9]])
+    ledger = Ledger("search")
+    ledger.offer(frozenset({1}), 2.9)
+    list(threshold.tree_steps(Problem(table, FeasibleSet.at_most(2, 1), alpha), Settings(), ledger))
+    assert (ledger.best, ledger.lower, ledger.upper) == ({0}, 3, 3)

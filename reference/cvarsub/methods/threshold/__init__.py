@@ -44,6 +44,7 @@ from cvarsub.methods.search.dominance import Dominance
 from cvarsub.methods.search.rules import Rules
 from cvarsub.methods.search.table import Table
 from cvarsub.methods.threshold.ceilings import Ceilings, Mean, Thresholds
+from cvarsub.methods.threshold.pruning import grain_of
 from cvarsub.paper.arithmetic import Array
 from cvarsub.paper.problem import Problem
 
@@ -107,20 +108,21 @@ def plant(problem: Problem, settings: Settings, ledger: Ledger) -> "Tree":
 
     memory.keep_freed_arrays()
     rules = Rules(problem.feasible)
-    sets = _useful_sets(problem, rules, ledger)
+    whole_table = oracles.as_table(problem.oracle)
+    sets = _useful_sets(Table(whole_table, float(problem.alpha)), rules, ledger)
     table = oracles.as_table(problem.oracle, sets)
     ceilings: Ceilings
     if "integer" in fitting(problem):
         ceilings = Mean(table)
     else:
         ceilings = Thresholds(table, float(problem.alpha))
+    grain = grain_of(whole_table, ceilings.weights)
     ledger.solver = "highs"
-    return Tree(problem, rules, sets, ceilings, settings, ledger)
+    return Tree(problem, rules, sets, ceilings, grain, settings, ledger)
 
 
-def _useful_sets(problem: Problem, rules: Rules, ledger: Ledger) -> Array:
+def _useful_sets(model: Table, rules: Rules, ledger: Ledger) -> Array:
     """List the sets that the tree must consider. It can do without those that others dominate."""
-    model = Table(oracles.as_table(problem.oracle), float(problem.alpha))
     useful = Dominance(model, rules).useful
     ledger.tell(drops.on_dominated(useful))
     if not useful.any():

@@ -18,8 +18,8 @@ from typing import TypeVar
 
 import numpy as np
 
+from cvarsub.beyond.scenario_table import ScenarioTable
 from cvarsub.methods.ledger import TIE, Ledger
-from cvarsub.methods.threshold.ceilings import Ceilings
 from cvarsub.paper.arithmetic import Array, Number
 
 Bounds = TypeVar("Bounds", float, Array)
@@ -88,14 +88,19 @@ class Pruning:
         return min(bound, lower + grains * self.grain)
 
 
-def grain_of(ceilings: Ceilings) -> float:
-    """Find a number of which every CVaR is a whole multiple. Return 0 if we see no useful one."""
+def grain_of(table: ScenarioTable, weights: Array) -> float:
+    """Find a number of which every CVaR is a whole multiple. Return 0 if we see no useful one.
+
+    `weights` are those of the ceilings. The table must have every set, even a dominated one. LB has
+    to be a multiple too, and another method may have found it with any sets.
+    """
+    offers = np.vstack([table.offers, table.baseline])
     # By the threshold form (H1), a CVaR is an offer, less a sum of weights times differences of
     # offers. The offer at the front has the weight 1.
-    weights_and_one = np.append(ceilings.weights, 1)
-    grain = _common_divisor(ceilings.offers) * _common_divisor(weights_and_one)
-    sizes = abs(ceilings.offers)
-    size_of_a_cvar = sizes.max(axis=0) @ ceilings.weights + sizes.max()
+    weights_and_one = np.append(weights, 1)
+    grain = _common_divisor(offers) * _common_divisor(weights_and_one)
+    sizes = abs(offers)
+    size_of_a_cvar = sizes.max(axis=0) @ weights + sizes.max()
     if grain > FINEST_GRAIN * size_of_a_cvar:
         return grain
     return 0.0

@@ -46,7 +46,7 @@ from cvarsub.methods.search.model import ROUNDING
 from cvarsub.methods.search.rules import Rules
 from cvarsub.methods.threshold import rounding
 from cvarsub.methods.threshold.ceilings import Ceilings
-from cvarsub.methods.threshold.pruning import Pruning, grain_of
+from cvarsub.methods.threshold.pruning import Pruning
 from cvarsub.methods.threshold.pseudocosts import IN, OUT, Branch, Pseudocosts
 from cvarsub.methods.threshold.relaxation import Floor, Relaxation
 from cvarsub.paper.arithmetic import Array, Number
@@ -122,7 +122,7 @@ class Tree:
     """One run of branch and bound. Call `step` until it returns False.
 
     `sets` lists the sets of the problem that take part. Inside the tree, and in `ceilings`, a set
-    goes by its position in that list.
+    goes by its position in that list. Every CVaR is a whole multiple of `grain`, unless that is 0.
     """
 
     def __init__(
@@ -131,6 +131,7 @@ class Tree:
         rules: Rules,
         sets: Array,
         ceilings: Ceilings,
+        grain: float,
         settings: Settings,
         ledger: Ledger,
     ) -> None:
@@ -141,7 +142,7 @@ class Tree:
         self.epsilon = float(settings.epsilon)
         self.heuristics = settings.heuristics
         self.ledger = ledger
-        self.pruning = Pruning(ledger, self.epsilon, grain_of(ceilings))
+        self.pruning = Pruning(ledger, self.epsilon, grain)
         self.pseudocosts = Pseudocosts(n)
 
         # 𝒳 is uses.T @ x ≤ limits, in whole numbers. Its first constraint is Σ_j x_j ≤ k.

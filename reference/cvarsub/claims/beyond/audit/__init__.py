@@ -51,7 +51,9 @@ SUBJECTS = {
     "search": Subject("the search", "a-search", (*_RANDOM, *_CERTAIN)),
     "ties": Subject("the search among ties", "a-search", _RANDOM),
     "threshold": Subject(
-        "the threshold tree", "d-threshold-tree", (*_TABLES, instances.nearly_round_table)
+        "the threshold tree",
+        "d-threshold-tree",
+        (*_TABLES, instances.nearly_round_table, instances.weaker_twins),
     ),
     "integer": Subject(
         "the tree of the method `integer`", "d-threshold-tree", (*_CERTAIN, instances.mean_of_table)

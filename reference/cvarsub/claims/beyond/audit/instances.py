@@ -153,6 +153,17 @@ def nearly_round_table(draw: Random, originals: list[int]) -> tuple[Oracle, floa
     return ScenarioTable(offers), draw.choice((0.3, 0.5, 0.75))
 
 
+def weaker_twins(draw: Random, originals: list[int]) -> tuple[Oracle, float]:
+    """Draw whole offers, and then make every third set a little weaker than the one before it.
+
+    Such a set is dominated, and a selection that holds it has a CVaR that is not round.
+    """
+    offers = _matrix(draw, originals, 10, [*range(10), *[0] * 10])
+    for j in range(1, len(offers), 3):
+        offers[j] = 0.999 * offers[j - 1]
+    return ScenarioTable(offers), draw.choice((0.3, 0.5, 0.75))
+
+
 def fine_table(draw: Random, originals: list[int]) -> tuple[Oracle, float]:
     """Draw negative offers with many digits, in scenarios of unequal probability."""
     count = draw.randint(8, 16)
@@ -179,7 +190,7 @@ def table_with_items(draw: Random, originals: list[int]) -> tuple[Oracle, float]
 
 def mean_of_table(draw: Random, originals: list[int]) -> tuple[Oracle, float]:
     """Draw one of four kinds of table, at α = 1."""
-    reward = draw.choice((round_table, nearly_round_table, fine_table, table_with_items))
+    reward = draw.choice((weaker_twins, nearly_round_table, fine_table, table_with_items))
     table, _ = reward(draw, originals)
     return table, 1.0
 
