@@ -5,6 +5,7 @@ import inspect
 import re
 import textwrap
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from types import CodeType
@@ -51,27 +52,43 @@ def path_of(module):
     return import_module(f"cvarsub.{module}").__file__
 
 
-def mutants(module, wanted):
-    """The mutants of each function whose place, such as `paper.risk.cvar`, is `wanted`."""
+def changes(module, wanted):
+    """Each change to a function whose place, such as `paper.risk.cvar`, is `wanted`.
+
+    To write out a mutant is slow. So a change is a function that does it, for `mutants` to call.
+    """
     wrapper = MetadataWrapper(cst.parse_module(Path(path_of(module)).read_text("utf-8")))
     where, spell = wrapper.resolve(PositionProvider), wrapper.module.code_for_node
     for name, function in _functions(wrapper.module.body):
         if not wanted(f"{module}.{name}"):
             continue
-        original = ast.unparse(ast.parse(spell(function)))
-        seen = {_lenient(original)}
         for statement, node in _nodes(function.body, function):
             lines = range(
                 where[statement].start.line, where.get(node, where[statement]).end.line + 1
             )
             for kind, operator in mutation_operators:
                 for changed in operator(node) if isinstance(node, kind) else ():
-                    source = _normal(spell(function.deep_replace(node, changed)))
-                    if source and _lenient(source) not in seen:
-                        seen.add(_lenient(source))
-                        pairs = zip(original.splitlines(), source.splitlines(), strict=False)
-                        before, after = next((a.strip(), b.strip()) for a, b in pairs if a != b)
-                        yield Mutant(module, name, before, after, lines, source)
+                    yield partial(_mutant, module, name, lines, spell, function, node, changed)
+
+
+def mutants(changes):
+    """The mutants of these changes. Two changes may give the same one, and some give none."""
+    seen = set()
+    for change in changes:
+        mutant = change()
+        if mutant and (mutant.place, _lenient(mutant.source)) not in seen:
+            seen.add((mutant.place, _lenient(mutant.source)))
+            yield mutant
+
+
+def _mutant(module, name, lines, spell, function, node, changed):
+    original = _normal(spell(function))
+    source = _normal(spell(function.deep_replace(node, changed)))
+    if not source or _lenient(source) == _lenient(original):
+        return None
+    pairs = zip(original.splitlines(), source.splitlines(), strict=False)
+    before, after = next((a.strip(), b.strip()) for a, b in pairs if a != b)
+    return Mutant(module, name, before, after, lines, source)
 
 
 def _normal(source):

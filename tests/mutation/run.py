@@ -28,7 +28,7 @@ import tomllib
 from collections import Counter, defaultdict
 from dataclasses import replace
 from functools import partial
-from itertools import product
+from itertools import islice, product
 from pathlib import Path
 
 import coverage
@@ -36,7 +36,7 @@ import highspy  # noqa: F401  # once here, and not again for each mutant
 import pulp  # noqa: F401
 import pytest
 from _pytest.runner import runtestprotocol
-from mutants import mutants, path_of
+from mutants import changes, mutants, path_of
 
 from cvarsub import claims, paper, solvers
 from cvarsub.claims.beyond import audit
@@ -127,10 +127,6 @@ def equivalents():
     return {(place, line) for place in entries for e in entries[place] for line in e["mutants"]}
 
 
-def all_mutants(modules, wanted):
-    return [m for module in modules for m in mutants(module, wanted)]
-
-
 def hunt(checks, args):
     def wanted(place):
         if args.pruning and place.endswith(tuple(PRUNING["left_out"])):
@@ -139,12 +135,10 @@ def hunt(checks, args):
         return module_is_in and any(name in place for name in args.names or [""])
 
     modules = PRUNING["modules"] if args.pruning else MODULES
-    population = all_mutants(modules, wanted)
-    seen = {(mutant.place, mutant.after) for mutant in population}
+    population = [change for module in modules for change in changes(module, wanted)]
     if args.sample:  # A larger sample begins with the smaller one.
-        print(f"A sample of {args.sample} of {len(population)} mutants.", flush=True)
+        print(f"A sample of {args.sample} mutants, from {len(population)} changes.", flush=True)
         random.Random(0).shuffle(population)
-        population = population[: args.sample]
 
     gc.freeze()  # else each fork copies all that the collector looks at
     surveyed, status = forked(partial(survey, checks, modules))
@@ -157,8 +151,9 @@ def hunt(checks, args):
             reaching[place].add(name)
 
     killers = json.loads(args.memory.read_text()) if args.memory and args.memory.exists() else {}
-    known, tally, record = equivalents(), Counter(), defaultdict(Counter)
-    for mutant in population:
+    known, tally, record, seen = equivalents(), Counter(), defaultdict(Counter), set()
+    for mutant in islice(mutants(population), args.sample):
+        seen.add((mutant.place, mutant.after))
         if (mutant.place, mutant.after) in known:
             tally["equivalent"] += 1
             continue
@@ -184,7 +179,7 @@ def hunt(checks, args):
         killers[key] = killer
         if args.memory:
             args.memory.write_text(json.dumps(killers))
-    stale = sorted(key for key in known - seen if wanted(key[0]))
+    stale = sorted(key for key in known - seen if wanted(key[0]) and not args.sample)
     for place, line in stale:
         print(f"equivalent.toml has a mutant that is gone, in {place}: {line}")
     caught, real = tally["killed"] + tally["timed out"], tally.total() - tally["equivalent"]
