@@ -89,6 +89,7 @@ def test_one_submission_as_on_gradescope(cli, tmp_path):
         (b"student\nLovelace, Ada", "quote a name"),
         (b"student\nZo\xeb", "UTF-8"),
         (b'student,seed\n"ada,1\nbo,2', "left open"),
+        (b"student,seed\nada,5\xc2\xa0001", "in the row of 'ada'"),
         (b"student,seed,Seed\nada,1,2", "two columns"),
     ],
 )

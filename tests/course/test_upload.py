@@ -139,6 +139,14 @@ def test_a_name_that_fits_two_rows_and_a_row_with_two_submissions_get_no_mark(gr
     assert "ids 102 and 103" in reasons(run)["Ann Lee"]
 
 
+def test_a_mark_that_may_not_be_for_the_latest_work_is_pointed_out(grade):
+    files = {"lovelaceada_101_9001_w.zip": work(1), "lovelaceada_101_9002_w.zip": "damaged"}
+    files["okaforcy_106_9003_w.zip"] = zipped({"a/03_cvar.py": "right", "b/03_cvar.py": "wrong"})
+    run = grade(files, EXPORT, "--assignment", "77", "--json")
+    assert "9002_w.zip was not read" in reasons(run)["101"]
+    assert "cannot tell which cvar is latest" in reasons(run)["106"]
+
+
 def test_work_on_an_unknown_seed_gets_no_mark(grade):
     files = {"lovelaceada_101_9001_02_cvar_by_hand.py": solved("cvar-by-hand", "a")}
     run = grade(files, EXPORT, "--assignment", "77", "--json", listed="student\nBo", only="2")

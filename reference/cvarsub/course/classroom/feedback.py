@@ -98,6 +98,7 @@ def _answers(grades: Sequence[Grade], proof: Exercise) -> list[str]:
         parts.append(f"<h3>{escape('; '.join(names))}</h3><pre>{escape(text)}</pre>")
     if without:
         parts.append(f"<h3>No proof</h3><p>{escape('; '.join(without))}</p>")
+        parts.append("<p>A proof in a PDF or a photograph is not shown here. See unused.csv.</p>")
     return parts
 
 

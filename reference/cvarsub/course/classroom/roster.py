@@ -52,7 +52,10 @@ def read(path: Path) -> list[Person]:
             raise InputError(f"{path}: a row has no student")
         if len(name.splitlines()) > 1:
             raise InputError(f"{path}: a quotation mark is left open at {name.splitlines()[0]!r}")
-        seed = materials.check_seed(cells.get("seed") or name)
+        try:
+            seed = materials.check_seed(cells.get("seed") or name)
+        except InputError as error:
+            raise InputError(f"{path}: in the row of {name!r}, {error}") from None
         new = Person(name, id=cells.get("id", ""), email=cells.get("email", "").lower(), seed=seed)
         for old in roster:
             if _same_key(old, new):

@@ -15,6 +15,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from cvarsub.course.classroom.download import CLUTTER
 from cvarsub.course.classroom.grading import Grade
 from cvarsub.course.classroom.table import cell
 from cvarsub.course.classroom.upload.sheet import CANVAS, Entry, GradeSheet, number
@@ -86,8 +87,12 @@ def _doubts(sheet: GradeSheet, entry: Entry, grade: Grade, mark: str) -> list[st
     present = cell(sheet.table.rows[entry.row], sheet.column)
     if present and number(present) != number(mark):
         doubts.append(f"replaces the sheet's {present}")
-    if grade.remarks:
+    if grade.remarks or grade.work.notes:
         doubts.append(grade.note)
+    for file in grade.work.unused:
+        may_be_work = file.parts[-1].lower().endswith((".zip", ".py"))
+        if may_be_work and file.fault not in ("", CLUTTER):
+            doubts.append(f"{file} was not read: {file.fault}")
     return doubts
 
 
