@@ -140,7 +140,7 @@ def _rare_misses() -> Case:
     rare = Fraction(1, 2**31)  # about 5e-10
     rarer = Fraction(1, 2**40)  # about 1e-12
     half = Fraction(1, 2)
-    a = [
+    a: list[list[Fraction | int]] = [
         [1 - rare, 1 - rarer, 0],
         [half, 1 - rare, 1 - rare],
         [rarer, 0, 1 - rarer],
