@@ -21,7 +21,7 @@ from cvarsub.course.verdict import Verdict
 from cvarsub.errors import InputError
 
 PYTEST_FILE = "test_exercises.py"
-_PYTEST = '''"""Run `pytest` in this folder to check every exercise in it."""
+PYTEST_TEXT = '''"""Run `pytest` in this folder to check every exercise in it."""
 
 from cvarsub.course.testing import checks_beside
 
@@ -78,7 +78,7 @@ def start(
             written.append(exercise.filename)
         else:
             kept.append(exercise.filename)
-    _create(folder / PYTEST_FILE, _PYTEST)
+    _create(folder / PYTEST_FILE, PYTEST_TEXT)
     progress.save(changes={}, seed=seed)
     return written, kept
 

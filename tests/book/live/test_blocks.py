@@ -222,3 +222,26 @@ def test_the_site_carries_licences_and_no_solutions_that_the_copy_lacks(tmp_path
     assert {"pulp", "rich", "openpyxl"} <= manifest["carried"].keys()
     for archive in manifest["carried"].values():
         assert re.search("LICEN[CS]E", " ".join(zipfile.ZipFile(live / archive).namelist()))
+
+
+def test_an_edited_block_survives_back_until_it_is_reset(reader):
+    first, second = reader.write("```python\nprint(1)\n```\n\n```python\nprint(2)\n```")
+    reader.type(second, "print('mine')")
+    reader.open("exercises.html")
+    reader.page.go_back()
+    assert reader.text(second) == "print('mine')"
+    assert not second.locator(".printed").is_visible()
+    assert first.locator(".live-editor").count() == 0
+    reader.press(second, "Reset")
+    reader.page.reload()
+    reader.press(second, "Edit")
+    assert reader.text(second) == "print(2)"
+
+
+def test_the_page_warns_before_losing_an_edit_that_it_cannot_keep(reader):
+    reader.page.add_init_script("Storage.prototype.setItem = () => { throw new Error('full'); }")
+    (block,) = reader.write("```python\nprint(1)\n```")
+    reader.type(block, "print('mine')")
+    with reader.page.expect_event("dialog") as dialog:
+        reader.page.reload()
+    assert dialog.value.type == "beforeunload"

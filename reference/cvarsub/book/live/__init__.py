@@ -2,7 +2,8 @@
 
 The code of this folder runs in three places:
 
-1. When the book is built, `markup` marks a page's cells and `packing` fills the site's `live/`.
+1. When the book is built, `markup` marks a page's cells, `tasks` marks the exercises, and
+   `packing` fills the site's `live/`.
 2. In the page, the scripts of `assets/` make the buttons, and start a *worker*. That is a thread
    of the browser's, in which Python can run without freezing the page.
 3. In the worker, the module `worker` takes the page's requests. `blocks` runs a block of code,

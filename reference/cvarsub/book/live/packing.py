@@ -40,7 +40,19 @@ FROM_PYODIDE = ("numpy", "sympy", "matplotlib")
 
 _ASSETS = Path(__file__).with_name("assets")
 
-_PAGE_SCRIPTS = ("panel.js", "blocks.js", "workbench.js")
+_PAGE_SCRIPTS = (
+    "panel.js",
+    "blocks.js",
+    "zip.js",
+    "course.js",
+    "store.js",
+    "versions.js",
+    "archive.js",
+    "seeds.js",
+    "numbers.js",
+    "transfer.js",
+    "workbench.js",
+)
 """These are joined into `live.js`. Each may use what those before it define."""
 
 _PYODIDE_FILES = (

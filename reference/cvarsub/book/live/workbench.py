@@ -1,39 +1,34 @@
-"""In the worker: the exercises. `work` maps the name of each one begun to the student's text."""
+"""Do what the exercises' page needs Python for, in the browser's worker.
+
+That is to work out the numbers of a student's *seed*, to check an answer, and to give a solution.
+"""
 
 import io
 import secrets
 import tempfile
-import zipfile
-from base64 import b64encode
 from collections.abc import Callable, Iterator
 from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import Any
 
-from cvarsub.course import catalog, folder, materials
+from cvarsub.course import catalog, materials, sheets
 from cvarsub.errors import CvarsubError
+
+_INSTANCES = 10**6
+"""A check draws its test inputs from one of this many streams. Any large number would do."""
 
 
 def run(echo: Callable[[str], None], action: str, **request: Any) -> dict[str, Any]:
-    """Do what a button asks. Bad input gives an `error`."""
+    """Carry out one of the page's requests. The answer to a bad one holds only an `error`."""
     try:
         return _ACTIONS[action](**request)
     except CvarsubError as error:
         return {"error": str(error)}
 
 
-def _seed(seed: str) -> dict[str, Any]:
-    return {"seed": materials.check_seed(seed)}
-
-
-def _starter(name: str, seed: str) -> dict[str, Any]:
-    exercise = catalog.find(name)
-    return {
-        "text": materials.starter(exercise, seed),
-        "seed": seed if exercise.kind == "by hand" else None,
-        "graded": exercise.graded,
-        "hints": exercise.hints,
-    }
+def _numbers(seed: str) -> dict[str, Any]:
+    """Return the numbers that this seed gives to each exercise by hand."""
+    return {"numbers": {name: sheets.sheet(name, seed).numbers for name in sheets.MAKERS}}
 
 
 def _solution(name: str, seed: str) -> dict[str, Any]:
@@ -41,45 +36,43 @@ def _solution(name: str, seed: str) -> dict[str, Any]:
 
 
 def _check(name: str, seed: str, work: dict[str, str]) -> dict[str, Any]:
+    """Return the verdict on an exercise. `work` has the text of each exercise that is begun."""
+    # The checks need libraries that the browser would otherwise download for every request.
     from cvarsub.course.checks import check_here
 
-    with _folder(seed, work) as path, chdir(path):
-        verdict = check_here(path, catalog.find(name), secrets.randbelow(10**6))
-        finale = verdict.passed and name == "all-together"
-        return verdict.to_dict() | {"html": _trace() if finale else ""}
+    with _folder(work) as path, chdir(path):
+        # A file with another seed's numbers must fail here, as it will when it is graded.
+        verdict = check_here(path, catalog.find(name), secrets.randbelow(_INSTANCES), seed)
+        answer = verdict.to_dict()
+        answer["html"] = ""
+        if verdict.passed and name == "all-together":
+            answer["html"] = _trace()
+    return answer
 
 
 def _trace() -> str:
-    """The student's own solver, under the trace."""
+    """Run the student's own solver under the trace, and return that as HTML."""
     from cvarsub.book import shell
 
-    shell.execute(command := "cvarsub exercise trace", output := io.StringIO())
-    return shell.terminal([shell.transcript(command, shell.lines_of(output.getvalue()))])
-
-
-def _archive(seed: str, work: dict[str, str]) -> dict[str, Any]:
-    data = io.BytesIO()
-    with _folder(seed, work) as path, zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
-        for file in sorted(path.iterdir()):
-            archive.write(file, file.name)
-    return {"zip": b64encode(data.getvalue()).decode()}
+    command = "cvarsub exercise trace"
+    output = io.StringIO()
+    shell.execute(command, output)
+    lines = shell.lines_of(output.getvalue())
+    return shell.terminal([shell.transcript(command, lines)])
 
 
 @contextmanager
-def _folder(seed: str, work: dict[str, str]) -> Iterator[Path]:
-    """The work, as `exercise start` and an editor would have left it."""
-    exercises = [exercise for exercise in catalog.all_exercises() if exercise.name in work]
-    with tempfile.TemporaryDirectory() as name:
-        folder.start(Path(name), exercises, seed)
-        for exercise in exercises:
-            Path(name, exercise.filename).write_text(work[exercise.name], "utf-8", "replace")
-        yield Path(name)
+def _folder(work: dict[str, str]) -> Iterator[Path]:
+    """Put the work in a temporary folder, for the length of the block."""
+    with tempfile.TemporaryDirectory() as home:
+        for name, text in work.items():
+            path = Path(home, catalog.find(name).filename)
+            path.write_text(text, encoding="utf-8", errors="replace")
+        yield Path(home)
 
 
 _ACTIONS: dict[str, Callable[..., dict[str, Any]]] = {
-    "seed": _seed,
-    "starter": _starter,
+    "numbers": _numbers,
     "solution": _solution,
     "check": _check,
-    "archive": _archive,
 }

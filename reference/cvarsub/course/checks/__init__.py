@@ -78,9 +78,11 @@ CHECKS = {
 """The check of each exercise that is not done by hand."""
 
 
-def check_here(folder: Path, exercise: Exercise, instances: int) -> Verdict:
+def check_here(
+    folder: Path, exercise: Exercise, instances: int, seed: str | None = None
+) -> Verdict:
     """Give the verdict of `exercise check`, but in this process and so under no limits."""
-    job = plan(folder, exercise, seed=None, fallback=Progress(folder).seed)
+    job = plan(folder, exercise, seed, fallback=Progress(folder).seed)
     if isinstance(job, Verdict):
         return job
     return check(job, instances)

@@ -67,6 +67,33 @@ function upload(file, panel) {
   reader.readAsDataURL(file);
 }
 
+// A block's edited code is its draft. The tab keeps drafts, so that they survive Back and a reload.
+// These are the names of the drafts that it could not keep. The page warns before those are lost.
+const unkeptDrafts = new Set();
+
+function readDraft(name) {
+  try {
+    return sessionStorage.getItem(name);
+  } catch {
+    return null;
+  }
+}
+
+// Keep a draft, or forget it if `code` is null.
+function keepDraft(name, code) {
+  unkeptDrafts.delete(name);
+  try {
+    if (code === null) sessionStorage.removeItem(name);
+    else sessionStorage.setItem(name, code);
+  } catch {
+    if (code !== null) unkeptDrafts.add(name);
+  }
+}
+
+addEventListener("beforeunload", event => {
+  if (unkeptDrafts.size > 0) event.preventDefault();
+});
+
 // One block of the page, in the element `root`. `original` is its cell as the book has it, and
 // `number` is its place among the page's cells, or null if it is not one of them.
 class Block {
@@ -89,6 +116,11 @@ class Block {
       for (const file of this.chooser.files) upload(file, this.panel);
       this.chooser.value = ""; // so that the same file can be chosen again
     };
+
+    // With the book's code in its name, a draft never lands in another block of a later edition.
+    this.draftName = JSON.stringify(["cvarsub-draft-1", location.pathname, number, original.code]);
+    const draft = readDraft(this.draftName);
+    if (draft !== null) this.panel.attempt(() => this.openEditor(draft), false);
   }
 
   // Return the cell as it now stands, with the reader's changes.
@@ -115,24 +147,34 @@ class Block {
   }
 
   edit() {
+    const openAndFocus = async () => {
+      await this.openEditor(readDraft(this.draftName) ?? this.original.code.trimEnd());
+      this.panel.editor.focus();
+    };
+    return this.panel.attempt(openAndFocus, false);
+  }
+
+  // Put an editor with this code in the place of the book's.
+  async openEditor(code) {
     const isPython = this.original.kind === "python";
     const label = isPython ? "Python code" : "Commands";
-    const openEditor = async () => {
-      const submit = () => this.run();
-      await this.panel.edit(this.original.code.trimEnd(), { label, isPython, submit });
-      const replaced = this.listing ?? this.printed;
-      replaced.hidden = true;
-      this.editButton.hidden = true;
-      this.resetButton.hidden = false;
-      this.addButton.hidden = false;
-    };
-    return this.panel.attempt(openEditor, false);
+    await this.panel.edit(code, { label, isPython, submit: () => this.run() });
+    const editor = this.panel.editor;
+    editor.on("change", () => keepDraft(this.draftName, editor.getValue()));
+    const replaced = this.listing ?? this.printed;
+    replaced.hidden = true;
+    // The book's output would seem to come from the draft.
+    if (code !== this.original.code.trimEnd()) this.hideBookOutput();
+    this.editButton.hidden = true;
+    this.resetButton.hidden = false;
+    this.addButton.hidden = false;
   }
 
   // Bring back the book's code and output.
   reset() {
     python.end(this.panel, new Stopped("Stopped."));
     this.panel.closeEditor();
+    keepDraft(this.draftName, null);
     this.panel.clear();
     this.passOn(this.original);
     if (this.listing) this.listing.hidden = false;

@@ -1,6 +1,6 @@
 // What a block of code and an exercise have in common: the worker that runs Python, the editor,
 // and a panel, which is a row of buttons with room for output under it.
-// The build joins this file, blocks.js and workbench.js into one script.
+// The build joins this file and the others that packing.py lists into one script.
 
 // The address of the site's folder live/.
 const LIVE = new URL(".", document.currentScript.src);
@@ -16,6 +16,22 @@ function element(tag, properties = {}, ...children) {
 
 function button(name, onclick, hidden = false) {
   return element("button", { type: "button", onclick, hidden }, name);
+}
+
+function listing(text) {
+  return element("pre", {}, element("code", {}, text));
+}
+
+// Return a list of these things with a comma between each two.
+function withCommas(things) {
+  return things.flatMap(thing => [", ", thing]).slice(1);
+}
+
+// Give a node new children, unless they read the same as the old. To replace those for nothing
+// would lose the keyboard's place, and make a screen reader repeat them.
+function replaceIfChanged(node, children) {
+  const text = children.map(child => child.textContent).join("");
+  if (text !== node.textContent) node.replaceChildren(...children);
 }
 
 // Return an address at which the browser finds a file. The file's content is given in base 64.
@@ -220,11 +236,12 @@ class Panel {
     this.status("");
   }
 
-  // Put an editor above the buttons. A screen reader calls it `label`. Ctrl+Enter calls `submit`.
-  async edit(text, { label, isPython, submit, maxLines = Infinity }) {
+  // Put an editor above the buttons. A screen reader calls it `label`. Ctrl+Enter calls `submit`,
+  // and `verb` tells the reader what that does.
+  async edit(text, { label, isPython, submit, verb = "runs", maxLines = Infinity }) {
     await loadAce();
     const host = element("div", { className: "live-editor" });
-    const keys = "Ctrl+Enter runs it. Esc, then Tab, leaves the editor.";
+    const keys = `Ctrl+Enter ${verb} it. Esc, then Tab, leaves the editor.`;
     this.bar.before(host, element("p", { className: "live-keys" }, keys));
     this.editor = ace.edit(host, {
       value: text,
@@ -248,7 +265,6 @@ class Panel {
     });
     this.editor.commands.removeCommands(ABSENT_COMMANDS);
     this.editor.resize(true);
-    this.editor.focus();
   }
 
   closeEditor() {

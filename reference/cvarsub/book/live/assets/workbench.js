@@ -1,168 +1,199 @@
-// The exercises: an editor for each, and the student's work, kept in this browser.
+// Gives each exercise its editor and its buttons, and sets the exercises' page going.
 
-// The record is {format, seed, exercises}. An entry is {text, proof, hints, status}, under the
-// exercise's name, which is permanent. Work by hand is under "name@seed", so no seed erases another's.
-const store = {
-  KEY: "cvarsub-work",
-  FORMAT: 1,
-  record: { format: 1, seed: "0", exercises: {} },
-  trouble: "",
+const EDITOR_LINES = 32; // a longer answer scrolls, so that the buttons stay near
+const HOW_TO_TRY = "To try a function, call it at the end of your file, inside print(…).";
 
-  // Another tab may have written meanwhile. What we cannot read, we do not overwrite.
-  read() {
-    if (this.trouble) return this.record;
-    try {
-      const saved = JSON.parse(localStorage.getItem(this.KEY)) ?? this.record;
-      if (saved.format > this.FORMAT) this.trouble = "This browser holds work from a later edition of the book.";
-      else if (typeof saved.seed === "string" && Object.values(saved.exercises).every(e => typeof e.text === "string")) this.record = saved;
-      else throw new TypeError();
-    } catch {
-      this.trouble = "The work in this browser cannot be read.";
+// The editor of one exercise, in the element `root`. It always shows what the store holds.
+class Workbench {
+  constructor(root) {
+    this.exercise = exerciseNamed(root.dataset.exercise);
+    this.openButton = button("Open the editor", () => this.panel.attempt(() => this.open(), false));
+    this.solutionButton = button("Solution", () => this.showSolution());
+    this.tools = [button("Check", () => this.check())];
+    if (this.exercise.kind === "code" || this.exercise.kind === "counterexample") {
+      this.tools.push(button("Run", () => this.run()));
     }
-    return this.record;
-  },
+    this.tools.push(button("Hint", () => this.hint()), this.solutionButton);
+    this.tools.push(button("Reset", () => this.reset()));
+    this.state = element("span", { className: "live-state" });
+    this.panel = new Panel(root, this.openButton, ...this.tools, this.state);
 
-  change(edit) {
-    edit(this.read());
-    try {
-      if (!this.trouble) localStorage.setItem(this.KEY, JSON.stringify(this.record));
-    } catch {
-      this.trouble = "This browser's storage is full, or switched off.";
-    }
-  },
+    this.hints = element("ol", { className: "live-hints", ariaLive: "polite" });
+    this.others = element("div", { className: "live-others" });
+    root.append(storageWarning(() => this.panel?.editor), this.hints, this.others);
 
-  entry(name) {
-    const { seed, exercises } = this.read();
-    return exercises[`${name}@${seed}`] ?? exercises[name];
-  },
-
-  update(name, changes) {
-    this.change(() => Object.assign(this.entry(name), changes));
-  },
-
-  // The text of each exercise that was opened, for the present seed.
-  work() {
-    const names = Object.keys(this.read().exercises).map(key => key.split("@")[0]);
-    return Object.fromEntries(names.filter(name => this.entry(name)).map(name => [name, this.entry(name).text]));
-  },
-};
-
-// After a change of seed, or a change in another tab, each part of the page catches up.
-const watchers = [];
-const refresh = () => watchers.forEach(watcher => watcher());
-addEventListener("storage", refresh);
-
-async function course(panel, action, request) {
-  const answer = await panel.ask({ to: "workbench", action, seed: store.read().seed, ...request });
-  if (answer.error) throw new Error(answer.error);
-  return answer;
-}
-
-function workbench(root) {
-  const name = root.dataset.exercise;
-  const starter = () => course(panel, "starter", { name });
-  const hints = element("ol", { className: "live-hints", ariaLive: "polite" });
-  const state = element("span", { className: "live-state" });
-  const warning = element("p", { className: "live-error", role: "alert", hidden: true });
-
-  const open = button("Open the editor", () => panel.attempt(async () => {
-    while (!store.entry(name)) { // twice, if the seed changes meanwhile
-      const [{ text, seed, graded }] = await Promise.all([starter(), loadAce()]);
-      store.change(({ exercises }) => exercises[seed === null ? name : `${name}@${seed}`] ??= { text, proof: !graded });
-    }
-    const { text, proof } = store.entry(name);
-    await panel.edit(text, { label: `Your answer to ${name}`, isPython: !proof, submit: check, maxLines: 32 });
-    panel.editor.navigateFileEnd();
-    panel.editor.renderer.scrollCursorIntoView();
-    panel.bar.scrollIntoView({ block: "nearest" });
-    panel.editor.on("change", () => {
-      if (catchingUp) return;
-      store.update(name, { text: panel.editor.getValue(), status: "edited" });
-      show();
-    });
-    solution.dataset.absent = (await manifest()).solutions ? "" : "yes";
-    show();
-  }, false));
-
-  const check = () => panel.attempt(async () => {
-    const work = store.work(), verdict = await course(panel, "check", { name, work });
-    if (store.entry(name)?.text === work[name]) store.update(name, { status: verdict.status });
-    const details = verdict.details.flatMap(([label, text]) => [element("dt", {}, label), element("dd", {}, text)]);
-    const headline = element("p", {}, element("strong", {}, verdict.status), " ", verdict.message);
-    const box = element("div", { className: "live-verdict", role: "status" }, headline, element("dl", {}, ...details));
-    box.dataset.status = verdict.status;
-    panel.output.innerHTML = verdict.html;
-    panel.output.prepend(box);
-    show();
-  });
-
-  const hint = button("Hint", () => panel.attempt(async () => {
-    const all = (await starter()).hints, seen = store.entry(name).hints ?? [];
-    store.update(name, { hints: all.slice(0, seen.length + 1) });
-    show();
-    if (seen.length >= all.length) hints.append(element("p", { className: "live-keys" }, "That was the last hint."));
-  }, false));
-
-  const solution = button("Solution", () => confirm("Show the solution?") && panel.attempt(async () => {
-    const { text } = await course(panel, "solution", { name });
-    panel.output.append(element("pre", {}, element("code", {}, text)));
-  }));
-
-  const reset = button("Reset", () => confirm("Replace your answer with the starter?") && panel.attempt(async () => {
-    panel.editor.setValue((await starter()).text, 1);
-    panel.clear();
-  }, false));
-
-  const tools = [button("Check", check), hint, solution, reset];
-  const panel = new Panel(root, open, ...tools, state);
-  root.append(warning, hints);
-  let catchingUp = false;
-
-  function show() {
-    const entry = store.entry(name);
-    if (!entry) {
-      panel.closeEditor();
-      panel.clear();
-    } else if (panel.editor && panel.editor.getValue() !== entry.text) {
-      catchingUp = true;
-      panel.editor.session.setValue(entry.text);
-      catchingUp = false;
-    }
-    open.hidden = Boolean(panel.editor);
-    for (const tool of tools) tool.hidden = !panel.editor || Boolean(tool.dataset.absent);
-    state.textContent = state.dataset.status = entry?.status ?? "";
-    const seen = panel.editor ? entry.hints ?? [] : [];
-    if (hints.childElementCount !== seen.length) hints.replaceChildren(...seen.map(text => element("li", {}, text)));
-    warning.hidden = !(store.trouble && panel.editor);
-    warning.textContent = `${store.trouble} What you write now is not saved: use “Download my work” before you leave.`;
+    this.hasSolution = false;
+    this.shownKey = this.key;
+    // The last version that was opened or checked. To undo back to it is not to edit.
+    this.settled = null;
+    // This is true while the editor's text is being changed by us, and not by the student.
+    this.isCatchingUp = false;
+    store.watch(() => this.show());
   }
 
-  watchers.push(show);
+  get key() {
+    return keyOf(this.exercise, store.seed);
+  }
+
+  get entry() {
+    return store.entry(this.key);
+  }
+
+  async open() {
+    await loadAce();
+    this.hasSolution = (await manifest()).solutions;
+    while (!this.entry) { // this runs twice if the seed changes while we wait
+      const key = this.key;
+      const text = await starterFor(this.exercise, store.seed);
+      store.change(record => {
+        record.exercises[key] ??= { text };
+      });
+    }
+    this.settle();
+    await this.panel.edit(this.entry.text, {
+      label: `Your answer to ${this.exercise.name}`,
+      isPython: this.exercise.kind !== "proof",
+      submit: () => this.check(),
+      verb: "checks",
+      maxLines: EDITOR_LINES,
+    });
+    const editor = this.panel.editor;
+    editor.on("change", () => this.saveEdit());
+    editor.navigateFileEnd();
+    editor.renderer.scrollCursorIntoView();
+    editor.focus();
+    store.announce();
+    this.panel.bar.scrollIntoView({ block: "nearest" });
+  }
+
+  settle() {
+    [this.settled] = versionsOf(this.entry);
+  }
+
+  saveEdit() {
+    if (this.isCatchingUp) return;
+    const text = this.panel.editor.getValue();
+    if (text === this.settled.text) store.update(this.key, this.settled);
+    else store.update(this.key, { text, status: "edited", edited: Date.now() });
+  }
+
+  // Return the answer of workbench.py to a request about this exercise.
+  async ask(action, details = {}) {
+    const key = this.key;
+    const request = { to: "workbench", action, name: this.exercise.name, seed: store.seed };
+    const answer = await this.panel.ask({ ...request, ...details });
+    if (answer.error) throw new Error(answer.error);
+    if (key !== this.key) throw new Error("The seed has changed meanwhile. Try again.");
+    return answer;
+  }
+
+  check() {
+    return this.panel.attempt(async () => {
+      const work = textsByName();
+      const verdict = await this.ask("check", { work });
+      const isUnchanged = this.entry.text === work[this.exercise.name];
+      if (isUnchanged) {
+        store.update(this.key, { status: verdict.status });
+        this.settle();
+      }
+      this.panel.output.innerHTML = verdict.html;
+      this.panel.output.prepend(verdictView(verdict));
+    });
+  }
+
+  // Run the file as a program, like a block of a chapter. Nothing is checked.
+  run() {
+    return this.panel.attempt(async () => {
+      const cell = { kind: "python", code: this.entry.text, options: {}, files: {} };
+      const answer = await this.panel.ask({ to: "blocks", cells: [cell] });
+      showAnswer(this.panel, answer);
+      if (!answer.html && !answer.error) {
+        this.panel.output.append(element("p", { className: "live-keys" }, HOW_TO_TRY));
+      }
+    });
+  }
+
+  hint() {
+    const seen = this.entry.hints?.length ?? 0;
+    if (seen >= this.exercise.hints.length) this.panel.status("That was the last hint.");
+    else store.update(this.key, { hints: this.exercise.hints.slice(0, seen + 1) });
+  }
+
+  showSolution() {
+    if (!confirm("Show the solution?")) return;
+    this.panel.attempt(async () => {
+      const { text } = await this.ask("solution");
+      this.panel.output.append(listing(text));
+    });
+  }
+
+  reset() {
+    if (!confirm("Replace your answer with the starter?")) return;
+    const bringStarter = async () => {
+      const key = this.key;
+      const text = await starterFor(this.exercise, store.seed);
+      if (key !== this.key) return;
+      this.settled = { text, status: undefined, edited: undefined };
+      this.panel.editor.setValue(text, 1); // 1 puts the cursor at the end; Ctrl+Z undoes it all
+      this.panel.clear();
+    };
+    this.panel.attempt(bringStarter, false);
+  }
+
+  // Make all that is shown agree with the store.
+  show() {
+    const entry = this.entry;
+    if (this.key !== this.shownKey) this.panel.clear(); // that output was for another seed
+    this.shownKey = this.key;
+    if (!entry) this.panel.closeEditor();
+    const isOpen = this.panel.editor !== null;
+    if (isOpen && this.panel.editor.getValue() !== entry.text) this.catchUp();
+
+    this.openButton.hidden = isOpen;
+    for (const tool of this.tools) tool.hidden = !isOpen;
+    if (!this.hasSolution) this.solutionButton.hidden = true;
+    this.state.textContent = entry?.status ?? "";
+    this.state.dataset.status = entry?.status ?? "";
+    const hints = isOpen ? entry.hints : [];
+    replaceIfChanged(this.hints, (hints ?? []).map(text => element("li", {}, text)));
+    replaceIfChanged(this.others, versionsPutAside(this.key));
+  }
+
+  // Show a text that came from another seed, another tab or a zip.
+  catchUp() {
+    this.isCatchingUp = true;
+    this.panel.editor.session.setValue(this.entry.text);
+    this.isCatchingUp = false;
+    this.settle();
+    this.panel.clear();
+  }
 }
 
-function workbenchTools(root) {
-  const field = element("input", { type: "text", size: 14, autocomplete: "off" });
-  const setSeed = () => panel.attempt(async () => {
-    const { seed } = await course(panel, "seed", { seed: field.value });
-    store.change(record => record.seed = seed);
-    refresh();
-    panel.output.append(element("p", {}, `The seed is now “${seed}”. Each exercise by hand opens with its numbers.`));
-  });
-  // A seed that was typed but not set would give a student the wrong numbers.
-  field.onchange = setSeed;
-
-  const download = button("Download my work", () => panel.attempt(async () => {
-    const work = store.work(), count = Object.keys(work).length;
-    if (!count) throw new Error("There is no work yet. Open an exercise first.");
-    const { zip } = await course(panel, "archive", { work });
-    element("a", { href: blob(zip, "application/zip"), download: "cvarsub-work.zip" }).click();
-    panel.output.append(element("p", {}, `cvarsub-work.zip holds ${count} exercise${count === 1 ? "" : "s"}.`));
-  }));
-
-  const panel = new Panel(root, element("label", {}, "Seed ", field), button("Use this seed", setSeed), download);
-  watchers.push(() => field.value = store.read().seed);
+// Return the text of each exercise that was opened, for the present seed.
+function textsByName() {
+  const texts = {};
+  for (const exercise of course.exercises) {
+    const entry = store.entryOf(exercise);
+    if (entry) texts[exercise.name] = entry.text;
+  }
+  return texts;
 }
 
-document.querySelectorAll(".workbench").forEach(workbench);
-document.querySelectorAll(".workbench-tools").forEach(workbenchTools);
-refresh();
+function verdictView({ status, message, details }) {
+  const headline = element("p", {}, element("strong", {}, status), " ", message);
+  const list = element("dl");
+  for (const [label, text] of details) {
+    list.append(element("dt", {}, label), element("dd", {}, text));
+  }
+  const view = element("div", { className: "live-verdict", role: "status" }, headline, list);
+  view.dataset.status = status;
+  return view;
+}
+
+if (course.exercises.length > 0) {
+  followSeedInLink();
+  for (const root of document.querySelectorAll(".task-numbers")) showOwnNumbers(root);
+  for (const root of document.querySelectorAll(".workbench")) new Workbench(root);
+  for (const root of document.querySelectorAll(".workbench-seed")) new SeedBox(root);
+  for (const root of document.querySelectorAll(".workbench-transfer")) addTransferButtons(root);
+}
