@@ -77,12 +77,15 @@ function addFile(work, file, progress) {
   }
   const key = keyOf(exercise, stampedSeed(file) ?? work.seed);
   const known = work.exercises[key];
+  // The command `hint` only counts the hints that it shows.
   const hintsSeen = progress?.exercises?.[exercise.name]?.hints ?? 0;
+  const knownHints = known?.hints ?? [];
+  const hints = [...knownHints, ...exercise.hints.slice(knownHints.length, hintsSeen)];
   const edited = isBlank(exercise, file.text) ? undefined : file.saved;
   // The record knows the verdict on a text, and its time in any time zone.
   const recorded = versionsOf(known).find(version => version.text === file.text);
   const version = recorded ?? { text: file.text, edited };
-  const entry = { ...version, hints: exercise.hints.slice(0, hintsSeen) };
+  const entry = { ...version, hints };
   work.exercises[key] = known ? mergeEntries(exercise, entry, known) : entry;
 }
 
