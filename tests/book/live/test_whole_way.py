@@ -7,7 +7,7 @@ from fractions import Fraction
 from cvarsub.course import catalog, materials
 
 HAND = "cvar-by-hand"
-ROSTER = "id,name,seed\n101,Ada Lovelace,5003\n102,Alan Turing,5004\n"
+ROSTER = "student,id,seed\nAda Lovelace,101,5003\nAlan Turing,102,5004\n"
 SHEET = (
     "Student,ID,SIS Login ID,Section,Week 1 (77)\n"
     "    Points Possible,,,,10.00\n"
