@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import sys
 import textwrap
 import tomllib
 from fractions import Fraction
@@ -41,6 +42,13 @@ def test_the_short_run_finds_no_fault_and_meets_every_rule(name):
 
 def test_an_audit_of_nothing_does_not_pass():
     assert audit.audit("search", seeds=[]).verdict == "undecided"
+
+
+def test_without_highspy_the_tree_is_undecided_and_says_why(monkeypatch):
+    monkeypatch.setitem(sys.modules, "highspy", None)
+    finding = audit.audit("integer")
+    assert finding.verdict == "undecided"
+    assert "needs highspy" in finding.covered
 
 
 def exact_outcomes(oracle, x):

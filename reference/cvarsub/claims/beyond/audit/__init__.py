@@ -20,6 +20,7 @@ from cvarsub.claims.beyond.audit import instances
 from cvarsub.claims.beyond.audit.auditor import MOST_TO_FIND, Auditor, audit_method, audit_ties
 from cvarsub.claims.beyond.audit.listing import Listing
 from cvarsub.claims.machinery.record import Claim, Finding
+from cvarsub.methods import threshold
 from cvarsub.methods.ledger import Settings
 from cvarsub.paper.problem import Problem
 
@@ -64,6 +65,8 @@ SUBJECTS = {
 
 def audit(name: str, seeds: Iterable[int] = SHORT_RUN) -> Finding:
     """Audit one of the `SUBJECTS` on each of its rewards, with each seed, up to the first fault."""
+    if name in threshold.NEEDS and not threshold.can_run():  # as in a browser
+        return Finding("undecided", "none", f"{name} needs highspy, which cannot run here")
     checked: Counter[str] = Counter()
     problems = 0
     for seed in seeds:
