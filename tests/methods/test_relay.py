@@ -8,6 +8,7 @@ import pytest
 import cvarsub
 import witness
 from cvarsub import clock
+from cvarsub.errors import SolverError
 from cvarsub.inputs.generators import sparse
 from cvarsub.methods import choice, driver, relay
 from cvarsub.methods.ledger import Ledger, Settings
@@ -35,8 +36,8 @@ class Race:
 
         return relay.Runner(method(), self.ledger, epsilon=0)
 
-    def run(self, hand_over, first, helper):
-        hand_over.run(first, helper, self.ledger)
+    def run(self, hand_over, first, *helpers):
+        hand_over.run(first, dict(zip(hand_over.helpers, helpers, strict=True)), self.ledger)
         return self.log, self.ledger.helpers
 
 
@@ -46,19 +47,36 @@ def race(monkeypatch):
 
 
 def test_turns_double_and_the_helper_gets_its_share_of_each(race):
-    found = race.run(relay.TakeTurns("b", share=2), race.runner("a", 9), race.runner("b", 99))
+    found = race.run(relay.TakeTurns({"b": 2}), race.runner("a", 9), race.runner("b", 99))
     set_up = "a"
     assert found == (set_up + "aa" + "b" * 4 + "aaaa" + "b" * 8 + "aa", ["b"])
 
 
 def test_the_run_is_over_when_the_helper_ends(race):
-    found = race.run(relay.TakeTurns("b", share=2), race.runner("a", 99), race.runner("b", 3))
+    found = race.run(relay.TakeTurns({"b": 2}), race.runner("a", 99), race.runner("b", 3))
     assert found == ("aaabbb", ["b"])
+
+
+def test_several_helpers_take_their_turns_in_order(race):
+    runners = race.runner("a", 99), race.runner("b", 99), race.runner("c", 3)
+    found = race.run(relay.TakeTurns({"b": 2, "c": 1}), *runners)
+    assert found == ("aaa" + "b" * 4 + "cc" + "aaaa" + "b" * 8 + "c", ["b", "c"])
+
+
+def test_the_run_goes_on_without_a_helper_whose_solver_fails(race):
+    def method():
+        race.log += "b"
+        yield
+        raise SolverError("no")
+
+    helper = relay.Runner(method(), race.ledger, epsilon=0)
+    found = race.run(relay.TakeTurns({"b": 2}), race.runner("a", 12), helper)
+    assert found == ("aaab" + "a" * 9, ["b"])
 
 
 def test_a_method_that_closes_its_gap_keeps_every_turn(race):
     first = race.runner("a", 40, shrink=0.8)
-    assert race.run(relay.TakeTurns("b", share=2), first, race.runner("b", 9)) == ("a" * 40, [])
+    assert race.run(relay.TakeTurns({"b": 2}), first, race.runner("b", 9)) == ("a" * 40, [])
 
 
 def test_to_find_a_first_selection_is_no_progress(race):
@@ -72,7 +90,7 @@ def test_to_find_a_first_selection_is_no_progress(race):
     race.ledger.scored_best = None
     assert race.ledger.gap == math.inf
     first = relay.Runner(method(), race.ledger, epsilon=0)
-    assert race.run(relay.TakeTurns("b", share=2), first, race.runner("b", 1)) == ("aaab", ["b"])
+    assert race.run(relay.TakeTurns({"b": 2}), first, race.runner("b", 1)) == ("aaab", ["b"])
 
 
 def test_a_method_that_gives_way_never_returns(race):

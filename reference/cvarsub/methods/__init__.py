@@ -18,6 +18,7 @@ A good order in which to read this folder:
     tree/        Algorithm 1 inside one branch-and-bound tree
     search/      branch and bound, with bounds of our own
     threshold/   branch and bound, with bounds from linear programs
+    programs/    integer programs for HiGHS, which helps where those two stall
 
 Words from other files:
 

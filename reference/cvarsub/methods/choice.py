@@ -3,7 +3,7 @@
 A *plan* names the method that begins, and may say how it hands over to a helper if it stalls.
 `auto` decides mostly by the *size* of the problem. That is the number of selections times the
 number of items (for a table, the items of all scenarios), which is about the work of evaluating
-every selection. The book's chapter on the benchmarks states the rules in words.
+every selection. The book's appendix on the measurements states the rules in words.
 
 Words from other files:
 
@@ -16,6 +16,7 @@ Words from other files:
 """
 
 import math
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -61,7 +62,10 @@ METHODS = {
     "saa": Method("cvarsub.methods.baselines.saa:run_saa", heuristic=True),
 }
 
-# No theory gives the five numbers below. They are rules of thumb, which `cvarsub bench` judges.
+HELPERS = {"highs": Method("cvarsub.methods.programs:highs_steps")}
+"""These only help another method, so a user cannot ask for them."""
+
+# No theory gives the six numbers below. They are rules of thumb, which `cvarsub bench` judges.
 
 SMALL = 500_000
 """Up to this size, `enumerate` ends before `search` has set up its bounds."""
@@ -75,6 +79,12 @@ WITHIN_REACH = 10**12
 FAVOUR = 4
 """Of two methods that take turns, the favoured one gets this many times the other's time."""
 
+HIGHS_TO_OURS = 1.25
+"""Where HiGHS has the standard model, it gets this many times the time of our two trees together.
+
+With more than half of the time, it ends within about twice the time that it would need alone.
+"""
+
 ENUMERATION_LIMIT = 1_000_000
 """The most selections for which `auto` prefers `enumerate` to cuts, where `search` does not fit."""
 
@@ -86,14 +96,19 @@ class Plan:
     method: str
     """The name of the method that begins."""
     hand_over: relay.HandOver | None = None
-    """Which method helps if that one stalls, and how."""
+    """Which methods help if that one stalls, and how."""
 
     @property
     def names(self) -> list[str]:
         """The names of all the methods that may run."""
         if self.hand_over is None:
             return [self.method]
-        return [self.method, self.hand_over.helper]
+        return [self.method, *self.hand_over.helpers]
+
+
+def load(name: str) -> MethodFunction:
+    """Import the function of the method or the helper that has this name."""
+    return (METHODS | HELPERS)[name].load()
 
 
 def plan_for(name: str, problem: Problem, settings: Settings) -> Plan:
@@ -141,8 +156,9 @@ def _plan_for_any_oracle(problem: Problem, settings: Settings) -> Plan:
     if _count_selections(problem) <= ENUMERATION_LIMIT:
         return Plan("enumerate")
     method = _method_with_cuts(settings)
-    if method == "dcg" and not threshold.can_run():
-        # Without highspy, as in a browser, we cannot count on a solver for the master (6).
+    is_browser = sys.platform == "emscripten"
+    if method == "dcg" and (is_browser or not threshold.can_run()):
+        # In a browser, or without highspy, we cannot count on a quick solver for the master (6).
         return Plan("enumerate")
     return Plan(method)
 
@@ -150,16 +166,16 @@ def _plan_for_any_oracle(problem: Problem, settings: Settings) -> Plan:
 def _plan_by_size(problem: Problem) -> Plan:
     """Plan for set covering or a scenario table."""
     from cvarsub.methods import threshold
+    from cvarsub.methods.programs import counts
 
     selections = _count_selections(problem)
     size = selections * oracles.column_count(problem.oracle)
     if size > MODERATE:
         by_linear_programs = threshold.fitting(problem)
         if by_linear_programs and threshold.can_run():
-            # Linear programs win by far where near sets are alike, as on a map. Elsewhere the
-            # cheap nodes of `search` do. Only a trial tells which case this is.
-            share = FAVOUR if size <= WITHIN_REACH else 1 / FAVOUR
-            return Plan(by_linear_programs[0], relay.TakeTurns(helper="search", share=share))
+            return Plan(by_linear_programs[0], _turns_with_linear_programs(problem, size))
+    if size > WITHIN_REACH and counts.fits(problem) and threshold.can_run():
+        return Plan("search", relay.TakeTurns({"highs": FAVOUR}))
     coverage = oracles.coverage_of(problem.oracle)
     if coverage is not None and coverage.is_weighted:
         # With weights, one CVaR can cost as much as the whole search, so we never list them all.
@@ -169,6 +185,19 @@ def _plan_by_size(problem: Problem) -> Plan:
     # `partial` fixes one argument, which leaves a function of the ledger alone.
     has_stalled = partial(relay.has_too_many_nodes, selections=selections)
     return Plan("search", relay.GiveWay(helper="enumerate", has_stalled=has_stalled))
+
+
+def _turns_with_linear_programs(problem: Problem, size: int) -> relay.TakeTurns:
+    """Say who helps `threshold` or `integer`, and for how long."""
+    from cvarsub.methods.programs import standard
+
+    # Linear programs win by far where near sets are alike, as on a map. Elsewhere the cheap nodes
+    # of `search` do, or the cuts of HiGHS. Only a trial tells which case this is.
+    for_search = FAVOUR if size <= WITHIN_REACH else 1 / FAVOUR
+    if not standard.fits(problem):
+        return relay.TakeTurns({"search": for_search})
+    for_highs = HIGHS_TO_OURS * (1 + for_search)
+    return relay.TakeTurns({"highs": for_highs, "search": for_search})
 
 
 def _count_selections(problem: Problem) -> int:

@@ -8,7 +8,7 @@ Words from other files:
 - The *ledger* keeps the best selection so far, its CVaR (LB), and a bound on the optimum (UB).
 - The *settings* say how to solve: for instance, the gap ε at which the bounds count as met.
 - A *step* is the work between two pauses. In a pause, another method may take a turn.
-- A *plan* names the method that begins, and any helper. A `Runner` takes one through its steps.
+- A *plan* names the method that begins, and any helpers. A `Runner` takes one through its steps.
 - V is the selection of every set that there is to choose from.
 """
 
@@ -52,11 +52,12 @@ def _carry_out(
     plan: Plan, problem: Problem, settings: Settings, ledger: Ledger, time_limit: float | None
 ) -> None:
     """Run the plan's methods. The time limit and Ctrl-C stop this by their exceptions."""
-    runners = []
+    runners = {}
     for name in plan.names:
         # We import each method now, so that the time limit does not pay for it.
-        steps = _steps(METHODS[name].load(), problem, settings, ledger)
-        runners.append(Runner(steps, ledger, settings.epsilon))
+        steps = _steps(choice.load(name), problem, settings, ledger)
+        runners[name] = Runner(steps, ledger, settings.epsilon)
+    first = runners.pop(plan.method)
 
     def note_solver(name: str) -> None:
         ledger.solver = name
@@ -66,12 +67,11 @@ def _carry_out(
             # CVaR is monotone, so no selection beats V. That is the first upper bound.
             ledger.bound(problem.oracle.cvar(problem.oracle.ground_set, problem.alpha))
             if plan.hand_over is None:
-                runners[0].finish()
+                first.finish()
             else:
-                first, helper = runners
-                plan.hand_over.run(first, helper, ledger)
+                plan.hand_over.run(first, runners, ledger)
     finally:
-        for runner in runners:
+        for runner in (first, *runners.values()):
             runner.abandon()
 
 

@@ -2,14 +2,14 @@
 
 Whether a method's bounds are close depends on the data, and only a trial tells. So a method may be
 written as a generator, which yields wherever it can be paused. The work between two pauses is a
-*step*. A `Runner` takes a method through its steps, and a `HandOver` decides which of two runners
+*step*. A `Runner` takes a method through its steps, and a `HandOver` decides which runner
 goes next. There are two kinds of hand-over:
 
     GiveWay      the first method stops for good, and the helper finishes the job
-    TakeTurns    the two alternate, and each goes on from where it was paused
+    TakeTurns    it alternates with its helpers, and each goes on from where it was paused
 
-Both methods write into one ledger, so each builds on the other's best selection and bound. The run
-is over as soon as either has ended. A helper that cannot pause is one long step: once it has its
+All the methods write into one ledger, so each builds on the best selection and bound so far. The
+run is over as soon as one has ended. A helper that cannot pause is one long step: once it has its
 turn, it runs to the end.
 
 Words from other files:
@@ -21,9 +21,10 @@ Words from other files:
 import math
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass
 
+from cvarsub.errors import SolverError
 from cvarsub.methods.ledger import Ledger
 from cvarsub.paper.arithmetic import Number
 
@@ -86,32 +87,38 @@ class Runner:
         self.steps.close()
 
 
-@dataclass(frozen=True)
 class HandOver(ABC):
-    """A rule that says when the helper runs in place of the first method."""
+    """A rule that says when a helper runs in place of the first method."""
 
-    helper: str
-    """The helper's name in `choice.METHODS`."""
+    @property
+    @abstractmethod
+    def helpers(self) -> list[str]:
+        """The names of the helpers, as `choice` knows them."""
 
     @abstractmethod
-    def run(self, first: Runner, helper: Runner, ledger: Ledger) -> None:
-        """Run the two until one has ended. Name the helper in the ledger if it gets a turn."""
+    def run(self, first: Runner, helpers: Mapping[str, Runner], ledger: Ledger) -> None:
+        """Run them until one has ended. Name a helper in the ledger if it gets a turn."""
 
 
 @dataclass(frozen=True)
 class GiveWay(HandOver):
     """The helper takes over for good, as soon as the first method has stalled."""
 
+    helper: str
     has_stalled: Callable[[Ledger], bool]
     """The test, which is made after each step of the first method."""
 
-    def run(self, first: Runner, helper: Runner, ledger: Ledger) -> None:
+    @property
+    def helpers(self) -> list[str]:
+        return [self.helper]
+
+    def run(self, first: Runner, helpers: Mapping[str, Runner], ledger: Ledger) -> None:
         first.run_until(lambda: self.has_stalled(ledger))
         if first.ended:
             return
         first.abandon()
         ledger.helpers.append(self.helper)
-        helper.finish()
+        helpers[self.helper].finish()
 
 
 def has_too_many_nodes(ledger: Ledger, selections: int) -> bool:
@@ -122,23 +129,42 @@ def has_too_many_nodes(ledger: Ledger, selections: int) -> bool:
 
 @dataclass(frozen=True)
 class TakeTurns(HandOver):
-    """The first method runs in turns. After each turn that stalls, the helper gets one."""
+    """The first method runs in turns. After each turn that stalls, each helper gets one."""
 
-    share: float
-    """The helper's turn is this many times as long as the turn that stalled."""
+    shares: Mapping[str, float]
+    """Each helper, in order. Its turn is so many times as long as the turn that stalled."""
 
-    def run(self, first: Runner, helper: Runner, ledger: Ledger) -> None:
+    @property
+    def helpers(self) -> list[str]:
+        return list(self.shares)
+
+    def run(self, first: Runner, helpers: Mapping[str, Runner], ledger: Ledger) -> None:
         first.step()  # The first step only sets the method up, so it is no part of a turn.
+        able = dict(helpers)
         length = FIRST_TURN
-        while not first.ended and not helper.ended:
+        while not first.ended:
             began = time.perf_counter()
             stalled = _take_turn(first, length, ledger)
             spent = time.perf_counter() - began
-            if stalled:
-                if self.helper not in ledger.helpers:
-                    ledger.helpers.append(self.helper)
-                helper.run_for(self.share * spent)
+            if stalled and self._help(able, spent, ledger):
+                return
             length = min(2 * length, LONGEST_TURN)
+
+    def _help(self, able: dict[str, Runner], spent: float, ledger: Ledger) -> bool:
+        """Give each helper its turn, and say whether one has ended.
+
+        A helper whose solver fails is taken out of `able`, since the others can do without it.
+        """
+        for name, helper in list(able.items()):
+            if name not in ledger.helpers:
+                ledger.helpers.append(name)
+            try:
+                helper.run_for(self.shares[name] * spent)
+            except SolverError:
+                del able[name]
+            if helper.ended:
+                return True
+        return False
 
 
 def _take_turn(runner: Runner, seconds: float, ledger: Ledger) -> bool:

@@ -12,7 +12,8 @@ reader of the paper can skip them all. Otherwise, read them in this order.
     files      what goes to a solver, and what comes back
     cbc        run CBC, which is a separate program
     highs      run HiGHS, which is a library
+    program    keep an integer program in HiGHS, so that its solve can be watched and paused
 
-A model reaches either solver as an *LP file*, the usual text format for linear and integer
+A PuLP model reaches either solver as an *LP file*, the usual text format for linear and integer
 programs. Both solvers obey the time limit of `clock`, and both stop on Ctrl-C.
 """

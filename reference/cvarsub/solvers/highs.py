@@ -1,7 +1,7 @@
 """Run HiGHS, which works where CBC cannot.
 
 HiGHS is a library. On a computer we call it through highspy, in the function `engine`. A browser
-has no highspy, so the book's pages put another function in the place of `engine`.
+has no threads, and may lack highspy, so the book's pages put another function in its place.
 
 Words from other files:
 
@@ -129,21 +129,26 @@ def _best_solution(solver: Any) -> Values:
     return dict(zip(solver.getLp().col_names_, solution.col_value, strict=True))
 
 
-def _load(text: str, options: Mapping[str, Any]) -> Any:
-    """Return a `highspy.Highs` that has these options and has read the model."""
+def new_solver(options: Mapping[str, Any]) -> Any:
+    """Return a `highspy.Highs` that has these options."""
     try:
         import highspy
     except ImportError as error:
         raise SolverError(f"cannot start HiGHS ({error}); try: pip install highspy") from None
 
     solver = highspy.Highs()
-    failed = highspy.HighsStatus.kError
     for name, value in options.items():
-        if solver.setOptionValue(name, value) == failed:
+        if solver.setOptionValue(name, value) == highspy.HighsStatus.kError:
             raise SolverError(f"HiGHS refused to set {name} to {value}")
+    return solver
+
+
+def _load(text: str, options: Mapping[str, Any]) -> Any:
+    """Return a `highspy.Highs` that has these options and has read the model."""
+    solver = new_solver(options)
     with temporary_lp_file() as path:
         path.write_text(text, encoding="utf-8")
-        if _read_model(solver, path) == failed:
+        if _read_model(solver, path).name == "kError":
             raise SolverError("HiGHS cannot read the model")
     return solver
 

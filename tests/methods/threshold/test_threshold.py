@@ -156,7 +156,7 @@ def test_the_relay_agrees_when_every_turn_stalls(monkeypatch):
     monkeypatch.setattr(relay, "STALLED", 1e-9)
     cases = [unstructured(seed) for seed in SEEDS[: len(SEEDS) // 20]]
     cases += [random_case(seed, "table") for seed in SEEDS[: len(SEEDS) // 2]]
-    turns = relay.TakeTurns("search", share=4)
+    turns = relay.TakeTurns({"search": 4})
     assert ["search"] in [agree("threshold", *case, hand_over=turns).helpers for case in cases]
 
 
@@ -171,7 +171,7 @@ def test_a_search_that_stalls_hands_over_to_enumeration(monkeypatch):
 
 def test_a_helper_that_got_no_turn_is_not_named(monkeypatch):
     monkeypatch.setattr(relay, "FIRST_TURN", 1e9)
-    turns = relay.TakeTurns("search", share=4)
+    turns = relay.TakeTurns({"search": 4})
     assert agree("threshold", *unstructured(1), hand_over=turns).helpers == []
 
 

@@ -7,7 +7,7 @@ Words from other files:
 - A `ScenarioTable` has what each set offers in each scenario, and a selection gets its best offer.
 """
 
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -50,6 +50,21 @@ def cube(dimension: int) -> Array:
     return a
 
 
+def lines(dimension: int) -> Array:
+    """Return sure coverage in which each point of a space covers the lines through it.
+
+    A point's coordinates are whole numbers modulo 3, and three points form a line if they add up
+    to 0. Any point looks like any other, so a tree meets the same node in many disguises.
+    """
+    points = np.array(list(product(range(3), repeat=dimension)))
+    columns = []
+    for triple in combinations(range(len(points)), 3):
+        total = points[list(triple)].sum(axis=0)
+        if (total % 3 == 0).all():
+            columns.append(np.isin(range(len(points)), triple))
+    return np.column_stack(columns).astype(float)
+
+
 def plane(n: int, random: np.random.Generator) -> ScenarioTable:
     """Draw n sets and 4n scenarios as points of a unit square. A set offers 2 less its distance."""
     sets = random.random((n, 2))
@@ -69,6 +84,9 @@ def scatter(n: int, random: np.random.Generator) -> Array:
     covers = random.random((n, n)) < ITEMS_PER_SET / n
     return covers.astype(float)
 
+
+SHAPES = {"cube": cube, "lines": lines}
+"""The families that are given by a dimension, with nothing drawn by lot."""
 
 STANDARD = {"plane": plane, "noise": noise, "scatter": scatter}
 """The families for which `rival` has a standard model."""

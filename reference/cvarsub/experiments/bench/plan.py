@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from cvarsub.experiments.bench.families import STANDARD, cube
+from cvarsub.experiments.bench.families import SHAPES, STANDARD
 from cvarsub.experiments.table1.published import ROWS
 from cvarsub.inputs.generators import RANDOM_FAMILIES
 from cvarsub.inputs.instance import Instance
@@ -90,7 +90,7 @@ class Case:
     k: int | None
     alpha: float | str | None = 0.05
     n: int | None = None
-    """The number of sets to draw. For `cube` it is the dimension."""
+    """The number of sets to draw. For `cube` and `lines` it is the dimension."""
     seed: int = 0
     reading: dict[str, Any] = field(default_factory=dict)
     """How to read the file: keyword arguments of `load`."""
@@ -99,8 +99,8 @@ class Case:
         """Read or draw the data."""
         if self.n is None:
             return load(self.source, **self.reading)
-        if self.source == "cube":
-            return load(cube(self.n))
+        if self.source in SHAPES:
+            return load(SHAPES[self.source](self.n))
         if self.source in STANDARD:
             random = np.random.default_rng(self.seed)
             return load(STANDARD[self.source](self.n, random))

@@ -146,7 +146,7 @@ def _load_code(method: str, problem: Problem, settings: Settings) -> None:
     """Import all that the method may need. That is not solving, so it is not to be timed."""
     plan = choice.plan_for(method, problem, settings)  # `auto` may try several methods.
     for name in plan.names:
-        choice.METHODS[name].load()
+        choice.load(name)
         if name in LATE_IMPORTS:
             import_module(LATE_IMPORTS[name])
 
