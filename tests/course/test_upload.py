@@ -156,7 +156,7 @@ def test_work_on_an_unknown_seed_gets_no_mark(grade):
 
 def test_exercises_that_nobody_handed_in_are_pointed_out(grade):
     run = grade({moodle("Ada Lovelace_71"): work(3)}, WORKSHEET, only="3,5,6,11")
-    assert "Nobody handed in exercise 5," in " ".join(run.out.split())
+    assert "Nobody has done exercise 5," in " ".join(run.out.split())
     assert "earlier run" in grade({moodle("Ada Lovelace_71"): work(3)}, None).out
 
 

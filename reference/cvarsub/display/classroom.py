@@ -63,7 +63,8 @@ def show_filled(
     """Say which marks are ready to upload, and name each student who needs a look."""
     terminal.say()
     for item in filled.to_do:
-        terminal.labelled(item.mark or "no mark", item.student, (f": {item.reason}", "yellow"))
+        who = f"{item.student} ({item.id})" if item.id else item.student
+        terminal.labelled(item.mark or "no mark", who, (f": {item.reason}", "yellow"))
     terminal.labelled(
         "upload",
         f"{upload} to {sheet.platform}. It has {count(filled.marks, 'mark')} in {sheet.title}, "
@@ -71,11 +72,12 @@ def show_filled(
     )
     unset = []
     for exercise in grades[0].marks:
-        if exercise.graded and all(grade.marks[exercise].status == "missing" for grade in grades):
+        statuses = {grade.marks[exercise].status for grade in grades}
+        if exercise.graded and statuses <= {"missing", "to do"}:
             unset.append(str(exercise.number))
     if unset:
         warning = (
-            f"Nobody handed in exercise {', '.join(unset)}, and that lowers every mark. "
+            f"Nobody has done exercise {', '.join(unset)}, and that lowers every mark. "
             "Name the exercises that you set with --only."
         )
         terminal.labelled("check", (warning, "yellow"))

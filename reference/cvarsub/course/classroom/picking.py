@@ -27,7 +27,8 @@ from cvarsub.course.classroom.download import CLUTTER, File, Parts
 from cvarsub.errors import InputError
 
 NOT_SET = "not among the exercises graded"
-ROUTINE = (CLUTTER, NOT_SET)
+BLANK = "empty or still the starter, so another version counts"
+ROUTINE = (CLUTTER, NOT_SET, BLANK)
 """Reasons for leaving a file out that no teacher need look into."""
 
 AT_ONCE = 60
@@ -99,7 +100,8 @@ def pick(files: Sequence[Handed], exercises: Sequence[Exercise]) -> Picked:
         others = candidates[1:] if attempts else []
         picked.used[exercise.filename] = first
         for version in versions:
-            picked.unused[version.file] = f"{first.file} counts instead"
+            outranked = f"{first.file} counts instead"
+            picked.unused[version.file] = outranked if version in attempts else BLANK
         picked.earlier[exercise] = [
             Picked(_with_companions({exercise.filename: attempt}, files))
             for attempt in _unlike(first, attempts)

@@ -55,6 +55,8 @@ def build(source: Path, site: Path) -> None:
             shutil.copyfile(source / name, copy / name)
         # The pages must run the copy's code. An installed cvarsub would find its own solutions.
         environment = os.environ | {"PYTHONPATH": str(copy / "reference")}
+        if environment.get("CVARSUB_PYODIDE"):  # The build runs in another folder than this one.
+            environment["CVARSUB_PYODIDE"] = os.path.abspath(environment["CVARSUB_PYODIDE"])
         command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", str(built)]
         _run(command, "the book could not be built", folder=copy, environment=environment)
         _refuse_solutions_in_site(built)
