@@ -89,6 +89,7 @@ nav:
       - 15-which-method.md
   - The course:
       - exercises.md
+      - projects.md
       - teaching.md
   - Appendices:
       - a-search.md
