@@ -63,9 +63,7 @@ def test_a_reader_who_plays_as_algorithm_1_does_is_charged_the_same(browser, cha
         picks += 1
         truth = float(SCORES[game_rules.PAIRS[row]])
         assert float(column(game, "score")[row]) == pytest.approx(truth, abs=0.0051)
-        assert (
-            board.bounding_box()["height"] < 590
-        )  # a small phone, less the page's header
+        assert board.bounding_box()["height"] < 590  # a small phone, less the page's header
         board.locator(f'[data-cut="{kind}"]').click()
     effort = f"{picks} picks and {1 + picks * (1 + game_rules.questions_of(kind))} questions."
     verdict = game.get_by_role("status").inner_text()

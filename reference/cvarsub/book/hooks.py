@@ -56,7 +56,7 @@ def on_page_markdown(markdown: str, page: Any, **_: Any) -> str:
     return markdown
 
 
-def on_page_content(html: str, page: Any, **_: Any) -> str:
+def on_page_content(html: str, page: Any, config: Any, **_: Any) -> str:
     """Write a chapter's notebook, and link to it under the title."""
     name = page.file.src_uri
     if not _CHAPTER.fullmatch(name) or preview.leaves_out(name):
@@ -64,7 +64,9 @@ def on_page_content(html: str, page: Any, **_: Any) -> str:
     transcript = transcripts.get()[0]
     path = Path(page.file.abs_dest_path).with_suffix(".ipynb")
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(notebook(transcript, page.canonical_url), "utf-8")
+    style_sheets = sorted(Path(config["docs_dir"]).glob("assets/*.css"))
+    style = "".join(sheet.read_text("utf-8") for sheet in style_sheets)
+    path.write_text(notebook(transcript, page.canonical_url, style), "utf-8")
     link = f'<a href="{path.name}" download>This chapter as a Jupyter notebook</a>'
     return html.replace("</h1>", f'</h1>\n<p class="notebook">{link}</p>', 1)
 

@@ -92,10 +92,10 @@ def picture(drawn: "Figure", caption: str) -> str:
     return captioned(f'<div class="picture">{svg}</div>', caption)
 
 
-def embed(document: str, title: str) -> str:
-    """Show a whole HTML document inside the page."""
+def embed(document: str, title: str, stand_in: str = "") -> str:
+    """Show a whole HTML document inside the page. A notebook shows the HTML `stand_in` instead."""
     frame = f'<iframe title="{escape(title)}" srcdoc="{escape(document)}"></iframe>'
-    return raw(f'<div class="embedded">{frame}</div>')
+    return raw(f'<div class="embedded">{frame}<div class="stand-in" hidden>{stand_in}</div></div>')
 
 
 def output(text: str) -> str:

@@ -6,12 +6,12 @@ that begin with `!!!`, and the folds that begin with `???`. Each gets the neares
 
 import re
 import textwrap
-from base64 import b64encode
 from html import escape
 from urllib.parse import urljoin
 
 from cvarsub.book import mathml
 from cvarsub.book.extension import FENCE, TYPESET, Transcript
+from cvarsub.book.notebooks import stills
 
 CELL = re.compile(r"^ *\x00(\d+)\x00$", re.MULTILINE)
 """A line that stands for a code cell. It has the cell's number between two null characters."""
@@ -34,19 +34,25 @@ _MARKUP = re.compile(
     r"|\\(?=\(\d))",  # the backslash of \(7)
     re.MULTILINE | re.DOTALL,
 )
-_PICTURE = re.compile(r'<div class="picture">(<svg .*)</div>', re.DOTALL)
+_ON_SCREEN = re.compile(r' ?<span class="on-screen">.*?</span>', re.DOTALL)
+"""Words that make sense only beside a figure that moves."""
 
 
-def convert(transcript: Transcript, address: str | None) -> str:
+def convert(transcript: Transcript, address: str | None, style: str) -> str:
     """Return the page's text for Jupyter, with a `CELL` line in the place of each visible cell.
 
     `address` is where the page is published, if that is known. Links into the book need it.
+    `style` is the CSS that the figures need.
     """
-    text = _without_cells(transcript)
+    text = _ON_SCREEN.sub("", _without_cells(transcript))
     text = _MARKUP.sub(lambda match: _plain_markup(match, address), text)
     text = TYPESET.sub(_formula, text)
     text = _BOX.sub(_box, text + "\n")
-    return _PLACEHOLDER.sub(lambda match: _figure(transcript.html[match[0]], address), text)
+
+    def figure(placeholder: re.Match[str]) -> str:
+        return stills.figure(transcript.html[placeholder[0]], address, style)
+
+    return _PLACEHOLDER.sub(figure, text)
 
 
 def _without_cells(transcript: Transcript) -> str:
@@ -104,14 +110,3 @@ def _box(match: re.Match[str]) -> str:
         quotation = "".join(f"> {line}" for line in lines)
         return f"{quotation}\n{cells}"
     return f"<details><summary>{escape(title)}</summary>\n\n{body}\n\n</details>\n\n{cells}"
-
-
-def _figure(html: str, address: str | None) -> str:
-    """Carry a picture into the notebook. For any other figure, send the reader to the page."""
-    picture = _PICTURE.fullmatch(html)
-    if picture:
-        svg = picture[1].replace("<svg ", '<svg style="background: white" ', 1)
-        data = b64encode(svg.encode()).decode()
-        return f"![A figure](data:image/svg+xml;base64,{data})"
-    page = f"[the chapter's page]({address})" if address else "the chapter's page"
-    return f"*This figure is on {page}.*"

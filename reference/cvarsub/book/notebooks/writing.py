@@ -1,30 +1,34 @@
 """Write a chapter as a notebook.
 
 The notebook has the chapter's prose and its visible cells. Of the hidden cells it has only the
-groundwork that the visible ones need (see `book/cells.py`), folded away.
+groundwork that the visible ones need (see `book/cells.py`), folded away. Under each visible cell
+is saved what the page shows there, so the notebook can be read before it is run.
 """
 
 import json
 import re
 import textwrap
 from collections.abc import Iterator
+from html import unescape
 from typing import Any
 
 from cvarsub.book import shell
 from cvarsub.book.cells import Cell, groundwork, named_in, pieces
 from cvarsub.book.extension import Transcript
-from cvarsub.book.notebooks import magic, prose
-
-_SETUP = f"""# This notebook needs cvarsub, installed as its README says. Run this cell first.
-%load_ext {magic.__name__}
-from {magic.__name__} import provide"""
+from cvarsub.book.notebooks import installing, prose
 
 _BEFORE_A_HEADING = re.compile(r"\n(?=## )")
 
+_PROMPT_LINE = re.compile(r'<span class="prompt">.*\n?')
+_TAG = re.compile(r"<[^>]*>")
 
-def notebook(transcript: Transcript, address: str | None) -> str:
-    """Return the text of the `.ipynb` file. `address` is where the page is published, if known."""
-    cells = _notebook_cells(transcript, address)
+
+def notebook(transcript: Transcript, address: str | None, style: str = "") -> str:
+    """Return the text of the `.ipynb` file.
+
+    `address` is where the page is published, if known. `style` is the CSS that its figures need.
+    """
+    cells = _notebook_cells(transcript, address, style)
     record = {
         "nbformat": 4,
         "nbformat_minor": 5,
@@ -37,13 +41,17 @@ def notebook(transcript: Transcript, address: str | None) -> str:
     return json.dumps(record, indent=1, ensure_ascii=False) + "\n"
 
 
-def _notebook_cells(transcript: Transcript, address: str | None) -> Iterator[dict[str, Any]]:
+def _notebook_cells(
+    transcript: Transcript, address: str | None, style: str
+) -> Iterator[dict[str, Any]]:
     """Yield the notebook's cells in order: the title, the setup, and then prose and code."""
-    title, _, text = prose.convert(transcript, address).partition("\n")
+    title, _, text = prose.convert(transcript, address, style).partition("\n")
     yield _text_cell(title)
-    yield _code_cell(_SETUP)
-
     scripts = _scripts(transcript.cells)
+    extras = installing.extras_for("\n".join(scripts))
+    yield _text_cell(installing.words(extras, address))
+    yield _code_cell(installing.cell(extras, address))
+
     # The split gives some prose, then a cell's number, then prose again, and so on.
     parts = prose.CELL.split(text)
     passages = parts[0::2]
@@ -55,9 +63,18 @@ def _notebook_cells(transcript: Transcript, address: str | None) -> Iterator[dic
         if hidden:
             source = "\n".join(["# What the next cell needs", *hidden])
             yield _code_cell(source, jupyter={"source_hidden": True})
-        yield _code_cell(scripts[number])
+        yield _code_cell(scripts[number], _printed(transcript, number))
         yield from _sections(passage)
         first_unwritten = number + 1
+
+
+def _printed(transcript: Transcript, number: int) -> str:
+    """Return what a visible cell printed in the build, as the page shows it, in plain text."""
+    opening, closing = transcript.brackets[number]
+    shown = transcript.text.partition(opening)[2].partition(closing)[0]
+    html = "".join(html for placeholder, html in transcript.html.items() if placeholder in shown)
+    html = _PROMPT_LINE.sub("", html)  # The cell has the commands already.
+    return unescape(_TAG.sub("", html))
 
 
 def _sections(passage: str) -> list[dict[str, Any]]:
@@ -115,11 +132,14 @@ def _text_cell(source: str) -> dict[str, Any]:
     return {"cell_type": "markdown", "metadata": {}, "source": textwrap.dedent(source).strip()}
 
 
-def _code_cell(source: str, **metadata: Any) -> dict[str, Any]:
+def _code_cell(source: str, printed: str = "", **metadata: Any) -> dict[str, Any]:
+    outputs = []
+    if printed:
+        outputs.append({"output_type": "stream", "name": "stdout", "text": f"{printed}\n"})
     return {
         "cell_type": "code",
         "metadata": metadata,
         "source": source,
         "execution_count": None,
-        "outputs": [],
+        "outputs": outputs,
     }
