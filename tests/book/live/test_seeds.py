@@ -40,6 +40,10 @@ def test_a_seed_is_kept_and_no_other_numbers_show_while_python_is_away(reader):
     reader.press(reader.bench(NAME), "Open the editor")
     assert reader.text(reader.bench(NAME)) == materials.starter(catalog.find(NAME), seed)
 
+    reader.page.set_viewport_size({"width": 360, "height": 700})
+    overflows = "tables => tables.map(table => table.scrollWidth - table.clientWidth)"
+    assert reader.page.locator(".task-numbers code").evaluate_all(overflows) == [0] * len(MAKERS)
+
     reader.sent.clear()
     reader.page.reload()
     assert shown(reader) == dedent(sheet(NAME, seed).numbers)
@@ -64,6 +68,7 @@ def test_a_change_of_seed_says_what_is_put_aside_and_brings_it_back(reader):
     assert reader.bench(NAME).locator(".live-editor").count() == 0
     assert reader.page.url.endswith(f"?seed=7#{NAME}")
 
+    reader.page.reload()
     reader.press(task, "Go back to seed 0")
     reader.press(reader.bench(NAME), "Open the editor")
     assert reader.text(reader.bench(NAME)) == "# begun"

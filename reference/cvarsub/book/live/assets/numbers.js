@@ -71,12 +71,17 @@ function showOwnNumbers(root) {
   const caption = element("span");
   const change = button("Change the seed", () => {
     change.hidden = true;
+    putAside.hidden = true; // the box says this too
     const box = new SeedBox(seedArea);
     box.field.focus();
   });
   const seedArea = element("div");
   const table = element("div");
-  root.replaceChildren(element("div", { className: "live-bar" }, caption, change), seedArea, table);
+  const putAside = element("div");
+  const bar = element("div", { className: "live-bar" }, caption, change);
+  root.replaceChildren(bar, seedArea, table, putAside);
+  // A link may change the seed and lead straight here, far from the box at the top.
+  store.watch(() => replaceIfChanged(putAside, seedsPutAside(exercise)));
 
   let shown = null;
   store.watch(() => {

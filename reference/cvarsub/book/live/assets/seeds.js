@@ -29,10 +29,12 @@ function workBySeed() {
 }
 
 // Return a paragraph for each other seed that has work, with a button that brings it back.
-function seedsPutAside() {
+// Given an exercise, we mention only the seeds that have work on that one.
+function seedsPutAside(exercise = null) {
   const notes = [];
   for (const [seed, exercises] of workBySeed()) {
     if (seed === store.seed) continue;
+    if (exercise && !exercises.includes(exercise)) continue;
     const words = element("span", {}, "Your work on ", seedName(seed), " is put aside: ");
     words.append(...withCommas(exercises.map(linkTo)), ".");
     const back = button(`Go back to seed ${seed}`, () => setSeed(seed));

@@ -74,7 +74,8 @@ async function loadWork(zip, output) {
   });
 
   output.append(element("p", {}, `${zip.name} is loaded.`));
-  if (work.seed !== store.seed) output.append(seedQuestion(work.seed));
+  const seedMatters = work.seed !== DEFAULT_SEED || Object.keys(work.exercises).some(hasSeed);
+  if (seedMatters && work.seed !== store.seed) output.append(seedQuestion(work.seed));
   if (work.leftOut.length > 0) {
     const note = "These were left out, as they are not exercises of this book: ";
     output.append(element("p", {}, note, work.leftOut.join(", ")));
@@ -90,6 +91,10 @@ async function loadWork(zip, output) {
 function areRivals(exercise, here, loaded) {
   if (!here || here.text === loaded.text) return false;
   return !isBlank(exercise, here.text) && !isBlank(exercise, loaded.text);
+}
+
+function hasSeed(key) {
+  return splitKey(key).seed !== null;
 }
 
 function seedQuestion(seed) {
