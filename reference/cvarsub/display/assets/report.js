@@ -111,7 +111,8 @@ function showRows(stepsSoFar) {
     part("ceiling").textContent = decimal(ceiling);
     part("truth").hidden = !isKnown;
     part("truth").style.width = percent(selection.cvar);
-    part("removed").style.width = percent(Math.max(step.before[index], ceiling));
+    part("removed").style.left = percent(Math.min(step.before[index], ceiling));
+    part("removed").style.right = `calc(100% - ${percent(Math.max(step.before[index], ceiling))})`;
     part("slack").style.width = percent(ceiling);
     part("level").hidden = !step.best;
     if (step.best) part("level").style.width = percent(step.best.value);
