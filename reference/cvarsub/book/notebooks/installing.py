@@ -56,7 +56,7 @@ def words(extras: list[Extra], address: str | None) -> str:
     """Say what the first cell does. If the page's `address` is not known, say what to type."""
     text = (
         "**Run the next cell first.** It installs `cvarsub` from the book's site, unless you have "
-        "it already. It needs Python 3.11 or later, with pip."
+        "it already. It needs Python 3.11 or later, with pip. There is no need to restart after it."
     )
     if address:
         return f"{text} This notebook is made from [a page of the book]({address})."

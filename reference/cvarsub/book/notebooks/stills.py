@@ -13,19 +13,18 @@ _STILL = re.compile(r'class="(?:diagram on-paper|opening|stand-in)"')
 """In a figure that moves, the still is what follows this."""
 
 _SCRIPT = re.compile(r"<script.*?</script>", re.DOTALL)
-_COLOURS = re.compile(r'<div class="diagram[^>]* style="(?P<colours>[^"]*)"')
+_VARIABLES = re.compile(r'style="(--[^"]*)"')
+"""A diagram sets variables, such as its colours, that the book's CSS uses."""
 
 _PIECE = re.compile(
     r"(?P<drawing><svg .*?</svg>)"
     r'|(?P<bars><div class="bars">.*?<div class="scale">.*?</div></div>)'
-    r"|(?P<table><table.*?</table>)"
+    r'|(?P<game><table class="pairs">.*?</table>)'
+    r"|<table.*?</table>"
     r"|<p[ >].*?</p>",
     re.DOTALL,
 )
-"""A figure is made of these. `bars` is what `diagrams.ceilings` draws, in HTML."""
-
-_ORNAMENT = re.compile(r'<td aria-hidden="true">.*?</td>', re.DOTALL)
-"""A cell that only draws what the rest of its table says in numbers."""
+"""A figure is made of these. `bars` and `game` are charts that are drawn in HTML."""
 
 # These are in pixels, and were chosen by eye.
 _WIDTH = 520
@@ -36,6 +35,7 @@ _PAGE_STYLE = (
     " --md-default-bg-color: white; --md-default-fg-color--light: gray; }"
     f" g.diagram div.bars {{ grid-auto-rows: {_BAR_ROW}px; row-gap: 0; padding: 0 8px;"
     " grid-template-columns: auto 1fr auto auto; white-space: nowrap; }"
+    f" .pairs tr {{ height: {_BAR_ROW}px; }}"
 )
 """This stands in for the page around a drawing. Black on white can be read in a dark notebook too.
 The rows of bars get a fixed height, so that we can tell the height of their image."""
@@ -44,8 +44,8 @@ The rows of bars get a fixed height, so that we can tell the height of their ima
 def figure(html: str, address: str | None, style: str) -> str:
     """Return a figure's Markdown. `style` is the book's CSS, and `address` that of the page."""
     # A diagram takes its look from the CSS. A picture by matplotlib has its own.
-    diagram = _COLOURS.search(html)
-    style = f"{style}:root {{ {diagram['colours']} }}" if diagram else ""
+    variables = ";".join(_VARIABLES.findall(html))
+    style = f"{style}:root {{ {variables} }}" if variables else ""
     *moving, still = _STILL.split(_SCRIPT.sub("", html))
     paragraphs = [_piece(match, style) for match in _PIECE.finditer(still)]
 
@@ -62,8 +62,11 @@ def _piece(match: re.Match[str], style: str) -> str:
     if match["drawing"]:
         return _drawing(match["drawing"], style)
     if match["bars"]:
-        return _bars(match["bars"], style)
-    return _ORNAMENT.sub("", match[0])
+        rows = match[0].count("<div>") + 2  # The headings and the scale have a row each.
+        return _chart(match[0], rows, style)
+    if match["game"]:
+        return _chart(f'<div class="game">{match[0]}</div>', match[0].count("<tr"), style)
+    return match[0]
 
 
 def _drawing(svg: str, style: str) -> str:
@@ -77,9 +80,8 @@ def _drawing(svg: str, style: str) -> str:
     return _image(f"{opening}>{rest}", round(_WIDTH * height / width), label, style)
 
 
-def _bars(html: str, style: str) -> str:
-    """Make an image of bars. A `foreignObject` is SVG's way of holding HTML."""
-    rows = html.count("<div>") + 2  # The headings and the scale have a row each.
+def _chart(html: str, rows: int, style: str) -> str:
+    """Make an image of so many rows of bars. A `foreignObject` is SVG's way of holding HTML."""
     content = (
         '<foreignObject width="100%" height="100%">'
         f'<div xmlns="http://www.w3.org/1999/xhtml">{html}</div></foreignObject>'
