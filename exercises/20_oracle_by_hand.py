@@ -4,7 +4,7 @@
 
 Sites A and B are both chosen. The table gives the probability that each covers each
 of three items. All six events are independent. The reward is the number of items
-that at least one site covers. (The table says “set” for a site, as the library does.)
+that at least one site covers. (The table says “set” for a site.)
 
     item      1     2     3
     set A   1/4     0     0

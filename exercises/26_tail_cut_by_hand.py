@@ -14,8 +14,7 @@ selections in each. The incumbent is X̄ = {A}.
 
 Fill a tail of size α with the scenarios in which X̄ does worst. Scenarios that tie at
 its edge share what room is left equally. A scenario's weight is its part of the tail,
-divided by α: that is its probability under the chapter's Q. The tail cut (T1) keeps
-these weights for every selection:
+divided by α. The tail cut keeps these weights for every selection:
 
     ψ ≤ Σ_s weight_s σ_s(X̄) + Σ_{j ∉ X̄} Σ_s weight_s (σ_s(X̄ ∪ {j}) − σ_s(X̄)) x_j
 
@@ -23,6 +22,8 @@ these weights for every selection:
 - `WEIGHT_EDGE`: the weight of each of the two scenarios that tie.
 - `CONSTANT`, `COEFFICIENT_B`, `COEFFICIENT_C`: the cut's constant, and the allowances
   of B and C.
+
+The chapter calls this cut (T1). A weight is the scenario's probability under its Q.
 """
 
 # Replace each None. Write a number exactly, in quotes, like "7/12".

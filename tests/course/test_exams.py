@@ -36,8 +36,10 @@ def test_a_paper_has_each_name_as_text_and_no_python_or_answer(papers, tmp_path)
     text = text_of(markup)
     assert text.count(ODD_NAME) == text.count("Ada") == len(BY_HAND + PROOFS)
     text = text.replace(ODD_NAME, "")
-    assert not re.findall(r"(?i)python|cvarsub|(?-i:None)|[_`*\\]|rubric|you will find|500[12]", text)
-    assert not re.findall(r"(?i)chapter|\bhint|\bfile\b|by machine|<!--", text)
+    assert not re.findall(r"(?i)python|cvarsub|(?-i:None)|[_`*\\]|rubric|500[12]", text)
+    assert not re.findall(
+        r"(?i)chapter|library|you will find|\bhint|\bfile\b|by machine|<!--", text
+    )
     blanks = {q.name for exercise in BY_HAND for q in sheet(exercise.name, "0").questions}
     assert not blanks & set(re.findall(r"\w+", text))
 

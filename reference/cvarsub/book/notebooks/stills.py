@@ -36,6 +36,7 @@ _PAGE_STYLE = (
     f" g.diagram div.bars {{ grid-auto-rows: {_BAR_ROW}px; row-gap: 0; padding: 0 8px;"
     " grid-template-columns: auto 1fr auto auto; white-space: nowrap; }"
     f" .pairs tr {{ height: {_BAR_ROW}px; }}"
+    " .game .pairs .lane .lb { border-color: var(--best); }"
 )
 """This stands in for the page around a drawing. Black on white can be read in a dark notebook too.
 The rows of bars get a fixed height, so that we can tell the height of their image."""
