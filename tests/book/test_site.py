@@ -38,7 +38,8 @@ def test_the_book_embeds_the_step_through_and_its_own_font(browser):
     page = browser.new_page()
     page.goto((SITE / "07-lifting.html").as_uri())
     frame = page.frame_locator(".embedded iframe")
-    frame.locator("#forward").click()
+    for _ in ("score", "cut", "the next pick"):
+        frame.locator("#forward").click()
     assert frame.locator(".pick .name").inner_text() == "{Mill, Peak}"
     assert page.evaluate("document.fonts.load('1em \"Book Math\"').then(f => f.length)") == 1
 
