@@ -40,12 +40,15 @@ class Mutant:
         for name in self.function.split("."):
             target = inspect.getattr_static(target, name)
         owner, source = self.function.rpartition(".")[0], self.source
+        function = inspect.unwrap(getattr(target, "fget", target))
+        if "__class__" in function.__code__.co_freevars:  # even if the mutant has lost `super()`
+            source += "\n    __class__"
         if owner:  # `super()` needs a class around it
             source = f"class {owner}:\n{textwrap.indent(source, '    ')}"
         code = compile(source, self.place, "exec")
         for name in self.function.split("."):
             code = next(c for c in code.co_consts if isinstance(c, CodeType) and c.co_name == name)
-        inspect.unwrap(getattr(target, "fget", target)).__code__ = code
+        function.__code__ = code
 
 
 def path_of(module):
@@ -76,7 +79,9 @@ def mutants(changes):
     seen = set()
     for change in changes:
         mutant = change()
-        if mutant and (mutant.place, _lenient(mutant.source)) not in seen:
+        if not mutant or ".tell(" in mutant.before:  # such a line only speaks to the audit
+            continue
+        if (mutant.place, _lenient(mutant.source)) not in seen:
             seen.add((mutant.place, _lenient(mutant.source)))
             yield mutant
 

@@ -72,7 +72,7 @@ def fitting(problem: Problem) -> list[str]:
 
 
 def can_run() -> bool:
-    """Say whether highspy can be imported. In a browser it cannot."""
+    """Say whether highspy can be imported. In a browser this downloads it, which may fail."""
     try:
         import_module("highspy")
     except ImportError:

@@ -65,7 +65,7 @@ SUBJECTS = {
 
 def audit(name: str, seeds: Iterable[int] = SHORT_RUN) -> Finding:
     """Audit one of the `SUBJECTS` on each of its rewards, with each seed, up to the first fault."""
-    if name in threshold.NEEDS and not threshold.can_run():  # as in a browser
+    if name in threshold.NEEDS and not threshold.can_run():
         return Finding("undecided", "none", f"{name} needs highspy, which cannot run here")
     checked: Counter[str] = Counter()
     problems = 0

@@ -96,6 +96,8 @@ class Auditor(Ledger):
         best_kept = cvar[~self.dominated].max(initial=-math.inf)
         self.check("dominance", best_kept, self.dominated, cvar)
         self.check("nothing better is left", self.lower + epsilon, self.still_sought(), cvar)
+        if self.infeasible and len(cvar) > 0:
+            self.note('"nothing is feasible" fails')
 
     def still_sought(self) -> Array:
         """Mark the selections that are not dominated. If LB is held, leave out the scored ones."""
