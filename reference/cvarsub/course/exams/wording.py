@@ -12,6 +12,7 @@ Words from other files:
 import ast
 import re
 from dataclasses import dataclass
+from functools import cache
 from itertools import takewhile
 from string import ascii_lowercase
 
@@ -57,8 +58,7 @@ def by_hand(exercise: Exercise, sheet: Sheet) -> Wording:
     the starter speaks of what to type, and may hint at the result.
     """
     docstring = ast.get_docstring(ast.parse(materials.starter(exercise))) or ""
-    usual_numbers = sheets.sheet(exercise.name, materials.DEFAULT_SEED).numbers
-    _title, *paragraphs = docstring.replace(usual_numbers, sheet.numbers).split("\n\n")
+    _title, *paragraphs = docstring.replace(_usual_numbers(exercise), sheet.numbers).split("\n\n")
 
     def names_no_blank(paragraph: str) -> bool:
         return not any(f"`{question.name}`" in paragraph for question in sheet.questions)
@@ -67,6 +67,12 @@ def by_hand(exercise: Exercise, sheet: Sheet) -> Wording:
     for letter, question in zip(ascii_lowercase, sheet.questions, strict=False):
         parts.append(Part(letter, question.asks, POINTS_BY_HAND))
     return Wording("\n\n".join(takewhile(names_no_blank, paragraphs)), parts)
+
+
+@cache  # Some sheets are slow to draw, and every student's paper needs this one.
+def _usual_numbers(exercise: Exercise) -> str:
+    """Return the numbers that the starter has before it is given a student's own."""
+    return sheets.sheet(exercise.name, materials.DEFAULT_SEED).numbers
 
 
 def proof(exercise: Exercise) -> Wording:
