@@ -34,8 +34,7 @@ class Subject(NamedTuple):
     title: str
     chapter: str
     rewards: tuple[instances.Reward, ...]
-    held: bool = True
-    """Whether it can be run with LB held. A solver that does not tell what it drops cannot."""
+    needs_highspy: bool = False
 
 
 _COVERAGE = (
@@ -55,17 +54,27 @@ SUBJECTS = {
         "the threshold tree",
         "d-threshold-tree",
         (*_TABLES, instances.nearly_round_table, instances.weaker_twins),
+        needs_highspy=True,
     ),
     "integer": Subject(
-        "the tree of the method `integer`", "d-threshold-tree", (*_CERTAIN, instances.mean_of_table)
+        "the tree of the method `integer`",
+        "d-threshold-tree",
+        (*_CERTAIN, instances.mean_of_table),
+        needs_highspy=True,
+    ),
+    "highs": Subject(
+        "the helper `highs`",
+        "d-threshold-tree",
+        (instances.sure_weights, instances.one_probability),
+        needs_highspy=True,
     ),
 }
-"""What is audited, by name. Each name but `ties` is that of a method of `solve`."""
+"""What is audited, by name. Each name but `ties` is that of a method, or of a helper of one."""
 
 
 def audit(name: str, seeds: Iterable[int] = SHORT_RUN) -> Finding:
     """Audit one of the `SUBJECTS` on each of its rewards, with each seed, up to the first fault."""
-    if name in threshold.NEEDS and not threshold.can_run():
+    if SUBJECTS[name].needs_highspy and not threshold.can_run():
         return Finding("undecided", "none", f"{name} needs highspy, which cannot run here")
     checked: Counter[str] = Counter()
     problems = 0
@@ -104,7 +113,7 @@ def runs(name: str, problem: Problem) -> Iterator[tuple[str, Auditor]]:
 
     best_first = np.argsort(-listing.cvar, kind="stable")
     beaten = best_first[listing.cvar[best_first] < listing.optimum - listing.tolerance]
-    if not SUBJECTS[name].held or len(beaten) == 0:
+    if len(beaten) == 0:
         return
     hasty = Settings(epsilon=0, heuristics=False, patient=False)
     yield "from the second best", audit_method(name, problem, listing, hasty, int(beaten[0]))

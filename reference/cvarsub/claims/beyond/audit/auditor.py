@@ -32,7 +32,7 @@ import numpy as np
 from cvarsub.claims.beyond.audit.listing import Listing
 from cvarsub.claims.machinery.exhaustive import spell
 from cvarsub.methods import drops, ties
-from cvarsub.methods.choice import METHODS
+from cvarsub.methods.choice import HELPERS, load
 from cvarsub.methods.ledger import Ledger, Scored, Settings
 from cvarsub.paper.arithmetic import Array, Number
 from cvarsub.paper.problem import Problem, Selection
@@ -129,13 +129,15 @@ def audit_method(
     """Run the method of this name under an auditor.
 
     If `start` is given, the run begins with the selection in that row of the listing as its best.
-    LB is held there, unless too many selections beat it.
+    LB is held there, unless too many selections beat it. It is never held for a helper such as
+    HiGHS, which tells only its UB, and would not go on to find them all.
     """
     auditor = Auditor(listing)
     if start is not None:
         better = np.count_nonzero(listing.cvar > listing.cvar[start] + listing.tolerance)
-        auditor = Auditor(listing, _scored(problem, listing, start), bool(better <= MOST_TO_FIND))
-    steps = METHODS[name].load()(problem, settings, auditor)
+        is_held = name not in HELPERS and int(better) <= MOST_TO_FIND
+        auditor = Auditor(listing, _scored(problem, listing, start), is_held)
+    steps = load(name)(problem, settings, auditor)
     # A method that cannot pause has done all its work by now, and has no steps.
     for _ in steps or ():
         if auditor.fault is not None:

@@ -126,6 +126,13 @@ def fine_weights(draw: Random, originals: list[int]) -> tuple[Oracle, float]:
     return WeightedCoverageOracle(a, weights), draw.choice(ALPHAS)
 
 
+def one_probability(draw: Random, originals: list[int]) -> tuple[Oracle, float]:
+    """Draw a matrix in which every set that can cover an item has the same chance to."""
+    chance = draw.choice((0.5, 0.7, 0.9, 0.99, 1 - 1e-5))
+    a = _matrix(draw, originals, draw.randint(8, 14), (0, 0, chance))
+    return CoverageOracle(a), draw.choice((*ALPHAS, 1e-6))
+
+
 def sure_coverage(draw: Random, originals: list[int]) -> tuple[Oracle, float]:
     """Draw a matrix of zeros and ones, so that every CVaR is a whole number."""
     a = _matrix(draw, originals, draw.randint(12, 24), (0, 0, 0, 1))
