@@ -20,6 +20,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
+from cvarsub.beyond.weighted import WeightedCoverageOracle
 from cvarsub.errors import InputError
 from cvarsub.inputs import posing
 from cvarsub.inputs.instance import Instance
@@ -327,7 +328,8 @@ def _evaluate(instance: Instance, selection: Selection, alpha: Number) -> Evalua
     sign = instance.sign
     distribution = None
     var = None
-    if isinstance(oracle, DistributionOracle):
+    gives_only_the_mean = isinstance(oracle, WeightedCoverageOracle) and oracle.refusal is not None
+    if isinstance(oracle, DistributionOracle) and not gives_only_the_mean:
         distribution = oracle.distribution(selection)
         var = sign(risk.lower_var(distribution, alpha))
     return Evaluation(

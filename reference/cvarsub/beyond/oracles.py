@@ -132,7 +132,7 @@ def _rebuilt(oracle: Oracle, convert: Callable[[Array], Array]) -> Oracle:
     if isinstance(oracle, CoverageOracle):
         return CoverageOracle(convert(oracle.a))
     if isinstance(oracle, WeightedCoverageOracle):
-        return WeightedCoverageOracle(convert(oracle.a), convert(oracle.weights))
+        return WeightedCoverageOracle(convert(oracle.a), convert(oracle.weights), mean_will_do=True)
     assert isinstance(oracle, ScenarioTable)
     probabilities = convert(oracle.probabilities)
     if probabilities.dtype == object:

@@ -5,7 +5,8 @@ and 3 quarters. The recursion (W1) then counts units where Proposition 4 counted
 a number of units that the covered items may add up to. An item is *in doubt* if it has some weight,
 and is neither surely covered nor surely missed. Only those items go through the recursion.
 
-Nothing is rounded. If the unit is so fine that there are too many totals, the weights are refused.
+Nothing is rounded. If the unit is so fine that there are too many totals, the weights are refused,
+except for the mean, which needs no totals.
 The book's chapter on weights has the proofs.
 
 Words from other files:
@@ -111,9 +112,12 @@ class WeightedCoverageOracle(DistributionOracle):
 
     `a` is as for `CoverageOracle`, and `weights` has a number ≥ 0 for each item. This is no
     subclass of `CoverageOracle`, so that code which counts items never takes it for one.
+
+    Weights that are too fine are refused at once. With `mean_will_do`, they are refused only when
+    more than the mean is asked for.
     """
 
-    def __init__(self, a: Any, weights: Any) -> None:
+    def __init__(self, a: Any, weights: Any, mean_will_do: bool = False) -> None:
         self.a: Array = CoverageOracle(a).a  # which checks the matrix
         self.weights: Array = as_array(weights)
         super().__init__(len(self.a))
@@ -137,7 +141,15 @@ class WeightedCoverageOracle(DistributionOracle):
         outcomes: int = 2 ** int(ever_in_doubt.sum())
         self.most_totals = min(outcomes, int(self.units[ever_in_doubt].sum()) + 1)
         """No selection's covered weight takes more values than this."""
-        self._check_size(ever_in_doubt)
+        self.refusal = self._refusal(ever_in_doubt)
+        """This says why only the mean can be had, if the weights are too fine. Else it is None."""
+        if not mean_will_do:
+            self.check_size()
+
+    def check_size(self) -> None:
+        """Refuse weights that have too many totals."""
+        if self.refusal is not None:
+            raise InputError(self.refusal)
 
     def in_doubt(self, miss: Array) -> Array:
         """Mark the items with weight that are neither surely covered nor surely missed."""
@@ -145,6 +157,7 @@ class WeightedCoverageOracle(DistributionOracle):
 
     def distribution(self, selection: Selection) -> risk.Distribution:
         """Return the distribution of the covered weight, by the weighted recursion (W1)."""
+        self.check_size()
         miss = miss_probabilities(self.a, selection)
         in_doubt = self.in_doubt(miss)
         # The index `None` makes one column of these misses, since we ask about one selection.
@@ -177,6 +190,7 @@ class WeightedCoverageOracle(DistributionOracle):
         alpha = as_array(alpha).astype(miss.dtype).item()  # in the same arithmetic as the data
         if alpha == 1 or self.most_totals == 1:  # CVaR is the mean, which needs no recursion
             return list(((1 - miss) @ self.weights).tolist())
+        self.check_size()
         values = []
         block_size = max(BLOCK_CELLS // self.most_totals, 1)
         for start in range(0, len(miss), block_size):
@@ -201,14 +215,14 @@ class WeightedCoverageOracle(DistributionOracle):
         # Dividing last makes three tenths 0.3, where 3 × 0.1 would be 0.30000000000000004.
         return totals.astype(float) * float(self.unit.numerator) / float(self.unit.denominator)
 
-    def _check_size(self, ever_in_doubt: Array) -> None:
-        """Refuse weights that have too many totals, and name a rounding of them that would fit."""
+    def _refusal(self, ever_in_doubt: Array) -> str | None:
+        """If the weights have too many totals, say so, and name a rounding that would fit."""
         count = int(ever_in_doubt.sum())
         exact = self.a.dtype == object
         most_work = MOST_EXACT_WORK if exact else MOST_WORK
         limit = min(MOST_TOTALS, most_work // max(count, 1))
         if self.most_totals <= limit:
-            return
+            return None
         # Rounding to the nearest step at most doubles a weight, so steps of this size are sure to
         # fit. We suggest the next power of ten.
         least_step = 2 * self.weights[ever_in_doubt].sum() / max(limit - 1, 1)
@@ -217,7 +231,7 @@ class WeightedCoverageOracle(DistributionOracle):
         weights = self.weights.astype(float)
         moved = abs(weights - np.round(weights / step) * step).sum()
         wanted = "an exact CVaR in fractions" if exact else "an exact CVaR"
-        raise InputError(
+        return (
             f"the weights are too fine for {wanted}: the covered weight could take "
             f"{self.most_totals:.3g} values, and with {count:,} uncertain items the limit is "
             f"{limit:,}. Round the weights to multiples of {step:g}; that moves no CVaR by more "

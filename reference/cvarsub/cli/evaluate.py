@@ -40,6 +40,6 @@ def run(args: Namespace) -> int:
         options.print_json(found.to_dict())
     else:
         terminal = Terminal()
-        summary.show_source(terminal, instance)
+        summary.show_source(terminal, instance, with_assumptions=False)
         summary.show_evaluation(terminal, found)
     return 0

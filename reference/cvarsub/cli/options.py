@@ -32,7 +32,8 @@ class _ReadingOption:
 _READING_OPTIONS = (
     _ReadingOption(
         "columns",
-        "which column is the set, item, scenario, probability, value, distance, weight or cost",
+        "which column is the set (or site), item, scenario, probability, value, distance, weight, "
+        "cost, latitude, longitude, x or y",
         takes="ROLE=TITLE,...",
     ),
     _ReadingOption("ignore", "leave out these rows or columns", takes="NAME,..."),
@@ -54,13 +55,22 @@ _READING_OPTIONS = (
     ),
     _ReadingOption("percent", "probabilities run from 0 to 100"),
     _ReadingOption("transpose", "the matrix has a column for each set"),
+    _ReadingOption("symmetric", "a distance holds both ways, and a place is at 0 from itself"),
+    _ReadingOption("missing", "a cell that holds this is empty; may be repeated", takes="TEXT"),
+    _ReadingOption("weights", "the items' weights, from a second table", takes="FILE"),
+    _ReadingOption(
+        "sites", "with points: a second table, of the places to choose from", takes="FILE"
+    ),
+    _ReadingOption("as_read", "confirm all that was assumed"),
     _ReadingOption(
         "split",
         "a cell lists several items, parted by comma, semicolon, space or MARK",
         takes="MARK",
     ),
     _ReadingOption(
-        "format", "matrix, list, scenarios or orlib; by default the content decides", takes="KIND"
+        "format",
+        "matrix, list, scenarios, points, network or orlib; by default the content decides",
+        takes="KIND",
     ),
     _ReadingOption("decimal", "point or comma, where 1.200 could be 1.2 or 1200", takes="MARK"),
     _ReadingOption("sheet", "the worksheet, if a workbook has several", takes="NAME"),
@@ -108,11 +118,13 @@ def add_reading(parser: ArgumentParser) -> None:
     """Add the options that say how to read a file. `load`, below, obeys them."""
     group = parser.add_argument_group("reading a file")
     for option in _READING_OPTIONS:
-        flag = f"--{option.name}"
+        flag = "--" + option.name.replace("_", "-")
         if option.takes is None:
             group.add_argument(flag, action="store_true", default=None, help=option.job)
         elif option.takes.endswith("..."):
             group.add_argument(flag, metavar=option.takes, action=_ExtendList, help=option.job)
+        elif option.name == "missing":  # A comma may be part of the text, as in -1,0.
+            group.add_argument(flag, metavar=option.takes, action="append", help=option.job)
         else:
             group.add_argument(flag, metavar=option.takes, help=option.job)
 
@@ -186,7 +198,14 @@ def load(source: str, args: Namespace, exact: bool = False) -> "Instance":
     from cvarsub.inputs import sources
 
     reading = {name: getattr(args, name) for name in READING}
-    return sources.load(source, exact=exact, **reading)
+    data = sources.load(source, exact=exact, **reading)
+    if args.json and data.assumed:
+        # Standard output is for the JSON alone, and a person may never look inside that.
+        from cvarsub.display.summary import show_assumptions
+        from cvarsub.display.terminal import Terminal
+
+        show_assumptions(Terminal(stderr=True), data, wrap=False)
+    return data
 
 
 def problem(args: Namespace, data: "Instance") -> "Problem":

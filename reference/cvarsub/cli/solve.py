@@ -36,15 +36,25 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="FILE", type=Path, help="also save the result, as JSON"
     )
+    parser.add_argument(
+        "--plot",
+        metavar="FILE",
+        type=Path,
+        help="draw the map for points, and otherwise the distribution: .png, .svg or .pdf",
+    )
 
 
 def run(args: Namespace) -> int:
     """Solve, print the answer, and return the exit status."""
     from cvarsub.display import saving
+    from cvarsub.display.figures import canvas
     from cvarsub.display.terminal import Terminal
 
-    if args.output:  # Refuse a bad path now, rather than after a long run.
-        saving.check_result_path(args.output, args.source)
+    # Refuse a bad path now, rather than after a long run.
+    if args.output:
+        saving.check_result_path(args.output, args.source, args.weights, args.sites)
+    if args.plot:
+        canvas.check_destination(args.plot)
     result = _solve(args)
     try:
         if args.output:
@@ -56,7 +66,22 @@ def run(args: Namespace) -> int:
         terminal = Terminal()
         terminal.say()
         terminal.labelled("saved", str(args.output))
+    if args.plot:
+        _plot(result, args.plot)
     return options.exit_status(result)
+
+
+def _plot(result: "Result", path: Path) -> None:
+    """Save the picture of the answer. If there is nothing to draw, say so on standard error."""
+    from cvarsub.display.figures import canvas
+    from cvarsub.display.figures.places import answer_figure
+    from cvarsub.display.terminal import Terminal
+
+    drawn = answer_figure(result)
+    if drawn is None:
+        Terminal(stderr=True).say(f"{path} was not written: there is no distribution to draw.")
+    else:
+        canvas.save(drawn, path)
 
 
 def _solve(args: Namespace) -> "Result":
@@ -97,6 +122,6 @@ def _show(result: "Result", as_json: bool) -> None:
         return
     terminal = Terminal()
     terminal.rule("Problem")
-    summary.show_problem(terminal, result.instance, result.problem)
+    summary.show_problem(terminal, result.instance, result.problem, with_assumptions=False)
     terminal.say()
     summary.show_result(terminal, result)

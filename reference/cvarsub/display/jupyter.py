@@ -16,6 +16,7 @@ from typing import Any, TypeAlias
 
 from cvarsub.display import summary, words
 from cvarsub.display.report import report
+from cvarsub.inputs.instance import Instance
 from cvarsub.inputs.numerals import show
 from cvarsub.inputs.sign import Floor
 from cvarsub.paper.arithmetic import Number
@@ -53,6 +54,7 @@ def result(run: Result) -> str:
         ("lower bound", run.lower_bound),
         ("upper bound", run.upper_bound),
     ]
+    facts += _assumed(run.instance)
     for note in run.notes:
         facts.append(("note", note))
     if run.best_mean_proved is False:
@@ -76,15 +78,24 @@ def frontier(points: Frontier) -> str:
             rows.append(_row("th", columns.keys()))
         rows.append(_row("td", columns.values()))
     notes = [("note", note) for note in summary.distinct_notes(points)]
-    return _table(rows) + _table_of_facts(notes)
+    return _table(rows) + _table_of_facts(_assumed(points.instance) + notes)
 
 
 def evaluation(risk: Evaluation) -> str:
     """Show the risk of one selection, and its distribution if that is known."""
-    html = _table_of_facts(_risk(risk).items())
+    html = _table_of_facts([*_risk(risk).items(), *_assumed(risk.instance)])
     if risk.distribution is not None:
         html += distribution(risk.distribution)
     return html
+
+
+def _assumed(instance: Instance) -> list[tuple[str, str]]:
+    """Return a fact for each assumption, with the keywords of `load` for the other reading."""
+    facts = []
+    for assumption in instance.assumed:
+        keywords = ", ".join(f"{name}={value!r}" for name, value in assumption.keywords.items())
+        facts.append(("assumed", f"{assumption.what} If not, load with {keywords}"))
+    return facts
 
 
 def distribution(z: Distribution) -> str:

@@ -30,10 +30,11 @@ _SHEET_COLUMNS = 16_384
 """An Excel worksheet has this many columns. The first of them holds the names of the sets."""
 
 
-def check_result_path(path: Path, source: str) -> None:
+def check_result_path(path: Path, *sources: str | None) -> None:
     """Refuse, before the run, a destination that cannot or must not take the result."""
-    if os.path.exists(source) and path.exists() and path.samefile(source):
-        raise InputError(f"{path}: is the input file; name another file for the result")
+    for source in sources:
+        if source and os.path.exists(source) and path.exists() and path.samefile(source):
+            raise InputError(f"{path}: is the input file; name another file for the result")
     if path.suffix.lower() in _TABLE_SUFFIXES:
         raise InputError(f"{path}: a result is saved as JSON; name it like {path.stem}.json")
     check_writable(path)

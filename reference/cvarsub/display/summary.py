@@ -19,6 +19,7 @@ from cvarsub.display.progress import effort
 from cvarsub.display.terminal import MARGIN, Part, Terminal
 from cvarsub.inputs.instance import Instance
 from cvarsub.inputs.numerals import percent, show, show_in_full
+from cvarsub.inputs.question import Question
 from cvarsub.paper.arithmetic import Number, rounding
 from cvarsub.paper.problem import Problem
 from cvarsub.result import Evaluation, Result
@@ -43,18 +44,55 @@ _GAP_DIGITS = 4
 """A gap is read for its size, so a few significant digits are enough."""
 
 
-def show_source(terminal: Terminal, instance: Instance) -> None:
-    """Print one line on what was read."""
+def show_source(terminal: Terminal, instance: Instance, with_assumptions: bool = True) -> None:
+    """Print what was read, what is chosen from and for whom, and what was assumed.
+
+    A caller that goes on to print an answer leaves out the assumptions, which stand beside that.
+    """
+    _show_data(terminal, instance)
+    if instance.question is not None:
+        terminal.labelled("sets", str(instance.question.sets))
+        _show_served(terminal, instance.question)
+    if with_assumptions:
+        show_assumptions(terminal, instance)
+
+
+def show_problem(
+    terminal: Terminal, instance: Instance, problem: Problem, with_assumptions: bool = True
+) -> None:
+    """Print the data, the constraints and the goal. `with_assumptions` is as in `show_source`."""
+    _show_data(terminal, instance)
+    terminal.labelled("choose", words.rules(instance, problem.feasible.constraints))
+    if instance.question is not None:
+        terminal.labelled("from", str(instance.question.sets))
+        _show_served(terminal, instance.question)
+    meaning = words.meaning(instance, problem.alpha)
+    terminal.labelled("goal", f"{words.goal(instance)} at α = {show(problem.alpha)}: {meaning}")
+    if with_assumptions:
+        show_assumptions(terminal, instance)
+
+
+def _show_data(terminal: Terminal, instance: Instance) -> None:
     if instance.description:
         terminal.labelled("data", (instance.title, "bold"), f", {instance.description}")
 
 
-def show_problem(terminal: Terminal, instance: Instance, problem: Problem) -> None:
-    """Print the data, the constraints and the goal."""
-    show_source(terminal, instance)
-    terminal.labelled("choose", words.rules(instance, problem.feasible.constraints))
-    meaning = words.meaning(instance, problem.alpha)
-    terminal.labelled("goal", f"{words.goal(instance)} at α = {show(problem.alpha)}: {meaning}")
+def _show_served(terminal: Terminal, question: Question) -> None:
+    if question.served is not None:
+        terminal.labelled("to serve", str(question.served))
+    if question.scenarios is not None:
+        terminal.labelled("against", str(question.scenarios))
+
+
+def show_assumptions(terminal: Terminal, instance: Instance, wrap: bool = True) -> None:
+    """Print each assumption with its option. Without `wrap`, each takes just one line."""
+    for assumption in instance.assumed:
+        otherwise = f"If not, add {assumption.option}"
+        if wrap:
+            terminal.labelled("assumed", (assumption.what, "yellow"))
+            terminal.command("", otherwise)
+        else:
+            terminal.command("assumed", f"{assumption.what} {otherwise}")
 
 
 def show_matrix(terminal: Terminal, instance: Instance) -> None:
@@ -92,6 +130,7 @@ def show_result(terminal: Terminal, result: Result) -> None:
     for note in result.notes:
         terminal.labelled("note", (note, "yellow"))
     if result.selection is None or result.cvar is None or result.expected is None:
+        show_assumptions(terminal, result.instance)
         return
     best = Evaluation(
         selection=result.selection,
@@ -157,6 +196,7 @@ def show_evaluation(terminal: Terminal, found: Evaluation) -> None:
         measures.append(f"  VaR {show_in_full(found.var)}")
     measures.append(f"  mean {show_in_full(found.expected)}")
     terminal.labelled("risk", *measures)
+    show_assumptions(terminal, found.instance)
     terminal.say()
     terminal.say((_sentence(found), "bold"))
     # A level such as 0.95 is probably meant as a confidence. A level of 1 is simply the mean.

@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from cvarsub.errors import InputError
-from cvarsub.inputs.files.table import Row, Stored, Table
+from cvarsub.inputs.files.cells import Stored
+from cvarsub.inputs.files.tables.table import Row, Table
 from cvarsub.inputs.files.titles import is_just
-from cvarsub.inputs.options import Reading
+from cvarsub.inputs.options import Options
 from cvarsub.paper.arithmetic import Array
 
 
@@ -35,11 +36,11 @@ def has_labels(source: Any) -> bool:
     return bool(has_empty_cells)
 
 
-def framed(frame: Any, how: Reading) -> Table:
+def framed(frame: Any, options: Options) -> Table:
     """Return a DataFrame or a Series as a table. Its index, if it has one, makes first columns."""
     if frame.ndim != 2:
         frame = frame.to_frame()
-    _check_titles(frame, how)
+    _check_titles(frame, options)
 
     levels = _index_levels(frame)
     titles = [level.name for level in levels]
@@ -57,14 +58,14 @@ def framed(frame: Any, how: Reading) -> Table:
         for number, cells in enumerate(zip(*columns, strict=True), start=1):
             yield number, list(map(_text, cells))
 
-    return Table("the DataFrame", rows, how, lines=len(frame) + 1, index=len(levels))
+    return Table("the DataFrame", rows, title="DataFrame", index=len(levels))
 
 
-def numbered(matrix: Array, how: Reading) -> Table:
+def numbered(matrix: Array, options: Options) -> Table:
     """Return a bare matrix as a table, with its rows and columns named by their numbers from 1."""
     if matrix.ndim != 2 or matrix.size == 0:
         raise InputError("a matrix needs a row for each set, a column for each item")
-    corner = "" if how.transpose else "set"
+    corner = "" if options.transpose else "set"
     titles = [str(number) for number in range(1, matrix.shape[1] + 1)]
 
     def rows() -> Iterator[Row]:
@@ -72,15 +73,15 @@ def numbered(matrix: Array, how: Reading) -> Table:
         for number, cells in enumerate(matrix, start=1):
             yield number, [str(number), *map(_text, cells)]
 
-    return Table("the matrix", rows, how, lines=len(matrix) + 1, index=1)
+    return Table("the matrix", rows, title="array", index=1)
 
 
-def _check_titles(frame: Any, how: Reading) -> None:
+def _check_titles(frame: Any, options: Options) -> None:
     """Refuse a frame with several rows of titles, or one that seems to lie on its side."""
     if frame.columns.nlevels > 1:
         raise InputError("the DataFrame has several rows of titles; keep one with droplevel")
     columns_look_like_sets = is_just(str(frame.columns.name), "set")
-    user_has_said = how.transpose or how.columns or frame.index.name
+    user_has_said = options.transpose or options.columns or frame.index.name
     if columns_look_like_sets and not user_has_said:
         raise InputError(
             f"the DataFrame's columns are called {frame.columns.name!r}; if they are the sets, "

@@ -7,7 +7,7 @@ The mathematics knows a set only by its *position*, from 0 to n − 1. A person 
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Integral
 from typing import Any
@@ -15,7 +15,9 @@ from typing import Any
 import numpy as np
 
 from cvarsub.errors import InputError
+from cvarsub.inputs.advice import Assumption
 from cvarsub.inputs.names import closest
+from cvarsub.inputs.question import Map, Question
 from cvarsub.inputs.sign import Sign
 from cvarsub.paper.arithmetic import as_fraction
 from cvarsub.paper.problem import Oracle, Selection
@@ -51,6 +53,12 @@ class Instance:
     """Whether the data are losses. The oracle then holds their negatives; results do not."""
     needs_a_set: bool = False
     """Whether the data give no value for choosing nothing, so that it cannot be the answer."""
+    assumed: tuple[Assumption, ...] = ()
+    """What neither the data nor the caller said. Each has a sentence, `what`, and an `option`."""
+    question: Question | None = field(default=None, repr=False)
+    """What is chosen and for whom, in the names of the table that was read."""
+    map: Map | None = field(default=None, repr=False)
+    """Where the places are, if the data were points."""
 
     def __post_init__(self) -> None:
         n = self.oracle.n
@@ -83,6 +91,8 @@ class Instance:
             "description": self.description,
             "sets": self.oracle.n,
             "minimize": self.minimize,
+            "question": None if self.question is None else str(self.question),
+            "assumed": [assumption.to_dict() for assumption in self.assumed],
         }
 
     def index(self, name: str | int) -> int:

@@ -63,6 +63,12 @@ def quoted(text: str, most: int = 40) -> str:
     return repr(text)
 
 
+def counted(number: int, noun: str) -> str:
+    """Write a number with its noun, as in `1 set` and `2 sets`."""
+    ending = "" if number == 1 else "s"
+    return f"{number:,} {noun}{ending}"
+
+
 def show(number: "Number", digits: int = 7) -> str:
     """Write a number for a person: a float to so many significant digits, a fraction in full."""
     if isinstance(number, Fraction):

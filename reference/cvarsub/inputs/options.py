@@ -1,9 +1,10 @@
 """This module holds what the caller says about how the data are to be read.
 
-All of it is gathered in a `Reading`. A column's *title* is what the file calls it, such as
+All of it is gathered in `Options`. A column's *title* is what the file calls it, such as
 `village`. Its *role* is what it means to us, such as `item`.
 """
 
+import os
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -11,11 +12,17 @@ from fractions import Fraction
 from typing import Any
 
 from cvarsub.errors import InputError
-from cvarsub.inputs.names import closest, split_at_commas
+from cvarsub.inputs.names import split_at_commas
 from cvarsub.inputs.numerals import quoted
 
-FORMATS = ("matrix", "list", "scenarios", "orlib", "network")
-ROLES = ("set", "item", "scenario", "probability", "value", "distance", "weight", "cost")
+FORMATS = ("matrix", "list", "scenarios", "orlib", "points", "network")
+
+KEYS = ("set", "item", "scenario")
+"""A column with one of these roles holds names."""
+KEYWORDS = (*KEYS, "probability", "value", "distance", "weight", "cost")
+"""A column that has one of these words for its title has that role, in any shape of table."""
+COORDINATES = ("latitude", "longitude", "x", "y")
+ROLES = (*KEYWORDS, *COORDINATES)
 
 _LONG_NAMES = {
     "coveragematrix": "matrix",
@@ -30,54 +37,43 @@ _LONG_NAMES = {
 class Labels:
     """These are the rows and columns that `--ignore` or `--keep` names.
 
-    A name may say which kind it means: `set=4` is the set 4, and not the item 4. The labels
-    remember which of them the reader has met in the file, so that a misspelt one can be refused.
+    A name may say which kind it means: `set=4` is the set 4, and not the item 4.
     """
 
     def __init__(self, given: str | Iterable[object] | None = None) -> None:
-        self.names = dict.fromkeys(_tidied(name) for name in _names_in(given))
+        self.names = dict.fromkeys(_tidied(name) for name in names_in(given))
         """The keys are the names, in the order in which they were given."""
         self.unsplit = _tidied(given) if isinstance(given, str) else ""
         """The text as a whole, which may turn out to be one name with a comma in it."""
-        self.met: set[str] = set()
 
     def __bool__(self) -> bool:
         return bool(self.names)
 
     def has(self, name: str, noun: str = "column") -> bool:
-        """Return whether this row or column is named, and if so, note that it has been met.
+        """Return whether this row or column is named. `noun` says what it is, such as `set`."""
+        return bool(self.names) and bool(self._spellings_of(name, noun))
 
-        `noun` says what kind of thing it is, such as `set` or `item`.
-        """
-        if not self.names:
-            return False
+    def unmatched(self, present: Iterable[tuple[str, str]]) -> list[str]:
+        """Return those of our names that fit nothing, given each name and noun that is present."""
+        matched = set()
+        for name, noun in present:
+            matched.update(self._spellings_of(name, noun))
+        if self.unsplit in matched:
+            return []
+        return [name for name in self.names if name not in matched]
+
+    def _spellings_of(self, name: str, noun: str) -> list[str]:
+        """Return the ways in which the user has named this row or column."""
         name = _tidied(name)
         if not name:
-            return False
-        for spelling in (name, f"{noun}={name}"):
-            if spelling in self.names or spelling == self.unsplit:
-                self.met.add(spelling)
-                return True
-        return False
-
-    def check_met(self, where: str, option: str, known: Iterable[str]) -> None:
-        """Refuse a name that no row or column has had, since it is likely to be a slip.
-
-        The error names the file (`where`) and the `option`, and suggests one of the `known` names.
-        """
-        missing = [name for name in self.names if name not in self.met]
-        if not missing or self.unsplit in self.met:
-            return
-        message = f"{where}: {option}: no row or column is named {quoted(missing[0])}"
-        meant = closest(missing[0], known)
-        if meant is not None:
-            message += f"; did you mean {quoted(meant)}?"
-        raise InputError(message)
+            return []
+        spellings = (name, f"{noun}={name}")
+        return [each for each in spellings if each in self.names or each == self.unsplit]
 
 
 @dataclass(frozen=True)
-class Reading:
-    """A reading holds the keywords of `cvarsub.load`, whose docstring explains each of them."""
+class Options:
+    """These are the keywords of `cvarsub.load`, whose docstring explains each of them."""
 
     exact: bool = False
     format: str | None = None
@@ -96,6 +92,10 @@ class Reading:
     baseline: Any = None
     radius: Any = None
     weights: Any = None
+    sites: Any = None
+    symmetric: bool = False
+    missing: tuple[str, ...] = ()
+    as_read: bool = False
 
     def __post_init__(self) -> None:
         if self.minimize and self.maximize:
@@ -108,6 +108,8 @@ class Reading:
             )
         if self.decimal not in (None, "point", "comma"):
             raise InputError(f"--decimal is point or comma, not {self.decimal!r}")
+        if self.sites is not None and not isinstance(self.sites, str | os.PathLike):
+            raise InputError("sites is the path of a file of points")
         if self.split == "":
             raise InputError("--split needs the text that stands between the names")
 
@@ -115,6 +117,11 @@ class Reading:
     def expects_losses(self) -> bool:
         """This is true if the table must hold distances or other losses, and not probabilities."""
         return self.minimize or self.radius is not None
+
+    @property
+    def has_weights_file(self) -> bool:
+        """This is true if the weights are to be read from a second file."""
+        return isinstance(self.weights, str | os.PathLike)
 
 
 def format_named(format: str | None) -> str | None:
@@ -145,6 +152,8 @@ def roles_named(columns: str | Mapping[str, object] | None) -> dict[str, str]:
     titles: dict[str, str] = {}
     for typed_role, typed_title in pairs:
         role = typed_role.strip().lower()
+        if role == "site":  # This is the book's word for a set.
+            role = "set"
         title = _tidied(typed_title).strip('"')
         if role not in ROLES or not title:
             pair = quoted(f"{role}={title}")
@@ -174,7 +183,7 @@ def _roles_and_titles(text: str) -> list[tuple[str, str]]:
     return pairs
 
 
-def _names_in(given: object) -> list[str]:
+def names_in(given: object) -> list[str]:
     """Return the names in a text with commas, in a collection, or in one value such as 4."""
     if given is None:
         return []
@@ -183,6 +192,13 @@ def _names_in(given: object) -> list[str]:
     if isinstance(given, Iterable):
         return [str(name) for name in given]
     return [str(given)]
+
+
+def texts_in(given: object) -> list[str]:
+    """Return the texts in a collection, or the one text that is given. A comma parts nothing."""
+    if isinstance(given, str):
+        return [given.strip()]
+    return [text.strip() for text in names_in(given)]
 
 
 def _tidied(text: str) -> str:

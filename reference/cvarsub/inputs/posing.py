@@ -13,6 +13,7 @@ from numbers import Integral
 from typing import Any, TypeAlias
 
 from cvarsub.beyond.oracles import coverage_of
+from cvarsub.beyond.weighted import WeightedCoverageOracle
 from cvarsub.errors import InputError
 from cvarsub.inputs import numerals
 from cvarsub.inputs.constraints import parse_constraint
@@ -75,6 +76,8 @@ def risk_level(instance: Instance, alpha: Any, exact: bool) -> Number:
     level = instance.alpha if alpha is None else number(alpha, "alpha")
     if not 0 < level <= 1:
         raise InputError(f"alpha must lie in (0, 1], not {alpha}{_percent_hint(alpha, level)}")
+    if level < 1 and isinstance(instance.oracle, WeightedCoverageOracle):
+        instance.oracle.check_size()
     if not exact:
         return float(level)
     trial_answer = instance.oracle.cvar(frozenset(), level)

@@ -19,10 +19,13 @@ from cvarsub.inputs import frames, posing
 from cvarsub.inputs.county import county
 from cvarsub.inputs.example import example
 from cvarsub.inputs.files import limits
-from cvarsub.inputs.files.reading import read_file, read_table
+from cvarsub.inputs.files.layouts import find_layout
+from cvarsub.inputs.files.reading import read_instance
+from cvarsub.inputs.files.tables import open_table
+from cvarsub.inputs.files.tables.table import Table
 from cvarsub.inputs.generators import paper_matrix
 from cvarsub.inputs.instance import Instance
-from cvarsub.inputs.options import Labels, Reading, format_named, roles_named
+from cvarsub.inputs.options import Labels, Options, format_named, roles_named, texts_in
 from cvarsub.paper.arithmetic import Array, as_array
 from cvarsub.paper.problem import Oracle
 from cvarsub.paper.rasc import CoverageOracle
@@ -53,25 +56,31 @@ def load(
     baseline: Any = None,
     radius: Any = None,
     weights: Any = None,
+    sites: str | os.PathLike[str] | None = None,
+    symmetric: bool = False,
+    missing: Any = None,
+    as_read: bool = False,
 ) -> Instance:
     """Make an instance from a built-in name, a file, a DataFrame, a matrix or an oracle.
 
-    The instance's `description` says what was read, and whatever was assumed on the way. Where the
-    data could mean two things, an `InputError` names the keyword that settles it.
+    The instance's `description` says what was read, its `question` says what is chosen and for
+    whom, and its `assumed` lists what nothing said. Where no reading is likely, an `InputError`
+    names the keyword that settles it.
 
     Args:
         source: `example`, `county`, `paper-50`, `paper-100` or `paper-150`; a path; a DataFrame,
             which is read as a file is; a dense or sparse matrix with a row for each set; or an
             oracle of your own, which is taken as it is.
         exact: Keep the data as fractions, so that 0.1 is 1/10.
-        format: `matrix`, `list`, `scenarios` or `orlib`; by default the content decides.
+        format: `matrix`, `list`, `scenarios`, `orlib`, `points` or `network`; by default the
+            content decides.
         probability: The probability of every pair, for data that only say who covers what.
         sheet: The worksheet, if a workbook has several with data.
         encoding: The code page of a text file that is not in Unicode, such as `cp1251`.
         decimal: `point` or `comma`: the decimal mark, where 1.200 could be 1.2 or 1200.
         columns: The title for each role, such as `{"set": "site", "weight": "population"}`. The
-            roles are `set`, `item`, `scenario`, `probability`, `value`, `distance`, `weight` and
-            `cost`.
+            roles are `set` (or `site`), `item`, `scenario`, `probability`, `value`, `distance`,
+            `weight`, `cost`, `latitude`, `longitude`, `x` and `y`.
         ignore: Rows or columns to leave out, by name.
         keep: Rows or columns that are data, whatever they look like.
         split: What stands between several items in one cell, such as `","`.
@@ -81,41 +90,44 @@ def load(
         maximize: The values are rewards, whatever their title suggests.
         baseline: The value with nothing chosen, where no `(none)` row gives it.
         radius: The values are distances, and a pair at most this far apart is covered.
-        weights: The weight of each item, in order or by name; with no items, of each scenario.
+        weights: The weight of each item, in order, by name, or as the path of a second table; with
+            no items, of each scenario.
+        sites: With points, the path of the places to choose from, if they are not those to serve.
+        symmetric: A distance holds both ways, and a place is at 0 from itself.
+        missing: A cell that holds this text or number, or one of these, is empty.
+        as_read: Every assumption is right, so that `assumed` is empty.
     """
     # So far, the only local variables are the arguments.
-    given = _options_given(locals())
-    kind = format_named(format)
-    if probability is not None:
-        probability = posing.probability(probability)
-    how = Reading(
-        exact=exact,
-        format=kind,
-        probability=probability,
-        sheet=sheet,
-        encoding=encoding,
-        decimal=decimal,
-        columns=roles_named(columns),
-        ignore=Labels(ignore),
-        keep=Labels(keep),
-        split=split,
-        transpose=bool(transpose),
-        percent=bool(percent),
-        minimize=bool(minimize),
-        maximize=bool(maximize),
-        baseline=baseline,
-        radius=radius,
-        weights=weights,
-    )
+    keywords = dict(locals())
+    del keywords["source"]
+    options = options_of(keywords)
+    given = _options_given(keywords)
     if _is_path(source):
-        return _from_file(source, how)
+        return _read(_open(source, options), options)
     if isinstance(source, Instance | Oracle | str):
-        instance = _from_ready(source, how, given)
+        instance = _from_ready(source, options, given)
     else:
-        instance = _from_memory(source, how, given)
+        instance = _from_memory(source, options, given)
+    if as_read:
+        instance = replace(instance, assumed=())
     if exact:
         return replace(instance, oracle=oracles.in_fractions(instance.oracle))
     return replace(instance, oracle=oracles.in_floats(instance.oracle))
+
+
+def options_of(keywords: Mapping[str, Any]) -> Options:
+    """Check some keywords of `load`, and return them in the form that the reader takes."""
+    checked = dict(keywords)
+    checked["format"] = format_named(keywords.get("format"))
+    checked["columns"] = roles_named(keywords.get("columns"))
+    checked["ignore"] = Labels(keywords.get("ignore"))
+    checked["keep"] = Labels(keywords.get("keep"))
+    checked["missing"] = tuple(texts_in(keywords.get("missing")))
+    if keywords.get("probability") is not None:
+        checked["probability"] = posing.probability(keywords["probability"])
+    for switch in ("transpose", "percent", "minimize", "maximize", "symmetric", "as_read"):
+        checked[switch] = bool(keywords.get(switch))
+    return Options(**checked)
 
 
 def _options_given(arguments: Mapping[str, Any]) -> list[str]:
@@ -123,7 +135,7 @@ def _options_given(arguments: Mapping[str, Any]) -> list[str]:
     given = []
     for name, value in arguments.items():
         is_set = value is not None and value is not False  # A baseline of 0 is set.
-        if is_set and name not in ("source", "exact"):
+        if is_set and name not in ("exact", "as_read"):
             given.append(name)
     return given
 
@@ -135,20 +147,24 @@ def _is_path(source: Source) -> bool:
     return isinstance(source, os.PathLike)
 
 
-def _from_file(path: str | os.PathLike[str], how: Reading) -> Instance:
-    """Read a file. If there is none, the user may have mistyped a built-in name."""
+def _open(path: str | os.PathLike[str], options: Options) -> Table:
+    """Open a file. If there is none, the user may have mistyped a built-in name."""
     if not os.path.exists(path):
         raise InputError(f"{path}: no such file; the built-in names are {', '.join(BUILT_IN)}")
-    return read_file(Path(path), how)
+    return open_table(Path(path), options)
 
 
-def _from_ready(source: Instance | Oracle | str, how: Reading, given: list[str]) -> Instance:
+def _read(table: Table, options: Options) -> Instance:
+    return read_instance(find_layout(table, options))
+
+
+def _from_ready(source: Instance | Oracle | str, options: Options, given: list[str]) -> Instance:
     """Return the instance of a source with nothing to read. `given` names the options set."""
     for name in given:
         if name != "maximize":
             raise _only_for_a_file(name)
     if isinstance(source, Instance):
-        if source.minimize and how.maximize:
+        if source.minimize and options.maximize:
             raise InputError("the instance was read as losses; load its data again to maximize")
         return source
     if isinstance(source, Oracle):
@@ -160,24 +176,22 @@ def _from_ready(source: Instance | Oracle | str, how: Reading, given: list[str])
     return _paper_instance(source)
 
 
-def _from_memory(source: Any, how: Reading, given: list[str]) -> Instance:
+def _from_memory(source: Any, options: Options, given: list[str]) -> Instance:
     """Return the instance of a DataFrame or a matrix. `given` names the options that are set."""
     for name in given:
         if name in ("sheet", "encoding"):
             raise _only_for_a_file(name)
     if frames.has_labels(source):
-        table = frames.framed(source, how)
-        return replace(read_table(table), title="DataFrame")
+        return _read(frames.framed(source, options), options)
     if not given:
         # With neither labels nor options, it can only be a matrix of probabilities.
-        return Instance(CoverageOracle(_matrix(source, how.exact)))
-    if _is_sparse(source) and how.expects_losses:
+        return Instance(CoverageOracle(_matrix(source, options.exact)))
+    if _is_sparse(source) and options.expects_losses:
         raise InputError(
             "a sparse matrix cannot tell a loss or distance of 0 from none; give a dense one, "
             "with NaN where a set is no help"
         )
-    table = frames.numbered(_matrix(source, how.exact), how)
-    return replace(read_table(table), title="array")
+    return _read(frames.numbered(_matrix(source, options.exact), options), options)
 
 
 def _only_for_a_file(option: str) -> InputError:

@@ -1,16 +1,14 @@
-"""Users' tables. It may import what `inputs` may.
+"""This folder reads users' tables.
 
-Every row and column gets a role that the description names, or is set aside by the user, or stops
-the reading with the option that would settle it. From bytes to an instance:
+Start with `record`, which holds all that is understood of a file, and then `reading`, which takes
+a file through these stages:
 
-    text, workbook    bytes to a `table` of text; `cells` reads the numbers in it
-    reading           which shape is this?
-    matrix/           a row for each set, or a column for each
-    records/          a row for each pair
-    orlib             OR-Library's lists of numbers
-    grid              what all three shapes come to
-    totals            is one of its rows or columns only a sum of the others?
-    meaning           probabilities, distances, rewards or losses: the oracle
+1. `tables/` turns the bytes into rows of text.
+2. `layouts/` finds the shape, and gives each row and column a role.
+3. `grids/` reads the numbers into a grid, which has a row for each set whatever the shape was.
+4. `checks/` looks at the record. A check may stop the reading, or name an assumption.
+5. `meaning` makes an oracle of the grid, and `description` puts the record into words.
 
-`titles` has the words by which labels are judged. `writing` is the one way to write a file.
+All the stages use `cells` to tell what a cell holds, and `titles` to tell what a label says.
+`limits` says how large a file may be, and `writing` is the one way to write a file.
 """

@@ -1,18 +1,33 @@
-"""What a label says. Our own words give a role; other words only raise a doubt."""
+"""This module judges what a label says. A *label* is the title of a column or the name of a row.
+
+Our own *keywords*, such as `set` and `weight`, give a role. Other words belong to *topics*, such as
+`total` or `loss`, and only raise a doubt. No list of such words can be complete, so do not add to
+them. What they miss is caught by the checks on the numbers, or is shown in the question.
+"""
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
-from cvarsub.inputs.options import ROLES
+from cvarsub.inputs.options import KEYWORDS, Options
 
-INVISIBLE = dict.fromkeys(map(ord, "\0\u200b\ufeff"))
 LOSSES = ("loss", "distance", "cost")
-"""The topics of words for what one wants less of."""
+"""These topics have the words for what one wants less of."""
 
-_KEYWORDS = {word: role for role in ROLES for word in (role, f"{role}s")}
-_KEYWORDS |= {"probabilities": "probability", "prob": "probability"}
-_UNTITLED = re.compile(r"(unnamed: [0-9.]+|\.\.\.[0-9]+)?")  # as pandas and R fill in
+_INVISIBLE = dict.fromkeys(map(ord, "\0\u200b\ufeff"))
+"""This is a table for `str.translate`, which deletes the characters that have no width."""
+
+_ROLE_OF_KEYWORD = {role: role for role in KEYWORDS}
+_ROLE_OF_KEYWORD |= {f"{role}s": role for role in KEYWORDS}
+_ROLE_OF_KEYWORD |= {"probabilities": "probability", "prob": "probability"}
+_KEYWORD_WITH_UNIT = re.compile(r"(cost|distance) ?[(\[]")
+
+_UNTITLED = re.compile(r"(unnamed: [0-9.]+|\.\.\.[0-9]+)?")
+"""This matches an empty title, and those that pandas and R fill in for one."""
+
+_LONGEST_LABEL = 200
+"""Only so many characters of a label are searched for words."""
 
 # Each entry is a pattern for one word. * stands for any letters, as German and Chinese join words.
 _WORDS = {
@@ -61,71 +76,111 @@ _WORDS = {
     "item": """item items species target targets client clients customer customers tract demand
         scenario scenarios event szenario escenario kunde cliente espèce especie""",
 }
-_WORD = re.compile(r"[^\s\d!-@\[-`{-~]+|\d+")  # letters of any script, or digits
-_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+
+# These words may stand beside a word of a topic without changing what the label is about.
 _FILLER = re.compile(
     r"in|out|is|of|per|the|total|site|set|item|point|level|(19|20)[0-9]{2}|x|y|already|share"
     r"|setup|opening|install|installation|fixed|annual|capital|id|name|node"
 )
+_WORD = re.compile(r"[^\s\d!-@\[-`{-~]+|\d+")  # letters of any script, or digits
+_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")  # the place between the words of `isExisting`
+
+
+def visible(cell: str) -> str:
+    """Return the text without the spaces round it, and without characters that have no width."""
+    return cell.translate(_INVISIBLE).strip()
 
 
 def fold(cell: str) -> str:
-    """The text without regard to case, width or spacing."""
+    """Return the text in a form that takes no account of case, width or spacing."""
     if not (cell.isascii() and cell.isprintable()):
-        cell = unicodedata.normalize("NFKC", cell.translate(INVISIBLE))
+        cell = unicodedata.normalize("NFKC", visible(cell))
     return " ".join(cell.casefold().split())
 
 
 @lru_cache
-def keyword(cell: str) -> str | None:
-    """The role that a title names, if it is one of ours. A cost or distance may give its unit."""
-    word = "" if cell[:1].isdigit() else fold(cell)
-    unit = re.match(r"(cost|distance) ?[(\[]", word)
-    return unit[1] if unit else _KEYWORDS.get(word)
+def keyword(label: str) -> str | None:
+    """Return the role that a label names, if any. A cost or a distance may add its unit."""
+    if label[:1].isdigit():
+        return None
+    word = fold(label)
+    with_unit = _KEYWORD_WITH_UNIT.match(word)
+    return with_unit[1] if with_unit else _ROLE_OF_KEYWORD.get(word)
+
+
+def role_of(label: str, options: Options) -> str | None:
+    """Return the role that `--columns` gives a label, or else the one that it names itself."""
+    for role, title in options.columns.items():
+        if fold(title) == fold(label):
+            return role
+    own = keyword(label)
+    if own is None or own in options.columns or options.ignore.has(label):
+        return None
+    return own
 
 
 def is_untitled(cell: str) -> bool:
-    """Whether a column has no title that a person gave it."""
+    """Return whether a column has no title that a person gave it."""
     return _UNTITLED.fullmatch(fold(cell)) is not None
 
 
 def mentions(label: str, *topics: str) -> bool:
-    """Whether any word of the label belongs to one of the topics."""
-    return any(map(_pattern(topics).fullmatch, _words(label)))
+    """Return whether any word of the label belongs to one of the topics."""
+    pattern = _pattern(topics)
+    return any(pattern.fullmatch(word) for word in words_of(label))
 
 
 def is_just(label: str, *topics: str) -> bool:
-    """Whether the label says that and no more: `Price (€)` does, and `Price Hill` does not."""
-    words, known = _words(label.partition("(")[0].partition("[")[0]), _pattern(topics).fullmatch
-    return any(map(known, words)) and all(known(w) or _FILLER.fullmatch(w) for w in words)
+    """Return whether the label says that and no more. `Price (€)` does, and `Price Hill` not."""
+    without_unit = label.partition("(")[0].partition("[")[0]
+    if not mentions(without_unit, *topics):
+        return False
+    pattern = _pattern(topics)
+    return all(
+        pattern.fullmatch(word) or _FILLER.fullmatch(word) for word in words_of(without_unit)
+    )
 
 
 def summary_named(label: str) -> str | None:
-    """`total`, `mean` or `extreme`, if the label says that its line is one. `All Saints` is not."""
+    """Return `total`, `mean` or `extreme`, if the label says that its row or column is one."""
     if not mentions(label, "total", "all", "mean", "extreme"):
         return None
-    if mentions(label, "total") or (
-        mentions(label, "all") and is_just(label, "all", "set", "item")
-    ):
+    # `All sites` is a total, and `All Saints` is a name.
+    if mentions(label, "all") and is_just(label, "all", "set", "item"):
         return "total"
-    return next((kind for kind in ("mean", "extreme") if mentions(label, kind)), None)
+    for kind in ("total", "mean", "extreme"):
+        if mentions(label, kind):
+            return kind
+    return None
+
+
+def lookalikes(names: Iterable[str]) -> tuple[str, str] | None:
+    """Return the first two names that may be one name typed in two ways, as `Ash` and `ash`."""
+    seen: dict[str, str] = {}
+    for name in names:
+        twin = seen.setdefault(fold(name).rstrip("."), name)
+        if twin != name:
+            return twin, name
+    return None
 
 
 @lru_cache
-def _words(label: str) -> tuple[str, ...]:
-    return tuple(_WORD.findall(_bare(_HUMP.sub(" ", label[:200]))))
+def words_of(label: str) -> tuple[str, ...]:
+    """Return the words of a label, in lower case and without accents."""
+    spaced = _HUMP.sub(" ", label[:_LONGEST_LABEL])
+    return tuple(_WORD.findall(_without_accents(spaced)))
 
 
-def _bare(text: str) -> str:
-    """Folded, and without accents."""
+def _without_accents(text: str) -> str:
     if text.isascii():
         return text.lower()
-    return "".join(
-        c for c in unicodedata.normalize("NFKD", fold(text)) if not unicodedata.combining(c)
-    )
+    # In this form (NFKD), an accent is a character of its own.
+    parts = unicodedata.normalize("NFKD", fold(text))
+    return "".join(part for part in parts if not unicodedata.combining(part))
 
 
 @lru_cache
 def _pattern(topics: tuple[str, ...]) -> re.Pattern[str]:
-    words = _bare(" ".join(_WORDS[topic] for topic in topics)).split()
+    """Return a pattern that matches any one word of these topics."""
+    words = _without_accents(" ".join(_WORDS[topic] for topic in topics)).split()
     return re.compile("|".join(word.replace("*", ".*") for word in words))

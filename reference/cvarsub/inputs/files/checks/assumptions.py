@@ -1,0 +1,284 @@
+"""These checks yield what we assume: whatever nothing said, and could change the answer.
+
+A file in one of our documented shapes, with nothing odd in it, must yield none. If every run came
+with a warning, nobody would read it.
+"""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+
+from cvarsub.inputs.advice import Assumption, assume
+from cvarsub.inputs.files.cells import glance
+from cvarsub.inputs.files.checks import lists, shapes
+from cvarsub.inputs.files.checks.totals import label_for
+from cvarsub.inputs.files.description import some
+from cvarsub.inputs.files.grids import squares
+from cvarsub.inputs.files.grids.records import ignored_name
+from cvarsub.inputs.files.layouts.network import p_median_counts
+from cvarsub.inputs.files.layouts.points import coordinates_in
+from cvarsub.inputs.files.record import HIDDEN_ROWS, NOTHING, Layout, Line, Reading
+from cvarsub.inputs.files.titles import keyword, mentions, summary_named
+from cvarsub.inputs.numerals import quoted, show
+from cvarsub.inputs.options import KEYS
+from cvarsub.paper.arithmetic import Array
+
+Assumptions: TypeAlias = Iterator[Assumption]
+
+_OUT_OF_SCALE = 5
+"""A line is out of scale if it is this many times larger or smaller than the nearest of the rest.
+
+This was chosen by judgement, to pass over a remote village and catch a column in another unit.
+"""
+
+_MOST_NAMED = 3
+"""One check offers at most so many columns or values. More would not be read."""
+
+_MOST_HIDDEN_NAMED = 10
+
+
+def matrix_is_no_other_shape(reading: Reading) -> Assumptions:
+    """A narrow table of numbers may be a list, a network or points, whose titles are not ours."""
+    layout = reading.layout
+    options = reading.options
+    if (
+        layout.shape != "matrix"
+        or options.format
+        or options.transpose
+        or not options.expects_losses
+    ):
+        return
+    taken = "The table is taken as a matrix"
+    if coordinates_in(layout.titles, options):
+        yield assume(f"{taken} of distances, and not as places with coordinates.", format="points")
+    if layout.column("names") is None:
+        for advice in shapes.as_list(layout)[:1]:
+            yield Assumption(
+                f"{taken}, and not as a list with a row for each pair.", advice.keywords
+            )
+        counts = p_median_counts(layout.table)
+        if shapes.as_network(layout) or (counts is not None and counts[1] > 1):
+            yield assume(
+                f"{taken}, and not as a network with a row for each edge.", format="network"
+            )
+
+
+def points_are_no_matrix(reading: Reading) -> Assumptions:
+    """A matrix of distances may have the coordinates of its rows beside it."""
+    layout = reading.layout
+    options = reading.options
+    if layout.shape != "points" or options.format or options.columns or options.sites:
+        return
+    spare = [column.label for column in _spare_numbers(layout)]
+    spare = [label for label in spare if not mentions(label, "weight")]
+    if len(spare) > 1:
+        yield assume(
+            f"The distances come from the coordinates, and not from the {some('column', spare)}.",
+            ignore=[column.label for column in layout.columns_with("latitude", "longitude")],
+        )
+
+
+def half_a_square_is_one_way(reading: Reading) -> Assumptions:
+    """Distances among the same places are often given just once for each pair."""
+    options = reading.options
+    if (
+        not options.expects_losses
+        or options.symmetric
+        or reading.layout.shape not in ("matrix", "list")
+    ):
+        return
+    if squares.is_half_filled(reading.grid):
+        yield assume(
+            "A distance holds only the way in which it is given, and a place serves itself only "
+            "if that is given too.",
+            symmetric=True,
+        )
+    elif squares.is_half_zero(reading.grid):
+        what = "The zeros that fill half of the table are distances, and not empty cells."
+        yield assume(what, missing=["0"], symmetric=True)
+
+
+def rows_are_the_sets(reading: Reading) -> Assumptions:
+    """Tables of travel times often have a row for each place to serve."""
+    grid = reading.grid
+    if reading.layout.sets_basis != "assumed":
+        return
+    if squares.is_square(grid):
+        values, given = squares.shared_part(grid)
+        if (values == values.T).all() and (given == given.T).all():
+            return  # It is the same either way round.
+    elif reading.options.weights is not None:
+        return  # The weights fit the columns, so those are what is served.
+    yield assume(
+        f"The rows, such as {quoted(grid.sets[0])}, are what you choose from, and not the columns.",
+        transpose=True,
+    )
+
+
+def values_are_rewards(reading: Reading) -> Assumptions:
+    """Only our title `value`, or our matrix with no title above it, says that more is better."""
+    layout = reading.layout
+    options = reading.options
+    if layout.measure != "value" or options.expects_losses or options.maximize:
+        return
+    column = layout.column("value")
+    if column is not None and keyword(column.label) != "value":
+        what = f"The numbers in {quoted(column.label)} are rewards, so more is better."
+        yield assume(what, minimize=True)
+    elif layout.rows_with("title"):
+        yield assume("The numbers are rewards, so more is better.", minimize=True)
+
+
+def negative_distances_are_real(reading: Reading) -> Assumptions:
+    """Programs write −1 or −999 where there is no route. As a distance, that beats all others."""
+    if not reading.options.minimize:
+        return
+    values = reading.grid.values
+    negatives, counts = np.unique(np.asarray(values[values < 0], float), return_counts=True)
+    # Losses of many negative sizes are gains. A code for no route has one size, or very few.
+    said_scenarios = "scenario" in map(keyword, reading.layout.titles)
+    if len(negatives) == 0 or (len(negatives) > 1 and said_scenarios):
+        return
+    texts = [show(float(value), 15) for value in negatives[np.argsort(-counts)][:_MOST_NAMED]]
+    yield assume(
+        f"A negative number, such as {texts[0]}, is a real distance or loss, and does not mean "
+        "out of reach.",
+        missing=texts,
+    )
+
+
+def hidden_lines_are_data(reading: Reading) -> Assumptions:
+    """A worksheet may hide rows and columns, by hand or by a filter."""
+    for tally in reading.tallies:
+        layout = tally.layout
+        table = layout.table
+        optional = (layout.across, "cost", "weight")
+        columns = [
+            each for each in layout.columns_with(*optional) if each.number in table.hidden_columns
+        ]
+        if columns:
+            what = f"The hidden {some('column', [each.label for each in columns])} counted as data."
+            yield assume(what, ignore=_labels(reading, columns))
+        rows = layout.rows_with(*KEYS, "cost", "weight", "probability")
+        rows = [each for each in rows if each.number in table.hidden_rows]
+        if 0 < len(rows) <= _MOST_HIDDEN_NAMED:
+            what = f"The hidden {some('row', [each.label for each in rows])} counted as data."
+            yield assume(what, ignore=_labels(reading, rows))
+        elif rows or _has_hidden_records(layout):
+            yield assume(f"The hidden rows of {table.title} counted as data.", ignore=[HIDDEN_ROWS])
+
+
+def _labels(reading: Reading, lines: list[Line]) -> list[str]:
+    labels = []
+    for line in lines:
+        label = line.label.strip()
+        labels.append(label_for(label, line.role, reading.grid) if line.role in KEYS else label)
+    return labels
+
+
+def _has_hidden_records(layout: Layout) -> bool:
+    if layout.shape == "matrix" or not layout.table.hidden_rows:
+        return False
+    for number, cells in layout.body():
+        is_hidden = number in layout.table.hidden_rows and not layout.is_left_out(number)
+        if is_hidden and ignored_name(layout, layout.padded(cells)) is None:
+            return True
+    return False
+
+
+def totals_by_name_are_data(reading: Reading) -> Assumptions:
+    """A line is labelled like a total, though its numbers do not add up."""
+    if reading.layout.shape not in ("matrix", "list"):
+        return
+    for noun, names in reading.grid.names.items():
+        labelled = [name for name in names if summary_named(name)]
+        labelled = [name for name in labelled if not reading.options.keep.has(name, noun)]
+        # If most have such a word, as `Max 1` and `Max 2` do, then it is part of their names.
+        if labelled and 2 * len(labelled) <= len(names):
+            what = f"{quoted(labelled[-1])} is one of the {noun}s, and not a summary of the others."
+            yield assume(what, ignore=labelled[-1:])
+
+
+def lines_out_of_scale_are_data(reading: Reading) -> Assumptions:
+    """A row of populations or a column of rents may have any label, but its numbers stand out."""
+    layout = reading.layout
+    grid = reading.grid
+    if layout.shape != "matrix" or layout.measure != "value" or squares.is_square(grid):
+        return
+    values = np.asarray(grid.values, float)
+    for noun, names in grid.names.items():
+        if noun == "scenario" and keyword(layout.corner) == "scenario":
+            continue  # A disaster is what CVaR is for.
+        side = "row" if noun == layout.down else "column"
+        for at in _out_of_scale(values if noun == "set" else values.T, names):
+            if reading.options.keep.has(names[at], noun):
+                continue
+            what = f"The {side} {quoted(names[at])} is data, though it is far out of scale"
+            if noun == "set" and "weight" not in grid.attributes and layout.titles:
+                as_weights = assume("", columns={"weight": names[at]}).option
+                what += f" (if it has the weights, give {as_weights})"
+            yield assume(f"{what}.", ignore=[label_for(names[at], noun, grid)])
+
+
+def _out_of_scale(lines: Array, names: tuple[str, ...]) -> list[int]:
+    """Return the few lines at either end whose size is parted from the rest by a wide step."""
+    is_real = np.array([name != NOTHING for name in names])
+    positions = np.flatnonzero(is_real & (lines > 0).any(axis=1))
+    if len(positions) < 3 or lines.shape[1] < 2:
+        return []
+    # A line's size is the median of its positive numbers, so that one odd cell does not decide it.
+    sizes = np.nanmedian(np.where(lines > 0, lines, np.nan)[positions], axis=1)
+    order = np.argsort(sizes)
+    is_wide = sizes[order][1:] >= _OUT_OF_SCALE * sizes[order][:-1]
+    found: set[int] = set()
+    for step in np.flatnonzero(is_wide):
+        smaller = positions[order[: step + 1]]
+        larger = positions[order[step + 1 :]]
+        fewer = min(smaller, larger, key=len)
+        if len(fewer) <= _MOST_NAMED and len(smaller) != len(larger):
+            found.update(fewer.tolist())
+    return sorted(found)
+
+
+def unused_columns_are_no_weights(reading: Reading) -> Assumptions:
+    """With no weights, a hamlet counts as much as a city."""
+    layout = reading.layout
+    if reading.grid.attributes.keys() & {"weight", "probability"}:
+        return
+    spare = _spare_numbers(layout) if layout.shape in ("points", "list") else []
+    candidates = [column for column in spare if mentions(column.label, "weight")]
+    if layout.shape == "list":
+        owner = reading.grid.weighed
+        candidates = [each for each in candidates if lists.number_of_each(layout, owner, each)]
+    elif not candidates and not layout.options.columns:
+        candidates = spare
+    for column in candidates[:_MOST_NAMED]:
+        what = f"All count the same, as the column {quoted(column.label)} is not used."
+        yield assume(what, columns={"weight": column.label})
+
+
+def _spare_numbers(layout: Layout) -> list[Line]:
+    """Return the unused columns that could be weights or distances, by their titles and cells."""
+    spare = []
+    for column in layout.columns_with("unused"):
+        is_harmless = mentions(column.label, *lists.HARMLESS) and not mentions(
+            column.label, "weight"
+        )
+        numbers = [glance(cell) for cell in layout.sample(column)]
+        are_amounts = all(number is not None and number >= 0 for number in numbers)
+        if numbers and are_amounts and not is_harmless and layout.titles:
+            spare.append(column)
+    return spare
+
+
+def doubtful_marks_are_decimal(reading: Reading) -> Assumptions:
+    """1,200 may be 1200, if no other number shows what the comma is for.
+
+    A point in a file that has no sign of other customs is simply our documented way to write.
+    """
+    for tally in reading.tallies:
+        cell = tally.guessed_decimal
+        if cell is not None and "," in cell.text:
+            what = f"{cell.text} has a decimal comma, and is not {cell.text.replace(',', '')}."
+            yield assume(what, decimal="point")

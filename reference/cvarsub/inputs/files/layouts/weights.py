@@ -1,0 +1,58 @@
+"""This module finds the names and the weights in the second table that `--weights` gives."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from statistics import mode
+
+from cvarsub.inputs.files.cells import is_number, name_in
+from cvarsub.inputs.files.record import Layout, Line, label_of
+from cvarsub.inputs.files.tables.table import Table, reach
+from cvarsub.inputs.files.titles import is_untitled, mentions, role_of
+from cvarsub.inputs.options import Options
+
+
+def weights_layout(table: Table, options: Options, known: Collection[str]) -> Layout:
+    """Return the layout of a table of weights. `known` has the names in the main file."""
+    usual_width = mode(reach(cells) for cells in reversed(table.first_cells))
+    top = next(at for at, cells in enumerate(table.first_cells) if reach(cells) >= usual_width)
+    cells = table.first_cells[top][: reach(table.first_cells[top])]
+    names_the_weights = any(role_of(cell, options) == "weight" for cell in cells)
+    has_header = names_the_weights or not any(map(is_number, cells))
+    titles = tuple(cells) if has_header else ()
+    columns = [Line(at, label_of(titles, at), "unused") for at in range(len(cells))]
+    layout = Layout(
+        table, options, "weights", top, titles, tuple(columns), down="item", is_second=True
+    )
+
+    said = [column for column in columns if role_of(column.label, options) == "weight"]
+    names = _column_of_names(layout, [column for column in columns if column not in said], known)
+    weights = said
+    if not said and "weight" not in options.columns:
+        weights = _likely_weights(layout, names)
+    if names is not None:
+        columns[names.number] = replace(names, role="names", basis="seen")
+    if len(weights) == 1:
+        columns[weights[0].number] = replace(weights[0], role="weight")
+    return replace(layout, columns=tuple(columns))
+
+
+def _column_of_names(layout: Layout, columns: list[Line], known: Collection[str]) -> Line | None:
+    """Return the column that has the most of the known names. The leftmost wins a tie."""
+
+    def rating(column: Line) -> tuple[int, bool]:
+        names = {name_in(cell) for cell in layout.sample(column)}
+        return sum(name in known for name in names), not layout.is_numeric(column)
+
+    return max(columns, key=rating, default=None)
+
+
+def _likely_weights(layout: Layout, names: Line | None) -> list[Line]:
+    """Return the columns of numbers that sound like weights, or else all that are no ids."""
+    numeric = []
+    for column in layout.columns:
+        is_index = bool(layout.titles) and is_untitled(layout.titles[column.number])
+        is_set_aside = is_index or layout.options.ignore.has(column.label)
+        if column != names and not is_set_aside and layout.is_numeric(column):
+            numeric.append(column)
+    sound_so = [column for column in numeric if mentions(column.label, "weight")]
+    return sound_so or [column for column in numeric if not mentions(column.label, "number")]
