@@ -52,6 +52,7 @@ def test_a_block_finds_earlier_names_and_pays_only_for_what_it_uses(reader):
         assert reader.finish(second).inner_text() == "<b> 6 2 from a hidden block"
         print(f"{turn}: {time.perf_counter() - started:.2f} s, {sum(reader.sent.values()):,} bytes")
     assert fetched(reader, "numpy", "matplotlib", "sympy", "rich", "pulp", "ace") == ["numpy"]
+    assert fetched(reader, "highspy") == []
     assert sum(reader.sent.values()) < 15e6
 
     reader.type(first, "seen = ['edited']")
@@ -135,6 +136,64 @@ def test_the_optimum_is_the_same_in_32_bits_and_without_highspy(reader):
     native = block.locator(".printed").inner_text().split()
     assert (native.count("optimal"), native[-1]) == (4, "time_limit")
     assert reader.finish(block).inner_text().split() == native
+
+
+NEEDS_HIGHSPY = """
+```python hide
+from pathlib import Path
+
+Path("sure.csv").write_text("set,item\\nA,x\\nB,y\\n")
+```
+
+```console
+$ cvarsub solve sure.csv -k 1 --method integer
+```
+
+```python
+import cvarsub
+
+print(cvarsub.solve([[1, 0], [0, 1]], 1, method="integer").status)
+```
+
+```python
+from cvarsub.methods import threshold
+
+print(threshold.can_run())
+```
+"""
+
+
+def offer_highspy(reader, code):
+    """Serve a wheel of highspy that holds only this code. With None, serve none."""
+    lock = json.loads((reader.site / "live/pyodide/pyodide-lock.json").read_bytes())
+    wheel = reader.folder / "highspy.whl"
+    reader.instead["live/pyodide/" + lock["packages"]["highspy"]["file_name"]] = wheel
+    if code is not None:
+        with zipfile.ZipFile(wheel, "w") as archive:
+            archive.writestr("highspy/__init__.py", code)
+
+
+def test_without_highspy_a_block_keeps_the_books_output_and_python_goes_on(reader):
+    command, python, can_run = reader.write(NEEDS_HIGHSPY)
+    workers = []
+    reader.page.on("worker", workers.append)
+    offer_highspy(reader, None)
+    for block in command, python:
+        printed = block.locator(".printed, .terminal").first.element_handle()
+        assert "needs highspy" in reader.finish(block).inner_text()
+        assert printed.is_visible()
+        assert "optimal" in printed.inner_text().lower()
+    assert reader.finish(can_run).inner_text() == "False"
+    offer_highspy(reader, "")  # the connection is back
+    assert reader.finish(can_run).inner_text() == "True"
+    assert len(workers) == 1
+
+
+def test_a_highspy_that_breaks_as_it_loads_counts_as_missing(reader):
+    *_, can_run = reader.write(NEEDS_HIGHSPY)
+    offer_highspy(reader, "raise OSError('no such symbol')")
+    for _ in range(2):
+        assert reader.finish(can_run).inner_text() == "False"
 
 
 def test_stop_ends_an_endless_loop_and_loses_no_text(reader):

@@ -33,7 +33,7 @@ LONGEST = 200_000
 
 _ELSEWHERE = "SCIP, z3 and most other libraries need Python on your own computer."
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
-_CANNOT_RUN_HERE = re.compile(r"in\s+the\s+browser")
+_CANNOT_RUN_HERE = re.compile(r"in\s+the\s+browser|cannot\s+run\s+here")
 """These words are in every remark by which a command says that it lacks a library here."""
 
 
@@ -63,6 +63,8 @@ class _Outcome:
     html: str
     error: str
     figures: dict[str, bytes] = field(default_factory=dict)
+    lacks_a_library: bool = False
+    """Whether it failed for want of a library that the browser does not have."""
 
 
 def run(echo: Callable[[str], None], cells: list[dict[str, Any]]) -> dict[str, Any]:
@@ -86,6 +88,7 @@ def run(echo: Callable[[str], None], cells: list[dict[str, Any]]) -> dict[str, A
     return {
         "html": outcome.html,
         "error": error,
+        "lacksALibrary": outcome.lacks_a_library,
         "files": markup.encode(files),
         "figures": markup.encode(outcome.figures),
     }
@@ -116,7 +119,10 @@ def _run_python(cell: Cell, names: dict[str, Any], echo: Callable[[str], None]) 
     screen = Screen(echo)
     error = _execute(cell.code, names, screen, "<block>")
     new_figures = [figure for figure in _take_figures(names) if figure not in old_figures]
-    return _Outcome(_printed(screen.getvalue()), error, _draw(new_figures))
+    # Only the last line is the error itself. The others quote code, which may hold any words.
+    last_line = error.rpartition("\n")[2]
+    lacks_a_library = bool(_CANNOT_RUN_HERE.search(last_line))
+    return _Outcome(_printed(screen.getvalue()), error, _draw(new_figures), lacks_a_library)
 
 
 def _execute(code: str, names: dict[str, Any], output: io.StringIO, file: str) -> str:
@@ -155,11 +161,12 @@ def _run_commands(cell: Cell, echo: Callable[[str], None]) -> _Outcome:
     commands = shell.commands(cell.code)
     shown = []
     error = ""
+    lacks_a_library = False
     for number, command in enumerate(commands, start=1):
         echo(f"$ {command}\n")
         screen = Screen(echo)
         try:
-            shell.execute(command, screen)
+            status = shell.execute(command, screen)
         except (BookError, OSError, ValueError) as failure:  # no such program or file; open quote
             error = str(failure)
             break
@@ -167,12 +174,15 @@ def _run_commands(cell: Cell, echo: Callable[[str], None]) -> _Outcome:
             error = traceback.format_exc()
             break
         lines = shell.lines_of(screen.getvalue())
+        has_remark = bool(_CANNOT_RUN_HERE.search(screen.getvalue()))
+        if has_remark and status != 0:
+            lacks_a_library = True
         # An excerpt might leave out the remark that something could not run.
-        if number == len(commands) and not _CANNOT_RUN_HERE.search(screen.getvalue()):
+        if number == len(commands) and not has_remark:
             lines = _excerpt(lines, cell)
         shown.append(shell.transcript(command, lines))
     html = shell.terminal(shown) if shown else ""
-    return _Outcome(html, error)
+    return _Outcome(html, error, lacks_a_library=lacks_a_library)
 
 
 def _excerpt(lines: list["Text"], cell: Cell) -> list["Text"]:

@@ -18,11 +18,15 @@ class OnDemand(MetaPathFinder, Loader):
 
     Python imports in two steps: it finds a module, and then executes it. We download in the second
     step, so code that merely asks whether a library is there costs nothing. `download` is a
-    JavaScript function, which takes one of the `modules` and returns the zip of its library.
+    JavaScript function, which takes one of the `modules` and returns the zip of its library. If a
+    module that is `optional` cannot be had, its import fails as if it had never been installed.
     """
 
-    def __init__(self, modules: list[str], download: Callable[[str], Any]) -> None:
+    def __init__(
+        self, modules: list[str], optional: list[str], download: Callable[[str], Any]
+    ) -> None:
         self.modules = set(modules)
+        self.optional = set(optional)
         self.download = download
         self.never_closed = ExitStack()
 
@@ -33,8 +37,17 @@ class OnDemand(MetaPathFinder, Loader):
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        """Unpack the library, and put the real module in the place of the promised one."""
+        """Put the real module in the place of the promised one."""
         name = module.__name__
+        try:
+            self._install(name)
+        except Exception as error:
+            if name not in self.optional:
+                raise
+            raise ImportError(f"{name} could not be loaded in the browser", name=name) from error
+
+    def _install(self, name: str) -> None:
+        """Download the module's library, unpack it, and import it."""
         zipped = self.download(name).to_bytes()
         with zipfile.ZipFile(io.BytesIO(zipped)) as archive:
             archive.extractall(sysconfig.get_path("purelib"))

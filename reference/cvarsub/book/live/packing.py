@@ -38,6 +38,9 @@ PUBLIC = {
 FROM_PYODIDE = ("numpy", "sympy", "matplotlib")
 """Pyodide supplies these libraries, and those that they need."""
 
+OPTIONAL = ("highspy",)
+"""Pyodide supplies these too. If one does not load, the methods that need it are left out."""
+
 _ASSETS = Path(__file__).with_name("assets")
 
 _PAGE_SCRIPTS = (
@@ -106,6 +109,7 @@ def pack(project: Path, live: Path, pyodide: Path | None) -> None:
         "solutions": (project / "solutions").is_dir(),
         "carried": carried,
         "supplied": FROM_PYODIDE,
+        "optional": OPTIONAL,
         **PUBLIC,
     }
     if pyodide is not None:
@@ -191,6 +195,9 @@ def _copy_pyodide(source: Path, target: Path) -> None:
         copy(name)
     packages = json.loads((source / "pyodide-lock.json").read_bytes())["packages"]
     waiting = set(FROM_PYODIDE)
+    for name in OPTIONAL:
+        if (source / packages[name]["file_name"]).is_file():
+            waiting.add(name)
     copied = set()
     while waiting:
         name = waiting.pop()

@@ -13,14 +13,16 @@ from cvarsub.solvers.files import Tick
 
 def start(
     modules: list[str],
+    optional: list[str],
     download: Callable[[str], Any],
     solve: Callable[[str, str], str],
     echo: Callable[[str], None],
 ) -> Callable[[str], str]:
     """Set Python up, and return the function that answers the page's requests.
 
-    The arguments come from JavaScript. `download` fetches one of the libraries named in `modules`,
-    `solve` runs the browser's HiGHS on an LP file, and `echo` shows text on the page.
+    The arguments come from JavaScript. `download` fetches one of the libraries named in `modules`.
+    We can do without those that are also in `optional`. `solve` runs the browser's HiGHS on an LP
+    file, and `echo` shows text on the page.
     """
 
     def engine(text: str, options: Mapping[str, Any], tick: Tick) -> highs.Answer:
@@ -35,6 +37,6 @@ def start(
         module = import_module(f"cvarsub.book.live.{name}")
         return json.dumps(module.run(echo, **request))
 
-    sys.meta_path.append(OnDemand(modules, download))
+    sys.meta_path.append(OnDemand(modules, optional, download))
     highs.engine = engine
     return answer

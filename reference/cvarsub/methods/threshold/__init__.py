@@ -75,7 +75,7 @@ def can_run() -> bool:
     """Say whether highspy can be imported. In a browser this downloads it, which may fail."""
     try:
         import_module("highspy")
-    except ImportError:
+    except Exception:  # A library that is there but broken can raise anything.
         return False
     return True
 

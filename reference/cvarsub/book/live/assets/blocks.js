@@ -141,7 +141,8 @@ class Block {
       const answer = await this.panel.ask({ to: "blocks", cells: [...earlier, uploads, cell] });
       showAnswer(this.panel, answer);
       if (!answer.error) this.passOn({ ...cell, files: answer.files });
-      this.hideBookOutput();
+      if (answer.lacksALibrary && !this.panel.editor) this.keepBookOutput();
+      else this.hideBookOutput();
       this.resetButton.hidden = false;
     });
   }
@@ -188,6 +189,14 @@ class Block {
   // Have later blocks build on this version of the cell.
   passOn(cell) {
     if (this.number !== null) cells[this.number] = cell;
+  }
+
+  // The block cannot run here, so the reader still needs what it printed when the book was built.
+  keepBookOutput() {
+    if (!this.printed) return;
+    this.printed.hidden = false;
+    const note = "Above is the book's own output. Your browser could not run this, and says why:";
+    this.panel.output.prepend(element("p", { className: "live-keys" }, note));
   }
 
   hideBookOutput() {

@@ -64,24 +64,34 @@ async function importScript(url) {
   }
 }
 
-// Return the zip of a library. Python's `import` cannot wait for a promise, so this function
-// blocks until the download is complete. A worker is allowed to do that.
-function downloadLibrary(name, url) {
-  say("progress", `Downloading ${name}…`);
+// Return the zip of a library, or throw an error that says why not. Python's `import` cannot wait
+// for a promise, so this function blocks until the download is complete. A worker may do that.
+function fetchZip(url) {
   const request = new XMLHttpRequest();
   request.open("GET", url, false);
   request.responseType = "arraybuffer";
   try {
     request.send();
   } catch {
-    throw reportFailure(url, "no answer");
+    throw new Error("no answer");
   }
-  if (request.status !== 200) throw reportFailure(url, `status ${request.status}`);
+  if (request.status !== 200) throw new Error(`status ${request.status}`);
   // A wireless network's login page also has the status 200. But only a zip begins with "PK".
   const beginning = new TextDecoder().decode(request.response.slice(0, 2));
-  if (beginning !== "PK") throw reportFailure(url, "not a zip");
-  say("progress", "Running…");
+  if (beginning !== "PK") throw new Error("not a zip");
   return request.response;
+}
+
+// Download a library for Python. If we can do without it, a failure does not end this worker.
+function downloadLibrary(name, url, isOptional) {
+  say("progress", `Downloading ${name}…`);
+  try {
+    return fetchZip(url);
+  } catch (error) {
+    throw isOptional ? error : reportFailure(url, error.message);
+  } finally {
+    say("progress", "Running…");
+  }
 }
 
 // Map each module that may be imported to the address of its library.
@@ -91,7 +101,7 @@ function libraryAddresses(manifest, lock) {
   for (const [module, zip] of Object.entries(manifest.carried)) {
     addresses.set(module, fullAddress(zip));
   }
-  const wanted = new Set(manifest.supplied);
+  const wanted = new Set([...manifest.supplied, ...manifest.optional]);
   for (const name of wanted) { // this loop also visits the names that it adds
     const library = lock.packages[name];
     const address = fullAddress(manifest.pyodide + library.file_name);
@@ -197,11 +207,13 @@ async function start(manifest) {
 
   const addresses = libraryAddresses(manifest, lock);
   const modules = [...addresses.keys()];
-  const downloadModule = name => downloadLibrary(name, addresses.get(name));
+  const optional = manifest.optional;
+  const downloadModule = name =>
+    downloadLibrary(name, addresses.get(name), optional.includes(name));
   const solveInJson = (model, options) => JSON.stringify(solve(highs, model, JSON.parse(options)));
   const echo = text => say("output", text);
   const worker = pyodide.pyimport("cvarsub.book.live.worker");
-  return worker.start(modules, downloadModule, solveInJson, echo);
+  return worker.start(modules, optional, downloadModule, solveInJson, echo);
 }
 
 // The promise that `start` returned for the first request.
