@@ -31,7 +31,7 @@ def configure(parser: ArgumentParser) -> None:
     """Add the command's arguments."""
     add = parser.add_argument
     add("source", metavar="SOURCE", nargs="?", help="compare the methods on this instance alone")
-    add("--full", action="store_true", help="larger instances: about 8 minutes, not 1")
+    add("--full", action="store_true", help="larger instances: about 6 minutes, not 1")
     add("--data", metavar="FILE", help="add this instance to the built-in ones")
     add("--outside", metavar="FOLDER", type=Path, help="add the book's outside data")
     add("-k", type=int, help="for SOURCE or --data: choose at most K sets")

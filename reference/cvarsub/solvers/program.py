@@ -62,6 +62,16 @@ class Program:
         if status.name == "kError":
             raise SolverError("HiGHS refused a row of the model")
 
+    def add_orders(self, smaller: NDArray[Any], larger: NDArray[Any]) -> None:
+        """Add a row for each variable of `smaller`: it is at most its partner in `larger`."""
+        count = len(smaller)
+        # HiGHS wants the entries row after row, and the place at which each row starts.
+        variables = np.column_stack([smaller, larger]).ravel()
+        signs = np.tile([1.0, -1.0], count)
+        starts = 2 * np.arange(count)
+        no_floor = np.full(count, -np.inf)
+        self.highs.addRows(count, no_floor, np.zeros(count), 2 * count, starts, variables, signs)
+
     def start_from(self, variables: NDArray[Any], values: NDArray[Any]) -> None:
         """Suggest a solution by the values of all its whole variables. HiGHS finds the others."""
         self.start = (variables, values)

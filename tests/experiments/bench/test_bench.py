@@ -147,6 +147,8 @@ def test_a_target_is_judged_on_the_figures(search, measured, met):
         ({"instance": bench_plan.YORK}, run("auto", 1.6), run("highs", 1), False),
         ({"instance": bench_plan.NET3}, run("auto", 9), run("highs", 60, "time_limit"), True),
         ({"instance": bench_plan.NET3}, run("auto", 9), run("highs", 50), False),
+        ({"instance": "pmed5.txt"}, run("auto", 9, cvar=13.55), run("highs", 1), True),
+        ({"instance": "pmed5.txt"}, run("auto", 9, cvar=13.56), run("highs", 1), False),
         (
             {"instance": bench_plan.PMED, "alpha": 0.01},
             run("auto", 9, cvar=98),
@@ -162,8 +164,39 @@ def test_a_target_is_judged_on_the_figures(search, measured, met):
     ],
 )
 def test_auto_is_judged_beside_the_others(fields, ours, other, met):
-    [target] = targets(record(*(replace(r, **{"part": "real", **fields}) for r in (ours, other))))
+    both = (replace(r, **{"part": "real", "alpha": 1, **fields}) for r in (ours, other))
+    assert targets(record(*both))[0].met == met
+
+
+@pytest.mark.parametrize(
+    ("ours", "met"),
+    [(run("auto", 10.9), True), (run("auto", 11.1), False), (run("auto", 2, "time_limit"), False)],
+)
+def test_auto_is_judged_wherever_highs_proves_the_optimum(ours, met):
+    [target] = targets(record(ours, run("highs", 4)))
     assert target.met == met
+    assert targets(record(ours, run("highs", 4, "time_limit"))) == []
+
+
+@pytest.mark.parametrize(
+    ("status", "cvar", "upper", "met"),
+    [
+        ("optimal", 536.667, 536.667, [True, True]),
+        ("time_limit", 536.667, 539.1, [True, False]),
+        ("time_limit", 536.667, 540, [False, False]),
+        ("time_limit", 536.48, 537, [False, False]),
+    ],
+)
+def test_york_with_one_probability_is_judged_on_value_gap_and_proof(status, cvar, upper, met):
+    york = run("auto", 9, status, part="real", instance=bench_plan.YORK, k=20)
+    found = targets(record(replace(york, cvar=cvar, lower_bound=cvar, upper_bound=upper)))
+    assert [target.met for target in found] == met
+
+
+def test_any_two_points_lie_on_one_of_the_lines():
+    a = families.lines(3)
+    assert a.shape == (27, 117)
+    assert (a @ a.T == 1 + 12 * np.eye(27)).all()
 
 
 @pytest.mark.parametrize(

@@ -62,7 +62,13 @@ NET3 = "net3_scenarios.csv"
 PMED = "pmed2_distances.csv"
 YORK = "york_200m.csv"
 OUTSIDE = (NET3, PMED, YORK)
-"""The files of outside data. The book's chapter on the benchmarks says where they come from."""
+"""The files of outside data. The book's appendix on the measurements says where they are from."""
+
+GRAPHS = {"pmed5.txt": 33, "pmed23.txt": 50, "pmed36.txt": 10, "pmed40.txt": 90}
+"""OR-Library's p-median graphs, each with its own k. Those that the folder has are run too."""
+
+WORST_CASE = 1e-9
+"""An α so small that CVaR is the worst scenario. On a graph, that is the p-center problem."""
 
 PARTS = {
     "oracle": "The oracle, beside other libraries",
@@ -159,9 +165,13 @@ def _quick() -> Iterator[Contest]:
 def _full() -> Iterator[Contest]:
     """Yield the contests that the book reports, except for those on outside data."""
     drawn = [Case(family, k=4, n=25) for family in RANDOM_FAMILIES]
-    limits = _each(CONTESTANTS, seconds=4) | _each([*OURS, "enumerate"], seconds=15)
+    limits = _each(CONTESTANTS, seconds=3) | _each([*OURS, "enumerate"], seconds=15)
     for case in Case("paper-50", k=3), *drawn, Case("cube", k=4, n=5):
         yield Contest("compare", case, limits)
+    # The county suits the paper's method, so here that gets the time to end.
+    with_cuts = _each(["tree+tail", "tree", "dcg"], seconds=30)
+    county = Case("county", k=None, alpha=None)
+    yield Contest("compare", county, limits | with_cuts | {"enumerate": 2})
     yield from _growth(sizes=(10, 15, 25, 50, 100, 150), ks=(1, 2, 3, 4, 6, 8), seconds=2)
     for row in ROWS:
         case = Case(f"paper-{row.size}", k=row.k, alpha=row.alpha)
@@ -195,7 +205,7 @@ def _large() -> Iterator[Contest]:
         for family in RANDOM_FAMILIES:
             yield Contest("large", Case(family, k=k, n=n), _each(["auto", "search"], seconds=60))
     for case in Case("uniform", k=12, n=300), Case("cube", k=8, n=5):
-        yield Contest("limits", case, _each(["search", "greedy"], seconds=10))
+        yield Contest("limits", case, _each(["search", "greedy"], seconds=5))
     for case in Case("sensor", k=12, n=150), Case("sensor", k=10, n=500):
         yield Contest("limits", case, _each(["search", "greedy"], seconds=15))
 
@@ -203,8 +213,8 @@ def _large() -> Iterator[Contest]:
 def _tables() -> Iterator[Contest]:
     """Yield contests with HiGHS, on the families that have a standard model."""
     limits = _each([*OURS, RIVAL], seconds=6)
-    # auto aims at twice the best time plus a second, so it needs that long to show it.
-    limits["auto"] = 13
+    # auto aims at twice the time of HiGHS plus 3 seconds, so it needs that long to show it.
+    limits["auto"] = 15
     for case in [
         Case("plane", n=100, k=3, alpha=0.05),
         Case("plane", n=100, k=15, alpha=0.05),
@@ -215,24 +225,41 @@ def _tables() -> Iterator[Contest]:
         Case("scatter", n=1000, k=200, alpha=1),
     ]:
         yield Contest("tables", case, limits)
+    for_symmetry = _each(OURS, seconds=3) | {"auto": 33, RIVAL: 15}
+    yield Contest("tables", Case("lines", n=3, k=17, alpha=1), for_symmetry)
 
 
 def _outside(folder: Path) -> Iterator[Contest]:
     """Yield the contests on the outside data in this folder."""
     net3 = str(folder / NET3)
     yield Contest(
-        "compare", Case(net3, k=5), _each(CONTESTANTS, seconds=4) | _each(OURS, seconds=15)
+        "compare", Case(net3, k=5), _each(CONTESTANTS, seconds=3) | _each(OURS, seconds=15)
     )
 
-    limits = _each(OURS, seconds=120) | {"search": 4}
+    limits = _each(OURS, seconds=120) | {"search": 3}
     for k, alpha in product((10, 20), (0.05, 0.25)):
-        yield Contest("real", Case(net3, k=k, alpha=alpha), limits | {RIVAL: 60})
+        # HiGHS is far from ending any of these, so only the first gives it a whole minute.
+        for_rival = 60 if (k, alpha) == (10, 0.05) else 10
+        yield Contest("real", Case(net3, k=k, alpha=alpha), limits | {RIVAL: for_rival})
     reading = {"columns": "set=site,scenario=client,value=distance", "minimize": True}
     for alpha in 0.01, 0.1, 1:
         case = Case(str(folder / PMED), k=10, alpha=alpha, reading=reading)
-        yield Contest("real", case, limits | {RIVAL: 15})
+        yield Contest("real", case, limits | {RIVAL: 5})
     for k in 20, 22:
         yield Contest("real", Case(str(folder / YORK), k=k, alpha=1), limits | {RIVAL: 15})
+    # Random coverage has no standard model, so here HiGHS cannot run beside us.
+    for k in 10, 20:
+        case = Case(str(folder / YORK), k=k, reading={"probability": 0.9})
+        yield Contest("real", case, {"auto": 10, "search": 3})
+    yield from _graphs(folder)
 
     for k in range(1, 31):
         yield Contest("every-k", Case(net3, k=k), _each(["auto", "threshold"], seconds=30))
+
+
+def _graphs(folder: Path) -> Iterator[Contest]:
+    """Yield the p-median and the p-center problem of each of the GRAPHS that the folder has."""
+    for (name, k), alpha in product(GRAPHS.items(), (1, WORST_CASE)):
+        if (folder / name).is_file():
+            case = Case(str(folder / name), k=k, alpha=alpha, reading={"minimize": True})
+            yield Contest("real", case, {"auto": 20, RIVAL: 3})

@@ -9,14 +9,14 @@ Words from other files:
 - A `Run` is one method on one problem, and a `Record` holds all the runs of one benchmark.
 - A *contest* is all the runs on one problem, and a *part* is a named group of contests.
 - `RIVAL` names the solver HiGHS on the standard model, which is no method of ours.
-- `NET3`, `PMED` and `YORK` name the files of outside data.
+- `NET3`, `PMED`, `YORK` and `GRAPHS` name the files of outside data.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from cvarsub.experiments.bench import oracle as bench_oracle
-from cvarsub.experiments.bench.plan import NET3, PMED, RIVAL, YORK
+from cvarsub.experiments.bench.plan import GRAPHS, NET3, PMED, RIVAL, WORST_CASE, YORK
 from cvarsub.experiments.bench.record import SHORTEST_TIME, Record, Run
 from cvarsub.experiments.table1.published import COLUMNS, PUBLISHED, ROWS, Row
 
@@ -28,6 +28,19 @@ PMED_SECONDS = {0.01: 20, 0.1: 120, 1: 20}
 
 PMED_OPTIMA = {0.01: 98, 1: 40.93}
 """Its published optima: the p-center's, which α = 0.01 asks for, and the p-median's."""
+
+GRAPH_OPTIMA = {
+    ("pmed5.txt", 1): 1355 / 100,
+    ("pmed5.txt", WORST_CASE): 48,
+    ("pmed36.txt", 1): 9934 / 800,
+    ("pmed36.txt", WORST_CASE): 27,
+    ("pmed40.txt", 1): 5128 / 900,
+    ("pmed40.txt", WORST_CASE): 13,
+}
+"""Published optima by graph and α. A p-median optimum is a total, so we divide by the nodes."""
+
+YORK_GOALS = {10: (440.35, 1.3), 20: (536.66, 0.5)}
+"""For York with one probability, by k: the CVaR to reach in 10 s, and the widest gap in percent."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +63,8 @@ def targets(record: Record) -> list[Target]:
         *_search_on_large_instances(record),
         *_gap_of_a_stopped_search(record),
         *_auto_on_outside_data(record),
+        *_auto_with_one_probability(record),
+        *_auto_beside_highs(record),
         *_auto_for_every_k(record),
         *_auto_beside_our_best(record),
         *_batched_oracle(record),
@@ -226,14 +241,12 @@ def _auto_on_outside_data(record: Record) -> Iterator[Target]:
             goal = "proved in 1.5 times HiGHS's time"
             met = rival.proved and _is_proved_within(run, seconds=1.5 * rival.seconds)
         elif run.instance == PMED:
-            seconds = PMED_SECONDS[run.alpha]
-            published = PMED_OPTIMA.get(run.alpha)
-            goal = f"{published or 'the optimum'} proved within {seconds} s"
-            agrees = published is None or published == round(run.cvar or 0, 6)
-            met = agrees and _is_proved_within(run, seconds=seconds)
+            goal, met = _on_a_graph(run, PMED_OPTIMA.get(run.alpha), PMED_SECONDS[run.alpha])
+        elif run.instance in GRAPHS:
+            goal, met = _on_a_graph(run, GRAPH_OPTIMA.get((run.instance, run.alpha)), seconds=20)
         else:
-            goal = "proved within 10 s, where HiGHS has not finished in 60 s"
-            rival_is_slow = rival.status != "failed" and rival.seconds >= 60
+            goal = f"proved within 10 s, where HiGHS has not finished in {rival.time_limit:g} s"
+            rival_is_slow = rival.status == "time_limit" and rival.seconds >= 10
             met = rival_is_slow and _is_proved_within(run, seconds=10)
         yield Target(
             what=f"auto, {run.instance}, k = {run.k}, α = {run.alpha:g}",
@@ -241,6 +254,45 @@ def _auto_on_outside_data(record: Record) -> Iterator[Target]:
             measured=f"{_outcome(run)}; HiGHS: {_outcome(rival)}",
             met=met,
         )
+
+
+def _on_a_graph(run: Run, published: float | None, seconds: int) -> tuple[str, bool]:
+    """Return the goal of a run on a graph, and whether it was met."""
+    is_in_time = _is_proved_within(run, seconds=seconds)
+    if published is None:
+        return f"the optimum proved within {seconds} s", is_in_time
+    agrees = round(published, 6) == round(run.cvar or 0, 6)
+    return f"{published:g} proved within {seconds} s", agrees and is_in_time
+
+
+def _auto_with_one_probability(record: Record) -> Iterator[Target]:
+    """On York with one probability, `auto` should come close in 10 s, and at best end its proof."""
+    for run in _runs(record, part="real", method="auto"):
+        if run.instance != YORK or run.alpha == 1:
+            continue
+        cvar, percent = YORK_GOALS[run.k]
+        what = f"auto, {YORK} at probability 0.9, k = {run.k}, α = {run.alpha:g}"
+        is_high = run.cvar is not None and run.cvar >= cvar
+        is_close = run.gap is not None and 100 * run.gap <= percent
+        yield Target(
+            what=what,
+            goal=f"a CVaR of {cvar} and a gap of at most {percent} % after 10 s",
+            measured=f"a CVaR of {run.cvar or 0:.3f}, {_outcome(run)}",
+            met=is_high and is_close and run.time_limit <= 10,
+        )
+        is_proved = _is_proved_within(run, seconds=10)
+        yield Target(what, goal="proved within 10 s", measured=_outcome(run), met=is_proved)
+
+
+def _auto_beside_highs(record: Record) -> Iterator[Target]:
+    """Wherever HiGHS proves the optimum, `auto` should not be far behind."""
+    pairs = []
+    for runs in record.contests():
+        if "auto" in runs and RIVAL in runs and runs[RIVAL].proved:
+            pairs.append((runs["auto"], runs[RIVAL]))
+    if pairs:
+        what = f"auto, wherever HiGHS proved the optimum ({len(pairs)} in all)"
+        yield _within_twice(what, pairs, whose="HiGHS", spare=3)
 
 
 def _auto_for_every_k(record: Record) -> Iterator[Target]:
@@ -263,8 +315,13 @@ def _auto_for_every_k(record: Record) -> Iterator[Target]:
 def _auto_beside_our_best(record: Record) -> Iterator[Target]:
     """A user who leaves the choice of method to `auto` should never lose much by that."""
     pairs = auto_beside_best(record)
-    if not pairs:
-        return
+    if pairs:
+        what = f"auto, on {len(pairs)} of the problems"
+        yield _within_twice(what, pairs, whose="our best method", spare=1)
+
+
+def _within_twice(what: str, pairs: Sequence[tuple[Run, Run]], whose: str, spare: int) -> Target:
+    """Make the target that in each pair, `auto` needs at most twice the other's time + `spare`."""
 
     def lateness(pair: tuple[Run, Run]) -> float:
         auto, best = pair
@@ -274,11 +331,11 @@ def _auto_beside_our_best(record: Record) -> Iterator[Target]:
     # We report the worst of the unproved runs if there are any, and else the worst of all.
     auto, best = max(unproved or pairs, key=lateness)
     problem = f"{auto.instance}, k = {auto.k}"
-    yield Target(
-        what=f"auto, on {len(pairs)} of the problems",
-        goal="proved in twice the time of our best method, plus 1 s",
+    return Target(
+        what=what,
+        goal=f"proved in twice the time of {whose}, plus {spare} s",
         measured=f"at worst, {problem}: {_outcome(auto)}; {best.method}: {_outcome(best)}",
-        met=auto.proved and auto.seconds <= 2 * best.seconds + 1,
+        met=auto.proved and auto.seconds <= 2 * best.seconds + spare,
     )
 
 

@@ -125,8 +125,7 @@ def add_model(program: Program, oracle: Oracle) -> Array:
     columns, sets = np.nonzero((table.offers > table.baseline).T)
     y = program.add_variables(len(sets))
     # y_jc ≤ x_j: only a chosen set can serve.
-    for y_jc, x_j in zip(y, sets, strict=True):
-        program.add_at_most(0, variables=[y_jc, x_j], coefficients=[1, -1])
+    program.add_orders(smaller=y, larger=sets)
     # Σ_j y_jc ≤ 1: a column is served once.
     column_starts = np.flatnonzero(np.diff(columns)) + 1
     for y_of_column in np.split(y, column_starts):
