@@ -97,6 +97,7 @@ nav:
       - c-weights.md
       - d-threshold-tree.md
       - e-measurements.md
+      - f-one-probability.md
   - Look it up:
       - errata.md
       - symbols.md
