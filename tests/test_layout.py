@@ -18,7 +18,8 @@ FOLDERS = sorted({path.parent for path in FILES})
 ORDER = [
     *("__init__", "instance", "sources"),  # the last two are other names for the first
     *("__main__", "book", "cli", "display", "course"),
-    *("claims", "claims.beyond", "claims.paper", "claims.machinery", "experiments"),
+    *("claims", "claims.beyond", "claims.paper", "claims.proofs", "claims.machinery"),
+    "experiments",
     *("api", "result", "methods", "inputs", "beyond", "paper", "solvers"),
     *("definitions", "extras", "clock", "errors"),
 ]

@@ -156,7 +156,7 @@ def test_everything_can_be_spelled_in_ascii_within_80_columns():
     for erratum in claims.all_errata():
         show_erratum(terminal, erratum, erratum.run())
     for claim in (claim for claim in claims.all_claims() if claim.proof):
-        show_proof(terminal, claim.proof, None)
+        show_proof(terminal, claim.proof, claim.goal, None)
     for id in WALKS:
         show_walk(terminal, claims.walk(id))
     stream.seek(0)

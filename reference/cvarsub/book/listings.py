@@ -29,7 +29,10 @@ def claims_of(chapter: str) -> str:
     ids = " ".join(claim.id for claim in claims)
     items = ""
     for claim in claims:
-        items += f"    - {_what_is_true(claim)} (`{claim.id}`; {plain(claim.place)})\n"
+        items += f"    - {_what_is_true(claim)} (`{claim.id}`; {plain(claim.place)})"
+        if claim.caveat:
+            items += f"<br>*Note:* {plain(claim.caveat)}"
+        items += "\n"
     return (
         "The computer checks this chapter's statements, and so can you:\n\n"
         f"```sh\ncvarsub verify {ids}\n```\n\n"

@@ -20,7 +20,8 @@ small instances to work on, which are the built-in ones or the reader's own:
 
 Read the package in this order:
 
-    machinery/   what a claim is made of: records, small cases, symbols, proofs as data
+    machinery/   what a claim is made of: records, small cases, symbols, the prover
+    proofs/      the laws, the claims' goals, and the proofs that lead from one to the other
     paper/       the paper's claims, and its errata
     beyond/      the claims of this book's additions
     walks        proofs with numbers in them

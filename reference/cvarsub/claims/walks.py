@@ -170,13 +170,15 @@ def _by_the_mean(prove: Prove) -> Callable[[_Asked], Walk]:
         incumbent, x = asked.pair()
         oracle = asked.oracle
         means = {j: oracle.cvar(incumbent | {j}, 1) for j in sorted(x - incumbent)}
-        given = {
+        given: dict[str, object] = {
             "x̄": incumbent,
             "x̂": x,
             "CVaR_α(x̄)": asked.oracle_cvar(incumbent),
             "CVaR_1(x̄)": oracle.cvar(incumbent, 1),
             "CVaR_1(x̄ + e_j)": asked.each(means),
         }
+        if prove is chains.inequality4:
+            given["f"] = "the mean, CVaR_1"
         return asked.walk(given, prove(oracle, asked.alpha, incumbent, x))
 
     return walk

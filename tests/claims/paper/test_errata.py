@@ -19,9 +19,19 @@ def cvar(x, alpha=F(1, 4)):
 def test_each_counterexample_fails_in_exact_numbers_and_each_claim_exists(erratum):
     shown = erratum.run()
     assert bool(shown) == bool(erratum.setting)
-    assert shown or erratum.kind != "mathematics"
+    assert shown or erratum.kind not in ("mathematics", "imprecise", "misprint")
+    assert len(erratum.reads) == len(erratum.sentences(shown)) == len(shown)
     assert not any(c.true or "float" in str(c) for c in shown)
     assert [claims.claim(id).id for id in erratum.claims] == list(erratum.claims)
+
+
+def test_the_one_gap_has_a_tag_of_its_own_and_an_example_is_a_sentence(cli):
+    assert [e.id for e in claims.all_errata() if e.kind == "mathematics"] == ["negative-delta"]
+    shown = " ".join(cli("verify", "--errata").out.split())
+    assert shown.count("(a gap in a proof)") == 1
+    assert "exchanged (a misprint)" in shown
+    assert "So at x̂ = {4}, the step (13b) goes from 6 down to 5." in shown
+    assert " fails" not in shown
 
 
 def test_every_claim_that_needs_a_repair_has_an_erratum():

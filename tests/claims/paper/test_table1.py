@@ -1,9 +1,11 @@
 from collections import Counter
 from dataclasses import replace
 from itertools import permutations
+from math import comb
 
 import pytest
 
+import cvarsub
 from cvarsub.claims.paper import table1
 from cvarsub.claims.paper.table1_judging import every, less, most, our_table, papers_table
 from cvarsub.experiments.table1 import store as table1_store
@@ -73,8 +75,42 @@ def test_both_tables_are_held_to_one_standard():
 
 
 @pytest.mark.parametrize("name", ["lshaped-fails", "only-both", "conclusion"])
-def test_a_run_with_the_papers_limit_would_decide(name, monkeypatch):
+def test_a_run_that_gave_the_papers_numbers_would_decide(name, monkeypatch):
     assert finding(name, as_published(), monkeypatch).verdict == "holds"
+
+
+@pytest.mark.parametrize("row", ROWS, ids=str)
+def test_the_proved_count_of_lshaped_cuts_applies_to_the_row_and_no_run_beats_it(row):
+    n = row.size // 2
+    ours = table1_store.stored()
+    everything = cvarsub.evaluate(f"paper-{row.size}", range(n), row.alpha).cvar
+    assert ours[row, "both"].solved
+    assert ours[row, "both"].lower_bound < everything - 1  # The proof needs this.
+    for cell in (ours[row, "lshaped"], PUBLISHED[row, "lshaped"]):
+        assert cell.solved == (cell.cuts >= comb(n, row.k))
+    assert our_table(ours)[row, "lshaped"].cuts.low >= comb(n, row.k)
+
+
+def test_the_conclusion_needs_every_row_and_a_run_of_the_new_cuts_that_ended(monkeypatch):
+    ours = table1_store.stored()
+    assert finding("conclusion", ours, monkeypatch).details[1].endswith("8 for, 0 against, 0 open.")
+    stopped = {key: replace(cell, status="time_limit") for key, cell in ours.items()}
+    assert finding("conclusion", stopped, monkeypatch).verdict == "undecided"
+    key = (ROWS[1], "both")
+    wasteful = {**ours, key: replace(ours[key], cuts=comb(25, 5) + 1)}
+    assert finding("conclusion", wasteful, monkeypatch).verdict == "undecided"
+
+
+def test_what_stays_open_says_why_and_the_reasons_are_so():
+    assert all(claim.caveat for claim in table1.CLAIMS if claim.stated == "undecided")
+    ours = our_table(table1_store.stored())
+    against = [a.case for a in table1._fewer_than_lshaped(ours) if not a.yes]
+    assert [("(7)" in case, "nodes" in case) for case in against] == [(True, True)]
+    for row in table1._HARD:
+        both, alone = (row, "both"), (row, "expectation")
+        assert less(ours, "seconds", both, alone).yes is None
+        assert less(ours, "nodes", both, alone).yes
+        assert less(ours, "cuts", alone, both).yes
 
 
 def test_our_run_can_withhold_a_verdict(monkeypatch):

@@ -26,11 +26,11 @@ from functools import partial
 
 from cvarsub.beyond import tail_cut as tail
 from cvarsub.beyond.scenario_table import ScenarioTable
-from cvarsub.claims.beyond import tail_proof
 from cvarsub.claims.machinery.cases import Case, coverage_matrix
 from cvarsub.claims.machinery.exhaustive import Comparison, cut_is_valid, exhaust, points
 from cvarsub.claims.machinery.larger import small_and_larger
 from cvarsub.claims.machinery.record import Claim, Finding
+from cvarsub.claims.proofs import goals, tail as tail_proof
 from cvarsub.inputs.instance import Instance
 from cvarsub.paper import cuts
 from cvarsub.paper.arithmetic import Array
@@ -126,6 +126,7 @@ CLAIMS = (
         stated="holds",
         check=_valid,
         proof=tail_proof.PROOF,
+        goal=goals.TAIL_CUT,
     ),
     Claim(
         "tail-coefficient",

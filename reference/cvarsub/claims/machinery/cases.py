@@ -227,18 +227,23 @@ def _sizes(oracle: Oracle) -> Iterator[tuple[int, int, str]]:
     """Yield each size of the oracle that has a limit, with that limit and what it counts."""
     yield oracle.n, SET_LIMIT, "sets"
     if isinstance(oracle, WeightedCoverageOracle):
+        # The covered weight is a sum of some items' weights. This bounds how many sums there are.
         yield oracle.most_totals, TOTAL_LIMIT, "possible totals of its weights"
     coverage = oracles.coverage_of(oracle)
     if coverage is not None:
         yield coverage.m, ITEM_LIMIT, "items"
-        # NumPy keeps fractions as Python objects, and floats under a type of their own.
+        # NumPy keeps fractions as Python objects, and floats under a type of their own. A float
+        # never grows longer, so only fractions have this limit.
         in_fractions = coverage.a.dtype == object
         if in_fractions:
+            # 0.125 is read as a fraction over at most 1000, so the digits of a denominator are
+            # about its decimal places. To multiply fractions is to add those digits up.
             digits = sum(math.log10(p.denominator) for p in coverage.a.flat)
             yield round(digits), DIGIT_LIMIT, "decimal places in its probabilities"
     if isinstance(oracle, ScenarioOracle):
         yield len(oracle.probabilities), SCENARIO_LIMIT, "scenarios"
     if isinstance(oracle, ScenarioTable):
+        # The table has a column for each such pair, and the baseline a value for each column.
         yield len(oracle.baseline), COLUMN_LIMIT, "pairs of scenario and item"
 
 

@@ -28,7 +28,7 @@ from sympy import QQ, ring
 
 from cvarsub.claims.machinery.exhaustive import Comparison, for_all_values
 from cvarsub.claims.machinery.formulas import Reading
-from cvarsub.claims.machinery.proofs import Fact, Part, Proof, Step
+from cvarsub.claims.machinery.proofs import Part, Proof, Statement, Step
 from cvarsub.claims.machinery.record import Finding
 from cvarsub.definitions import subsets
 from cvarsub.paper.arithmetic import Number
@@ -101,66 +101,68 @@ class Chain:
             yield Comparison(what, line.value - before, "=", from_facts, at=at)
 
 
-def _fact_slacks(fact: Fact, step: Step, reading: Reading) -> Iterator[Slack]:
-    """Yield the slack of a fact that this step uses.
+def _law_slacks(statement: Statement, step: Step, reading: Reading) -> Iterator[Slack]:
+    """Yield the slack in one instance of a law, which this step uses.
 
-    If the fact is an equality, its two sides do not differ, so nothing is yielded.
+    If it is an equality, its two sides do not differ, so nothing is yielded.
     """
-    if not all(reading(condition) for condition in fact.when):
-        raise ValueError(f"{fact} was used where it does not apply")
-    if "≤" not in fact.formula:
+    if not all(reading(condition) for condition in statement.given):
+        raise ValueError(f"{statement} was used where it does not apply")
+    if "≤" not in statement.formula:
         return
     at = {}
     if step.induction:
-        at = {name: reading(name) for name in ("j", "D") if name in fact.formula}
-    left, right = reading.sides(fact.formula)
-    yield Slack(fact.formula, at, right - left)
+        at = {name: reading(name) for name in ("j", "D") if name in statement.formula}
+    left, right = reading.sides(statement.formula)
+    yield Slack(statement.formula, at, right - left)
 
 
 @dataclass(frozen=True)
 class _Setting:
     """This holds what the symbols of a proof stand for, and works its parts out with them."""
 
-    meanings: Mapping[str, Any]
+    reading: Reading
     added: tuple[int, ...]
     """The sites that x̂ adds to x̄, which the proofs call D. The first of them is j'."""
 
     def chain(self, part: Part) -> Chain:
         """Work out every step of one part."""
-        reading = self._reading(part)
         lines = []
         for step in part.steps:
-            value = reading(step.formula)
-            facts = tuple(self._slacks(step, reading))
-            lines.append(
-                Line(
-                    label=step.label,
-                    relation=step.relation,
-                    formula=step.formula,
-                    value=value,
-                    reason=step.reason,
-                    facts=facts,
-                )
+            line = Line(
+                label=step.label,
+                relation=step.relation,
+                formula=step.formula,
+                value=self.reading(step.formula),
+                reason=step.reason,
+                facts=tuple(self._slacks(part, step)),
             )
-        return Chain(part.title, part.start, reading(part.start), tuple(lines))
+            lines.append(line)
+        return Chain(part.title, part.start, self.reading(part.start), tuple(lines))
 
-    def _reading(self, part: Part) -> Reading:
-        """Prepare to read the part's formulas, with j' set apart if the part speaks of it."""
-        if "j' ∈ D" in part.given:
-            return Reading(self.meanings, "j", self.added[:1], self.added[1:])
-        return Reading(self.meanings, "j", (), self.added)
+    def _stages(self, part: Part, step: Step) -> Iterator[Reading]:
+        """Yield a reading for each time that the step uses its facts.
 
-    def _slacks(self, step: Step, reading: Reading) -> Iterator[Slack]:
+        An induction uses them for each new site j, with D as the sites before it. If the part
+        speaks of j', that site is there from the start.
+        """
+        if step.induction is None:
+            yield self.reading
+            return
+        start = 1 if "j' ∈ D" in part.given else 0
+        for position in range(start, len(self.added)):
+            so_far = frozenset(self.added[:position])
+            yield self.reading.where({"j": self.added[position], "D": so_far})
+
+    def _slacks(self, part: Part, step: Step) -> Iterator[Slack]:
         """Yield the slack of each fact that the step uses, once for each time that it does."""
-        # A step by induction uses its facts again for each member of D.
-        stages = reading.one_at_a_time() if step.induction else [reading]
-        # A step may cite a whole earlier part, and then it uses all the facts of that part.
-        for stage, use in product(stages, step.uses):
-            if isinstance(use, Part):
-                for line in self.chain(use).lines:
+        for stage, fact in product(self._stages(part, step), step.uses):
+            # A step may cite a whole earlier part, and then it uses all the facts of that part.
+            if isinstance(fact.source, Part):
+                for line in self.chain(fact.source).lines:
                     yield from line.facts
             else:
-                yield from _fact_slacks(use, step, stage)
+                yield from _law_slacks(fact.statement, step, stage)
 
 
 def work_out(
@@ -184,14 +186,16 @@ def work_out(
         "X̄": incumbent,
         "X̂": x,
         "V": oracle.ground_set,
-        "CVaR_α": lambda selection: oracle.cvar(selection, alpha),
-        "CVaR_1": lambda selection: oracle.cvar(selection, 1),
+        "D": frozenset(added),
+        "j'": added[0] if added else None,
+        "α": alpha,
+        "CVaR_": lambda level, selection: oracle.cvar(selection, level),
         **names,
     }
     # A proof has two cases: x̂ adds nothing to x̄, or it adds some j'.
     other_case = "D = ∅" if added else "j' ∈ D"
     applicable = [part for part in proof.parts if other_case not in part.given]
-    return _Setting(meanings, tuple(added)).chain(applicable[-1])
+    return _Setting(Reading(meanings), tuple(added)).chain(applicable[-1])
 
 
 Prove: TypeAlias = Callable[[Oracle, Number, Selection, Selection], Chain]

@@ -1,122 +1,207 @@
-"""A proof as data: lines of formulas, each with its reason and the facts that it uses.
+"""A proof is data: lines of formulas, each with its reason and the facts that it uses.
+
+    statement  is a formula with the conditions under which it holds, for all values of its
+               variables.
+    law        is a statement with a name. The *goal* of a claim is one or more laws, so what one
+               proof reaches, another can assume.
+    part       is a formula followed by *steps*. What it comes to is a statement too.
+    fact       is a law or an earlier part, with something put in the place of its variables. A
+               fact has no formula of its own, so it cannot say more than its source does.
 
 The formulas are text, and there is no second copy of them. `verify` prints that text, `prover`
 hands it to z3, and `chains` works it out on numbers and on SymPy symbols.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
+
+from cvarsub.claims.machinery.substitution import substitute
 
 
-class Law(NamedTuple):
-    """Something that a proof assumes."""
+@dataclass(frozen=True)
+class Statement:
+    """A statement says that its formula is true whenever all that is `given` is."""
 
-    name: str
-    sentence: str
-
-    def says(self, formula: str, *when: str) -> "Fact":
-        """One instance of it, which applies only under the conditions `when`."""
-        return Fact(self, formula, when)
-
-
-class Fact(NamedTuple):
-    """One instance of a law. z3 gets no law as a whole, so a step names each instance it needs."""
-
-    law: Law
     formula: str
-    when: tuple[str, ...] = ()
+    given: tuple[str, ...] = ()
+
+    def instance(self, values: Mapping[str, str]) -> "Statement":
+        """Return the statement with these variables replaced, in its conditions too."""
+        given = tuple(substitute(condition, values) for condition in self.given)
+        return Statement(substitute(self.formula, values), given)
 
     def __str__(self) -> str:
-        condition = f", as {' and '.join(self.when)}" if self.when else ""
-        return f"{self.formula}{condition} [{self.law.name}]"
+        if not self.given:
+            return self.formula
+        return f"{self.formula}, if {' and '.join(self.given)}"
 
 
-class Step(NamedTuple):
-    """The line before stands in this relation to this formula."""
+@dataclass(frozen=True)
+class Law:
+    """A law is something that a proof assumes, or must reach."""
+
+    name: str
+    """Laws that belong together share a name, and `--without` drops them together."""
+    sentence: str
+    formula: str
+    given: tuple[str, ...] = ()
+
+    @property
+    def statement(self) -> Statement:
+        """This is what the law says."""
+        return Statement(self.formula, self.given)
+
+    def at(self, **values: str) -> "Fact":
+        """Return the law as a fact, with these variables replaced and the others as they are."""
+        return Fact(self, values)
+
+
+# With `eq=False`, two objects are equal only if they are the very same one.
+@dataclass(frozen=True, eq=False)
+class Fact:
+    """A fact is one instance of a law or of a part. z3 gets only the instances that are named."""
+
+    source: "Law | Part"
+    values: Mapping[str, str]
+
+    @cached_property
+    def statement(self) -> Statement:
+        """This is what the fact says."""
+        return self.source.statement.instance(self.values)
+
+    def __str__(self) -> str:
+        name = self.source.name if isinstance(self.source, Law) else "above"
+        return f"{self.statement} [{name}]"
+
+
+Induction: TypeAlias = Literal["D", "the outcomes", "t"]
+"""An induction adds the sites of D one at a time, or the outcomes, or it counts t up from 0."""
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """A step says that the line before stands in this relation to this formula."""
 
     relation: Literal["≤", "="]
     formula: str
     reason: str
-    uses: "tuple[Fact | Part, ...]" = ()
-    """Facts, and earlier parts of the same proof."""
-    induction: bool = False
-    """Whether the sums are built up one term at a time. Then `uses` serves for each new term, and
-    D in it is the terms so far."""
+    uses: tuple[Fact, ...] = ()
+    induction: Induction | None = None
+    """In an induction, the facts speak of the new site j, the new outcome ω, or the t from which
+    we pass to t + 1. In an induction on D, their D is the sites so far."""
+    hypothesis_at: Mapping[str, str] = field(default_factory=dict)
+    """An induction on t may also assume the step at these other values of its variables."""
     label: str = ""
 
+    def __post_init__(self) -> None:
+        if self.relation not in ("≤", "="):
+            raise ValueError(f"a step has ≤ or =, and not {self.relation}")
 
-class Part(NamedTuple):
-    """A formula, and the steps that lead on from it. Σ runs over a finite set D."""
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A part is a formula, and the steps that lead on from it."""
 
     title: str
     start: str
     steps: tuple[Step, ...]
     given: tuple[str, ...] = ()
-    """The case that this part is about. A condition on the index holds for each member of D."""
-    let: tuple[str, ...] = ()
-    """Conditions that can always be met, such as that η attains (2)."""
-    letter: str = "j"
-    """The index of Σ."""
+    """The case that this part is about. Whoever cites the part must meet these conditions."""
 
     @property
-    def conclusion(self) -> str:
-        """What the steps come to."""
-        relation = "≤" if any(step.relation == "≤" for step in self.steps) else "="
-        return f"{self.start} {relation} {self.steps[-1].formula}"
+    def statement(self) -> Statement:
+        """This is what the steps come to: the first formula against the last."""
+        relations = {step.relation for step in self.steps}
+        relation = "≤" if "≤" in relations else "="
+        return Statement(f"{self.start} {relation} {self.steps[-1].formula}", self.given)
 
-    def statements(self) -> Iterator[tuple[Step, str]]:
-        """Each step, with the line before it put on its left."""
+    def at(self, **values: str) -> Fact:
+        """Return the part as a fact, with these variables replaced and the others as they are."""
+        return Fact(self, values)
+
+    def statements(self) -> Iterator[tuple[Step, Statement]]:
+        """Yield each step with what it says, which has the line before on its left."""
         before = self.start
         for step in self.steps:
-            yield step, f"{before} {step.relation} {step.formula}"
+            yield step, Statement(f"{before} {step.relation} {step.formula}", self.given)
             before = step.formula
 
 
-def allowed(uses: Iterable[Fact | Part], without: Collection[str]) -> list[Fact | Part]:
-    """What is left when the laws with these names are dropped."""
-    return [use for use in uses if isinstance(use, Part) or use.law.name not in without]
+def allowed(facts: Iterable[Fact], without: Collection[str]) -> list[Fact]:
+    """Return the facts that are left when the laws with these names are dropped."""
+    return [f for f in facts if isinstance(f.source, Part) or f.source.name not in without]
 
 
 @dataclass(frozen=True)
 class Proof:
-    """A proof for every size."""
+    """A proof is for every size. It leads from the laws that it assumes to a claim's goal."""
 
     covers: str
     parts: tuple[Part, ...]
+    closing: tuple[Fact, ...]
+    """The facts from which the goal follows. Most are parts of this proof."""
     left_to_reader: tuple[str, ...]
     """What z3 does not check."""
-    background: tuple[Fact, ...] = ()
-    """Facts about all S, T and j. No step may use them, but a counter-model obeys them."""
+    whole: bool = True
+    """Whether the goal is all that the claim says. If not, `left_to_reader` names the rest."""
+    background: tuple[Law, ...] = ()
+    """A counter-model must obey these laws everywhere, even if its step does not use them."""
+    printed: tuple[Part, ...] = ()
+    """The paper's own argument, where that has a gap. It is shown, but nothing may rest on it."""
 
     @property
     def assumes(self) -> tuple[Law, ...]:
-        """The laws that the steps use."""
-        used = (use for part in self.parts for step in part.steps for use in step.uses)
-        return tuple(dict.fromkeys(use.law for use in used if isinstance(use, Fact)))
+        """These are the laws that the proof uses, each of them once."""
+        facts: list[Fact] = []
+        for part in self.parts:
+            for step in part.steps:
+                facts.extend(step.uses)
+        facts.extend(self.closing)
+        laws = [fact.source for fact in facts if isinstance(fact.source, Law)]
+        return tuple(dict.fromkeys(laws))
+
+
+Answer: TypeAlias = Literal["proved", "does not follow", "contradictory hypotheses", "unknown"]
 
 
 class Outcome(NamedTuple):
-    """What z3 made of one step."""
+    """An outcome is what z3 made of one step, or of one law of the goal."""
 
-    answer: Literal["proved", "does not follow", "contradictory hypotheses", "unknown"]
+    answer: Answer
     countermodel: str | None = None
 
 
 @dataclass(frozen=True)
 class Attempt:
-    """What z3 made of a proof."""
+    """An attempt is what z3 made of a proof."""
 
     outcomes: Mapping[tuple[Part, Step], Outcome]
+    reached: Mapping[Law, Outcome]
+    """For each law of the goal, whether it follows from the proof's closing facts."""
+    printed: Mapping[tuple[Part, Step], Outcome]
+    """The outcomes for the paper's own argument, which do not count."""
     without: tuple[str, ...] = ()
-    """The laws that it was not allowed."""
+    """The names of the laws that it was not allowed."""
 
     @property
     def failure(self) -> str | None:
-        """The first step that was not proved, in words."""
-        for (part, step), (answer, countermodel) in self.outcomes.items():
-            if answer != "proved":
-                what = step.label or f'"{dict(part.statements())[step]}"'
-                example = f". A counter-model: {countermodel}" if countermodel else ""
-                return f"z3's answer on {what}: {answer}{example}"
+        """This says in words what was the first thing not to be proved, if anything was."""
+        for (part, step), outcome in self.outcomes.items():
+            if outcome.answer != "proved":
+                statement = dict(part.statements())[step]
+                return _in_words(step.label or f'"{statement.formula}"', outcome)
+        for law, outcome in self.reached.items():
+            if outcome.answer != "proved":
+                return _in_words(f'the goal "{law.formula}"', outcome)
+        if not self.reached:
+            return "The claim has no goal for a proof to reach"
         return None
+
+
+def _in_words(what: str, outcome: Outcome) -> str:
+    text = f"z3's answer on {what}: {outcome.answer}"
+    if outcome.countermodel:
+        text += f". A counter-model: {outcome.countermodel}"
+    return text

@@ -1,242 +1,189 @@
-"""Have z3 check a proof for every size. Nothing else imports z3, and this is imported on demand.
+"""This module has z3 check a proof for every size: first each step, and then the claim's goal.
 
-Sites and outcomes are of a sort about which z3 knows nothing, not even its size. CVaR is a function
-about which it knows only the facts that a step names. A step is proved if its hypotheses can all
-be true, and cannot all be true with the step false.
+Each becomes one or two *questions*, and a question asks whether a conclusion follows from some
+hypotheses. It does if z3 finds that the hypotheses cannot be true with the conclusion false.
 
-A sum over D is an unknown number. All that z3 learns of it is that it is 0 over no members, and
-that one more member adds its term. So a step by induction is two questions: the start, and the
-passage from some members of D to one more.
+A plain step is one question. A step by induction is two: whether it holds at the start, and
+whether it still holds after one more site, one more outcome, or with t + 1 in the place of t.
+`Logic` reads the formulas for z3, and the terms of a sum are never seen except in an induction.
 """
 
-import ast
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cache, reduce
-from itertools import product
-from typing import Any
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
 
 import z3
 
-from cvarsub.claims.machinery.formulas import Reading
-from cvarsub.claims.machinery.proofs import Attempt, Fact, Outcome, Part, Proof, Step, allowed
-from cvarsub.definitions import subsets
-
-PATIENCE = 20_000
-"""Milliseconds after which z3 gives up on one question. Each takes it a few."""
-
-MOST_MEMBERS = 3
-"""The most sites, or outcomes, in a counter-model."""
-
-_SETS, _MEMBERS = ("X̄", "X̂", "S", "T", "upto"), ("j", "ω")
-_BUILT_IN = {
-    "max": lambda a, b: z3.If(a >= b, a, b),
-    "min": lambda a, b: z3.If(a <= b, a, b),
-    "indicator": lambda condition: z3.If(condition, z3.RealVal(1), z3.RealVal(0)),
-}
-
-
-class _Set:
-    """A z3 set, with the operators of a frozenset."""
-
-    def __init__(self, term: Any) -> None:
-        self.term = term
-
-    def __or__(self, other: "_Set") -> "_Set":
-        return _Set(z3.SetUnion(self.term, other.term))
-
-    def __sub__(self, other: "_Set") -> "_Set":
-        return _Set(z3.SetDifference(self.term, other.term))
-
-    def __le__(self, other: "_Set") -> Any:
-        return z3.IsSubset(self.term, other.term)
-
-    def __eq__(self, other: Any) -> Any:
-        return self.term == other.term
+from cvarsub.claims.machinery import logic
+from cvarsub.claims.machinery.countermodels import countermodel
+from cvarsub.claims.machinery.formulas import free_names, parse
+from cvarsub.claims.machinery.logic import Logic, Set, Stage
+from cvarsub.claims.machinery.proofs import (
+    Answer,
+    Attempt,
+    Fact,
+    Law,
+    Outcome,
+    Part,
+    Proof,
+    Statement,
+    Step,
+    allowed,
+)
 
 
-@dataclass(frozen=True)
-class _Logic(Reading):
-    """A reading in which any name without a value is an unknown of z3's."""
+class Question(NamedTuple):
+    """A question asks whether the conclusion follows. Both fields hold z3's terms."""
 
-    sort: Any = None
-    more: str = ""
-    """The name of an unknown set of further members of D, if there is one."""
-    met: list[tuple[str, tuple[Any, ...], Any]] = field(default_factory=list)
-    """The unknowns that were read, each with its name and arguments."""
-
-    def apply(self, name: str, *arguments: Any) -> Any:
-        if name in self.names:
-            return self.names[name]
-        if name in _BUILT_IN:
-            return _BUILT_IN[name](*arguments)  # type: ignore[operator]
-        if name == "V":
-            return _Set(z3.FullSet(self.sort))
-        sorts = dict.fromkeys(_SETS, z3.SetSort(self.sort)) | dict.fromkeys(_MEMBERS, self.sort)
-        sort = z3.BoolSort() if name == "feasible" else sorts.get(name, z3.RealSort())
-        terms = [a.term if isinstance(a, _Set) else a for a in arguments]
-        term = z3.Function(name, *(t.sort() for t in terms), sort)(*terms)
-        self.met.append((name, tuple(terms), term))
-        return _Set(term) if name in _SETS else term
-
-    def number(self, value: Any) -> Any:
-        return z3.RealVal(value)
-
-    def set_of(self, *members: Any) -> _Set:
-        return _Set(reduce(z3.SetAdd, members, z3.EmptySet(self.sort)))
-
-    def unknown_set(self, name: str) -> _Set:
-        return _Set(z3.Const(name, z3.SetSort(self.sort)))
-
-    def whole(self) -> Any:
-        return super().whole() | self.unknown_set(self.more) if self.more else super().whole()
-
-    def total(self, term: ast.expr) -> Any:
-        rest = z3.Real(f"Σ {ast.unparse(term)} over {self.more}") if self.more else z3.RealVal(0)
-        return rest + super().total(term)
-
-    def holds(self, use: Fact | Part) -> Any:
-        """A fact, or the conclusion of an earlier part, under its conditions."""
-        when, formula = (
-            (use.when, use.formula) if isinstance(use, Fact) else (use.given, use.conclusion)
-        )
-        return z3.Implies(z3.And([*map(self, when)]), self(formula))
+    hypotheses: list[Any]
+    conclusion: Any
 
 
-def attempt(proof: Proof, without: Collection[str] = ()) -> Attempt:
-    """Check each step. `without` names laws that the steps may not use."""
+def attempt(proof: Proof, goal: Sequence[Law], without: Collection[str] = ()) -> Attempt:
+    """Check each step, and that the goal follows. `without` names laws that may not be used."""
+    _check_citations(proof, goal)
     outcomes = {}
-    for number, part in enumerate(proof.parts):
+    for part in proof.parts:
         for step, statement in part.statements():
-            if any(isinstance(u, Part) and u not in proof.parts[:number] for u in step.uses):
-                raise ValueError(f"{statement} uses a part that does not come before it")
-            if step.induction and any(isinstance(u, Part) or "Σ" in u.formula for u in step.uses):
-                raise ValueError(f"{statement} would take a fact on a whole sum for part of it")
-            answers = (_answer(*asked) for asked in _questions(part, step, statement, without))
-            outcome = next((a for a in answers if a.answer != "proved"), Outcome("proved"))
-            if outcome.answer == "does not follow":
-                found = _countermodel(proof, part, step, statement, without)
-                outcome = outcome._replace(countermodel=found)
-            outcomes[part, step] = outcome
-    return Attempt(outcomes, tuple(without))
+            answer = check_step(step, statement, without)
+            example = None
+            if answer == "does not follow":
+                example = countermodel(step, statement, proof.background, without)
+            outcomes[part, step] = Outcome(answer, example)
+
+    closing = [fact.statement for fact in allowed(proof.closing, without)]
+    reached = {law: Outcome(check_directly(law.statement, closing)) for law in goal}
+
+    printed = {}
+    for part in proof.printed:
+        for step, statement in part.statements():
+            printed[part, step] = Outcome(check_step(step, statement, without))
+    return Attempt(outcomes, reached, printed, tuple(without))
 
 
-def _questions(
-    part: Part, step: Step, statement: str, without: Collection[str]
-) -> Iterator[tuple[list[Any], Any]]:
-    """Pairs of hypotheses and a goal. The step is proved if each goal follows."""
-    sort = z3.DeclareSort("Member")
-    first = (z3.Const("j'", sort),) if "j' ∈ D" in part.given else ()
-    full = _Logic({}, part.letter, first, (), sort, "" if "D = ∅" in part.given else "the rest")
-    rest, uses = full.unknown_set("the rest"), allowed(step.uses, without)
-    given = [*map(full, (*part.given, *part.let)), rest - full.set_of(*first) == rest]
-    if not step.induction:
-        yield [*given, *map(full.holds, uses)], full(statement)
-        return
-    yield given, replace(full, more="")(statement)
-    before, new = replace(full, more="so far"), full(part.letter)
-    so_far, one = full.unknown_set("so far"), full.set_of(new)
-    known = [so_far | one <= rest, so_far - one == so_far, before(statement)]
-    yield [*given, *known, *map(before.holds, uses)], replace(before, others=(new,))(statement)
+def _check_citations(proof: Proof, goal: Sequence[Law]) -> None:
+    """Refuse a proof that assumes its own goal, or cites a part that it has not yet shown."""
+    for law in proof.assumes:
+        if law.name in [wanted.name for wanted in goal]:
+            raise ValueError(f"the proof assumes {law.name}, which is its own goal")
+    for number, part in enumerate(proof.parts):
+        for step in part.steps:
+            _check_shown(step.uses, proof.parts[:number])
+    _check_shown(proof.closing, proof.parts)
 
 
-def _solver(hypotheses: Sequence[Any], tactic: str = "smt") -> Any:
-    # A context of its own, so that the answer does not depend on what z3 was asked before.
-    context = z3.Context()
-    solver = z3.Tactic(tactic, context).solver()
-    solver.set(timeout=PATIENCE, ctrl_c=False)  # else z3 would turn Ctrl-C into `unknown`
-    solver.add(z3.And(hypotheses).translate(context))
-    return solver
+def _check_shown(facts: Sequence[Fact], shown: Sequence[Part]) -> None:
+    for fact in facts:
+        if isinstance(fact.source, Part) and fact.source not in shown:
+            raise ValueError(f"{fact.statement} is cited, but its part does not come before")
 
 
-def _as_algebra(formula: Any) -> Any:
-    """The formula with a plain unknown for each value of a function, and each relation of sets.
+def check_directly(statement: Statement, facts: Sequence[Statement]) -> Answer:
+    """Say whether the statement follows from these facts, with no induction."""
+    reading = Logic({})
+    question = Question(_known(reading, statement, facts), reading(statement.formula))
+    return _answer(reading, question.hypotheses, [question])
 
-    That forgets things. So if what is left cannot be true, neither can the formula.
+
+def check_step(step: Step, statement: Statement, without: Collection[str] = ()) -> Answer:
+    """Say whether a step's statement follows from the facts that the step uses."""
+    facts = [fact.statement for fact in allowed(step.uses, without)]
+    if step.induction is None:
+        return check_directly(statement, facts)
+    reading = Logic({})
+    if step.induction == "D":
+        questions = _induction_on_sites(reading, statement, facts)
+    elif step.induction == "the outcomes":
+        questions = _induction_on_outcomes(reading, statement, facts)
+    else:
+        questions = _induction_on_t(reading, statement, facts, step)
+    return _answer(reading, _known(reading, statement, facts), questions)
+
+
+def _known(reading: Logic, statement: Statement, facts: Sequence[Statement]) -> list[Any]:
+    """Return the statement's own conditions, and the facts, as z3's terms."""
+    conditions = [reading(condition) for condition in statement.given]
+    return conditions + [reading.holds(fact) for fact in facts]
+
+
+def _answer(reading: Logic, known: list[Any], questions: Sequence[Question]) -> Answer:
+    """Put the questions to z3. What is `known` must be possible, or anything would follow."""
+    conventions = reading.conventions()
+    possible = logic.can_be_true_in_general([*conventions, *known])
+    if possible is None:
+        return "unknown"
+    if not possible:
+        return "contradictory hypotheses"
+    for question in questions:
+        denial = [*conventions, *question.hypotheses, z3.Not(question.conclusion)]
+        can_fail = logic.can_be_true(denial)
+        if can_fail is None:
+            return "unknown"
+        if can_fail:
+            return "does not follow"
+    return "proved"
+
+
+def _new_member(reading: Logic, index: str, statement: Statement) -> Any:
+    """Return the member that an induction adds. It is any member, so nothing may be given of it."""
+    for formula in (statement.formula, *statement.given):
+        if index in free_names(parse(formula)):
+            raise ValueError(f"{formula} has {index} outside a sum, in an induction over {index}")
+    return reading(index)
+
+
+def _induction_on_sites(
+    reading: Logic, statement: Statement, facts: Sequence[Statement]
+) -> list[Question]:
+    """Ask for the formula at a smallest D, and again as each further site of D joins.
+
+    The smallest D is {j'} if that is given to be in D, and is otherwise empty. What is given always
+    speaks of the whole of D. A fact is true of any D, so we may use it on the sites so far.
     """
+    given = _known(reading, statement, [])
+    first = (reading("j'"),) if "j' ∈ D" in statement.given else ()
+    smallest = reading.set_of(*first)
+    start = reading.where({"D": smallest}).at_stage("j", Stage(False, first))
 
-    def leaves(term: Any) -> Iterator[Any]:
-        if all(z3.is_real(a) or z3.is_bool(a) for a in term.children()) and (
-            term.decl().kind() != z3.Z3_OP_UNINTERPRETED
-        ):
-            yield from (leaf for a in term.children() for leaf in leaves(a))
-        else:
-            yield term
-
-    return z3.substitute(formula, *((t, z3.Const(t.sexpr(), t.sort())) for t in leaves(formula)))
-
-
-def _answer(hypotheses: list[Any], goal: Any) -> Outcome:
-    consistent = _solver(hypotheses).check()
-    if consistent == z3.unsat:
-        return Outcome("contradictory hypotheses")
-    # z3's general method may never end on products of unknowns. That for polynomials always does.
-    denial = z3.And(*hypotheses, z3.Not(goal))
-    if (breakable := _solver([_as_algebra(denial)], "qfnra-nlsat").check()) != z3.unsat:
-        breakable = _solver([denial]).check()
-    if breakable == z3.sat:
-        return Outcome("does not follow")
-    return Outcome("proved" if consistent == z3.sat and breakable == z3.unsat else "unknown")
+    new = _new_member(reading, "j", statement)
+    so_far = Set(z3.Const("the sites so far", z3.SetSort(reading.site)))
+    one_more = so_far | reading.set_of(new)
+    before = reading.where({"D": so_far}).at_stage("j", Stage(True, ()))
+    after = reading.where({"D": one_more}).at_stage("j", Stage(True, (new,)))
+    on_the_way = [smallest <= so_far, before("j ∉ D"), one_more <= reading("D")]
+    known = [before(statement.formula), *map(before.holds, facts)]
+    return [
+        Question(given, start(statement.formula)),
+        Question([*given, *on_the_way, *known], after(statement.formula)),
+    ]
 
 
-@cache
-def _few(n: int) -> tuple[Any, list[Any]]:
-    return z3.EnumSort(f"Few{n}", [str(j + 1) for j in range(n)])  # type: ignore[no-any-return]
+def _induction_on_outcomes(
+    reading: Logic, statement: Statement, facts: Sequence[Statement]
+) -> list[Question]:
+    """Ask for the formula when its sums have no outcomes, and again as each outcome joins.
+
+    A sum in a fact stays whole: the probabilities sum to 1, but those so far do not.
+    """
+    known = _known(reading, statement, facts)
+    new = _new_member(reading, "ω", statement)
+    start = reading.at_stage("ω", Stage(False, ()))
+    before = reading.at_stage("ω", Stage(True, ()))
+    after = reading.at_stage("ω", Stage(True, (new,)))
+    return [
+        Question(known, start(statement.formula)),
+        Question([*known, before(statement.formula)], after(statement.formula)),
+    ]
 
 
-def _countermodel(
-    proof: Proof, part: Part, step: Step, statement: str, without: Collection[str]
-) -> str | None:
-    """The smallest case in which the step fails, with every sum written out."""
-    pivot, empty = "j' ∈ D" in part.given, "D = ∅" in part.given
-    for n in range(1, MOST_MEMBERS + 1):
-        sort, members = _few(n)
-        sets = [_Logic({}, sort=sort).set_of(*(members[j] for j in x)) for x in subsets(range(n))]
-        for size in range(pivot, 1 if empty else n + 1):
-            first, others = tuple(members[:pivot]), tuple(members[pivot:size])
-            reading = _Logic({"V": sets[-1]}, part.letter, first, others, sort)
-            hypotheses = [z3.Not(reading(statement))]
-            for here in [reading.at(member) for member in members[:size]] or [reading]:
-                hypotheses += map(here, (*part.given, *part.let))
-            for here in reading.one_at_a_time() if step.induction else [reading]:
-                hypotheses += map(here.holds, allowed(step.uses, without))
-            if _solver(hypotheses).check() != z3.sat:
-                continue
-            for *_, term in reading.met:
-                hypotheses += [z3.Or([term == x.term for x in sets])] if z3.is_array(term) else []
-            for small, large, j in product(sets, sets, members):
-                anywhere = replace(reading, names={"S": small, "T": large, "j": j}, met=[])
-                hypotheses += map(anywhere.holds, allowed(proof.background, without))
-            if (model := _plainest(hypotheses, reading)) is not None:
-                return _describe(model, reading, members, statement)
-    return None
-
-
-def _plainest(hypotheses: list[Any], reading: _Logic) -> Any:
-    """A model, in small whole numbers if there is one."""
-    numbers = [term for *_, term in reading.met if z3.is_real(term)]
-    for most in (1, 2, 4, None):
-        small = [z3.Or([x == v for v in range(most + 1)]) for x in numbers if most is not None]
-        if (solver := _solver(hypotheses + small)).check() == z3.sat:
-            return solver.model().translate(z3.main_ctx())
-    return None
-
-
-def _describe(model: Any, reading: _Logic, members: list[Any], statement: str) -> str:
-    def spell(term: Any) -> str:
-        if z3.is_expr(term) and z3.is_array(term):
-            inside = (j for j in members if z3.is_true(model.eval(term[j], True)))
-            return "{" + ", ".join(map(str, inside)) + "}"
-        return str(model.eval(term, True))
-
-    values = {
-        f"{name}({', '.join(map(spell, arguments))})" if arguments else name: spell(term)
-        for name, arguments, term in sorted(reading.met, key=lambda met: (bool(met[1]), met[0]))
-    }
-    if reading.first:
-        values = {"j'": spell(reading.first[0])} | values
-    if "Σ" in statement:
-        values = {"D": spell(reading.whole().term)} | values
-    left, right = map(spell, reading.sides(statement))
-    listed = ", ".join(f"{name} = {value}" for name, value in values.items())
-    return f"{listed}. Then the left side is {left}, and the right side {right}"
+def _induction_on_t(
+    reading: Logic, statement: Statement, facts: Sequence[Statement], step: Step
+) -> list[Question]:
+    """Ask for the statement at t = 0, and at t + 1 if it holds at t. Its conditions move with t."""
+    if "t" in step.hypothesis_at:
+        raise ValueError("an induction may assume its statement only at t itself")
+    known = [reading.holds(fact) for fact in facts]
+    at_t = [reading.holds(statement), reading.holds(statement.instance(step.hypothesis_at))]
+    return [
+        Question(known, reading.holds(statement.instance({"t": "0"}))),
+        Question([*known, *at_t], reading.holds(statement.instance({"t": "t + 1"}))),
+    ]

@@ -14,7 +14,7 @@ from typing import Literal, TypeAlias, TypeVar
 
 from cvarsub import extras
 from cvarsub.claims.machinery.cases import Case, built_in_cases
-from cvarsub.claims.machinery.proofs import Attempt, Proof
+from cvarsub.claims.machinery.proofs import Attempt, Law, Proof
 from cvarsub.errors import InputError
 
 T = TypeVar("T")
@@ -80,6 +80,10 @@ class Claim:
     """For a `corrected` claim, what is true. Plain text."""
     proof: Proof | None = None
     """The argument for every size. z3 checks its formulas, and `check` checks the code."""
+    goal: tuple[Law, ...] = ()
+    """The statement as formulas. A proof counts only if it reaches all of them."""
+    caveat: str = ""
+    """What the verdict does not cover, or why there is none. It is shown beside the claim."""
 
     def takes(self, case: Case) -> bool:
         """Tell whether the claim says anything about this instance."""
@@ -103,7 +107,7 @@ class Claim:
             # The prover needs z3, which is optional, so it is imported only here.
             from cvarsub.claims.machinery import prover
 
-            attempt = prover.attempt(self.proof, without)
+            attempt = prover.attempt(self.proof, self.goal, without)
             return _with_proof(finding, self.proof, attempt)
         except Exception as error:
             return unfinished(error)
@@ -126,9 +130,8 @@ def _with_proof(finding: Finding, proof: Proof, attempt: Attempt) -> Finding:
             witness=attempt.failure,
             attempt=attempt,
         )
-    return replace(
-        finding, evidence="proved", covered=proof.covers, details=details, sizes="every size"
-    )
+    sizes = "every size" if proof.whole else "in part"
+    return replace(finding, evidence="proved", covered=proof.covers, details=details, sizes=sizes)
 
 
 def unfinished(error: Exception) -> Finding:

@@ -14,7 +14,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from cvarsub.claims.machinery.chains import Chain, Line, work_out
-from cvarsub.claims.paper import cut_proofs
+from cvarsub.claims.proofs import cuts as cut_proofs
 from cvarsub.paper import cuts, lifting, submodular
 from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.cuts import Cut
@@ -33,11 +33,11 @@ def _to_code(chain: Chain, name: str, function: str, value: Number) -> Chain:
 def inequality4(oracle: Oracle, alpha: Number, incumbent: Selection, x: Selection) -> Chain:
     """Work out the submodular inequality (4) for the mean.
 
-    The mean stands for any nondecreasing submodular function.
+    The mean serves as f, which is any nondecreasing submodular function.
     """
     mean = submodular.mean_function(oracle)
     cut = submodular.submodular_inequality(mean, oracle.ground_set, incumbent)
-    chain = work_out(cut_proofs.EQ4, oracle, alpha, incumbent, x)
+    chain = work_out(cut_proofs.EQ4, oracle, alpha, incumbent, x, names={"f": mean})
     return _to_code(chain, name="(4)", function="submodular_inequality", value=cut.at(x))
 
 

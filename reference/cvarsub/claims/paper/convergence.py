@@ -29,10 +29,9 @@ from cvarsub.claims.machinery.exhaustive import (
     look_for_counterexample,
 )
 from cvarsub.claims.machinery.larger import small_and_larger
-from cvarsub.claims.machinery.proofs import Law, Part, Proof, Step
 from cvarsub.claims.machinery.record import Claim, Finding, corrected
-from cvarsub.claims.paper.cut_proofs import BACKGROUND, monotone
 from cvarsub.claims.paper.master import both_cuts, iterations
+from cvarsub.claims.proofs import convergence as convergence_proof, goals
 from cvarsub.paper.cuts import Cut
 from cvarsub.paper.problem import Selection
 
@@ -105,84 +104,18 @@ def _prop3_proof(cases: Sequence[Case]) -> Finding:
     )
 
 
-_VALID = Law("valid", "Each cut is valid on 𝒳. For (7) and (12), see the claims prop1 and prop2.")
-_TIGHT = Law("tight", "Each cut equals CVaR at its own x̄, where its sum has no terms.")
-_MASTER = Law("master", "The master returns an x̄ in 𝒳 with the highest ceiling, and UB is that.")
-_LOWER = Law("lb", "LB is the CVaR of the answer, which is x̄ or a better selection seen before.")
-
-_UB = _MASTER.says("UB = ceiling(x̄)")
-_NEXT = "min(ceiling(S), cut(S))"
-
-PROOF = Proof(
-    "any number of sites, every σ, α and 𝒳, and any way of breaking ties",
-    (
-        Part(
-            "At the start, the ceiling lies above CVaR. S is any selection, and ceiling(S) is the "
-            "largest ψ that the master allows there.",
-            "CVaR_α(S)",
-            (
-                Step("≤", "CVaR_α(V)", "CVaR is monotone", (monotone("S", "V"),)),
-                Step("=", "ceiling(S)", "that is the master's one constraint"),
-            ),
-            given=("ceiling(S) = CVaR_α(V)",),
-        ),
-        Part(
-            "It stays above CVaR when a cut is added.", "CVaR_α(S)",
-            (
-                Step(
-                    "≤", _NEXT, "the cut is valid",
-                    (_VALID.says("CVaR_α(S) ≤ cut(S)", "feasible(S)"),),
-                ),
-            ),
-            given=("feasible(S)", "CVaR_α(S) ≤ ceiling(S)"),
-        ),
-        Part(
-            "The cut at x̄ brings the ceiling there down to CVaR.", _NEXT,
-            (Step("≤", "CVaR_α(S)", "the cut is tight", (_TIGHT.says("cut(x̄) = CVaR_α(x̄)"),)),),
-            given=("S = X̄",),
-        ),
-        Part(
-            "And later cuts leave it down.", _NEXT,
-            (Step("≤", "CVaR_α(S)", "no cut raises a ceiling"),),
-            given=("ceiling(S) ≤ CVaR_α(S)",),
-        ),
-        Part(
-            "So if the master picks an x̄ for the second time, the loop stops.", "UB",
-            (
-                Step("≤", "CVaR_α(x̄)", "UB is the ceiling at x̄", (_UB,)),
-                Step("≤", "LB + ε", "LB is at least that", (_LOWER.says("CVaR_α(x̄) ≤ LB"),)),
-            ),
-            given=("ceiling(x̄) ≤ CVaR_α(x̄)", "0 ≤ ε"),
-        ),
-        Part(
-            "When it stops, no feasible selection beats the answer by more than ε.", "CVaR_α(S)",
-            (
-                Step(
-                    "≤", "UB", "the ceiling lies above CVaR, and is highest at x̄",
-                    (_MASTER.says("ceiling(S) ≤ ceiling(x̄)", "feasible(S)"), _UB),
-                ),
-                Step("≤", "LB + ε", "the loop has stopped"),
-            ),
-            given=("feasible(S)", "CVaR_α(S) ≤ ceiling(S)", "UB − LB ≤ ε"),
-        ),
-    ),
-    (
-        "The principle of induction, over the cuts as they are added.",
-        "That 𝒳 is finite and not empty, so that some x̄ comes back within |𝒳| + 1 iterations.",
-    ),
-    BACKGROUND,
-)  # fmt: skip
-
 CLAIMS = (
     Claim(
         "prop3",
         "Proposition 3",
-        "With the cuts (7), (12) or both, a ceiling to start from, and ε = 0, Algorithm 1 stops "
-        "after finitely many iterations, at an optimal selection.",
+        "With the cuts (7), (12) or both, the CVaR of all the sites as a first ceiling, and ε = 0, "
+        "Algorithm 1 stops after finitely many iterations, at an optimal selection.",
         chapter="05-master",
         stated="holds",
         check=lambda cases: small_and_larger(_converges, cases).noting(_TIES),
-        proof=PROOF,
+        proof=convergence_proof.PROOF,
+        goal=goals.PROP3,
+        caveat=convergence_proof.TAKEN_ON_TRUST,
     ),
     Claim(
         "prop3-proof",

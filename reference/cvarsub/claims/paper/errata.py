@@ -7,13 +7,28 @@ V holds all the sites, which the paper calls "sets". CVaR_1 is the mean.
 """
 
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
 
-from cvarsub.claims.machinery.exhaustive import Comparison
+from cvarsub.claims.machinery.exhaustive import Comparison, spell
 from cvarsub.claims.machinery.record import named
 from cvarsub.claims.paper import counterexamples
+
+Kind: TypeAlias = Literal[
+    "mathematics", "imprecise", "misprint", "wording", "notation", "remark", "withdrawn"
+]
+
+KINDS: dict[Kind, str] = {
+    "mathematics": "a gap in a proof",
+    "imprecise": "true only with a further condition",
+    "misprint": "a misprint",
+    "wording": "loose wording",
+    "notation": "a slip of notation",
+    "remark": "no slip, but it matters in practice",
+    "withdrawn": "withdrawn",
+}
+"""This says in words what each kind of erratum is."""
 
 
 @dataclass(frozen=True)
@@ -21,8 +36,7 @@ class Erratum:
     """An erratum marks where the paper does not say what it means, or says more than holds."""
 
     id: str
-    kind: Literal["mathematics", "wording", "notation", "remark", "withdrawn"]
-    """`mathematics` is false as printed. A `remark` is no slip, but matters in practice."""
+    kind: Kind
     place: str
     printed: str
     """Our paraphrase of the paper. Only what stands in quotation marks is the paper's own."""
@@ -36,6 +50,8 @@ class Erratum:
     """The claims that check the printed or the right version."""
     example: str = ""
     """The data of the counterexample, in the words that are printed with the erratum."""
+    reads: tuple[str, ...] = ()
+    """For each comparison, a sentence with blanks: {left}, {right}, and the names in its `at`."""
 
     @property
     def setting(self) -> str:
@@ -51,6 +67,17 @@ class Erratum:
         if self.counterexample is None:
             return []
         return list(self.counterexample())
+
+    def sentences(self, comparisons: Sequence[Comparison]) -> list[str]:
+        """Put the comparisons that `run` gave into words, with their numbers filled in."""
+        if len(self.reads) != len(comparisons):
+            return [f"{comparison}." for comparison in comparisons]
+        sentences = []
+        for sentence, comparison in zip(self.reads, comparisons, strict=True):
+            values = {"left": comparison.left, "right": comparison.right, **comparison.at}
+            spelled = {name: spell(value, comparison.case) for name, value in values.items()}
+            sentences.append(sentence.format_map(spelled))
+        return sentences
 
 
 def erratum(id: str) -> Erratum:
@@ -82,10 +109,15 @@ FIRST = (
             "The sets {1,2}, {3,4}, {5} and {1,2,3,4}, which cover their items for certain, and "
             "k = 2."
         ),
+        reads=(
+            "Lift at x̄ = {x̄}, in the order {order}. Then δ_3 is {left}, which is negative.",
+            "δ_4 must make up for that, and is {left}. But δ̄_4 is only {right}.",
+            "So at x̂ = {x̂}, the step (13b) goes from {left} down to {right}.",
+        ),
     ),
     Erratum(
         id="empty-master",
-        kind="mathematics",
+        kind="imprecise",
         place="Algorithm 1",
         printed="The first set of cuts may be empty.",
         right=(
@@ -98,6 +130,7 @@ FIRST = (
         example=(
             "The running example. SymPy's simplex method solves (6) at one feasible selection."
         ),
+        reads=("With no cuts, ψ is {left} at the selection {x}.",),
     ),
     Erratum(
         id="greedy-indices",
@@ -117,7 +150,7 @@ FIRST = (
 FURTHER = (
     Erratum(
         id="two-vars",
-        kind="mathematics",
+        kind="imprecise",
         place="(1), after (5), and the proof of Proposition 4",
         printed=(
             "(1) is the upper quantile. The proof takes the lower quantile, and says that it "
@@ -131,10 +164,14 @@ FURTHER = (
         counterexample=counterexamples.two_vars,
         claims=("var", "var-is-an-outcome"),
         example="A fair coin, at α = 1/2 and at α = 1.",
+        reads=(
+            "At α = {α}, (1) gives {left}, but the lower quantile is {right}.",
+            "At α = {α}, (1) has {left}, but the lower quantile is {right}.",
+        ),
     ),
     Erratum(
         id="conditional-mean",
-        kind="mathematics",
+        kind="imprecise",
         place="after (2)",
         printed="CVaR is described as the mean of σ, given that σ is at most VaR.",
         right=(
@@ -145,10 +182,11 @@ FURTHER = (
         counterexample=counterexamples.conditional,
         claims=("cvar-conditional",),
         example="The number of heads in two fair coins.",
+        reads=("At α = {α}, the mean of the outcomes up to VaR is {left}, but CVaR is {right}.",),
     ),
     Erratum(
         id="exchanged",
-        kind="mathematics",
+        kind="misprint",
         place="the proof of Proposition 3",
         printed=(
             "The first two displays bound CVaR at x̄ by CVaR at x, plus a sum. The two programs "
@@ -162,10 +200,11 @@ FURTHER = (
         counterexample=counterexamples.exchanged,
         claims=("prop3-proof", "prop3"),
         example="The running example, at its optimum and at the empty selection.",
+        reads=("With x̄ = {x̄} and x = {x}, the display says that {left} is at most {right}.",),
     ),
     Erratum(
         id="lshaped-bound",
-        kind="mathematics",
+        kind="misprint",
         place="after (15)",
         printed="The bound that (15) gives outside X̄ is named as CVaR_1(σ(x̄)).",
         right="It is CVaR_1(σ(V)), as (15) itself has it, and it bounds the CVaR of x, not of x̄.",
@@ -173,6 +212,7 @@ FURTHER = (
         counterexample=counterexamples.lshaped_bound,
         claims=("eq15-bound", "eq15"),
         example="The running example.",
+        reads=("The cut at x̄ = {x̄} gives {left} at {x}, but CVaR_1(σ(x̄)) is {right}.",),
     ),
 )
 """These are the other statements that fail as printed."""
@@ -191,6 +231,12 @@ IN_CODE = (
         counterexample=counterexamples.infeasible_calls,
         claims=("prop1", "prop2"),
         example="The two cuts at the optimum of the running example.",
+        reads=(
+            (
+                "To make them at {x̄}, we ask the oracle about {left} selections that are not "
+                "feasible."
+            ),
+        ),
     ),
     Erratum(
         id="infeasible-lifting",
@@ -207,6 +253,12 @@ IN_CODE = (
         counterexample=counterexamples.nothing_to_lift,
         claims=("eq9",),
         example="Two sets that cost 1 and 3, with a budget of 2.",
+        reads=(
+            (
+                "There are {left} feasible selections with the second set, so (10) has nothing to "
+                "maximize over."
+            ),
+        ),
     ),
     Erratum(
         id="latest-bound",
@@ -221,6 +273,9 @@ IN_CODE = (
         counterexample=counterexamples.falling_bound,
         claims=("bounds",),
         example="Algorithm 1 with (7) on the running example.",
+        reads=(
+            ("Iteration {iteration} picks {x̄}, whose CVaR is {left}. An earlier pick had {right}."),
+        ),
     ),
     Erratum(
         id="zero-epsilon",
@@ -235,6 +290,12 @@ IN_CODE = (
         counterexample=counterexamples.rounded_bound,
         example=(
             "One set that covers one item with probability 5/6, and a solver that reports 8 digits."
+        ),
+        reads=(
+            (
+                "At α = {α} the optimum is {right}. The solver reports {left}, which is a little "
+                "more."
+            ),
         ),
     ),
 )
@@ -260,6 +321,12 @@ SMALL = (
         example=(
             "σ is the number of tosses up to the first head, and α = 1. η is any positive integer."
         ),
+        reads=(
+            (
+                "The objective of (2) is {left}. It comes ever closer to {right}, and never gets "
+                "there."
+            ),
+        ),
     ),
     Erratum(
         id="need-not",
@@ -271,6 +338,12 @@ SMALL = (
         counterexample=counterexamples.sometimes_submodular,
         claims=("not-submodular",),
         example="Sets that cover their items for certain.",
+        reads=(
+            (
+                "At α = {α}, the most that a gain of CVaR grows on a larger selection is {left}. "
+                "So this CVaR is submodular."
+            ),
+        ),
     ),
     Erratum(
         id="chance-constraint",
@@ -310,6 +383,7 @@ SMALL = (
         counterexample=counterexamples.near_optimal,
         claims=("bounds", "prop3"),
         example="Algorithm 1 on the running example, with a loose tolerance.",
+        reads=("With ε = {ε} it stops at {x̄}, whose CVaR is {left}. The optimum is {right}.",),
     ),
     Erratum(
         id="sets-and-items",
@@ -330,6 +404,9 @@ SMALL = (
         counterexample=counterexamples.equally_strong,
         claims=("eq7-dominates-eq15",),
         example="Any x̄ that leaves out one set.",
+        reads=(
+            ("On two-coins at x̄ = {x̄}, the coefficient is {left} in (7), and {right} in (15) too."),
+        ),
     ),
     Erratum(
         id="time-and-size",
@@ -343,6 +420,7 @@ SMALL = (
         counterexample=counterexamples.time_and_size,
         claims=("table1-time-size",),
         example="The paper's own Table 1, in the column of (7), with α = 0.05 and k = 3.",
+        reads=("The run takes {left} seconds at |𝒱| = 100, and only {right} at 150.",),
     ),
     Erratum(
         id="lshaped-coefficient",
@@ -354,6 +432,7 @@ SMALL = (
         counterexample=counterexamples.lshaped_coefficient,
         claims=("lifting-order",),
         example="The running example.",
+        reads=("At x̄ = {x̄}, the quoted coefficient is {left}, but that of (15) is {right}.",),
     ),
     Erratum(
         id="which-algorithm",

@@ -41,8 +41,9 @@ from cvarsub.claims.machinery.exhaustive import (
 )
 from cvarsub.claims.machinery.larger import small_and_larger
 from cvarsub.claims.machinery.record import Claim, Finding, both, together, trusting
-from cvarsub.claims.paper import chains, cut_proofs, outcome_proofs
+from cvarsub.claims.paper import chains
 from cvarsub.claims.paper.submodular import TwoLongShots, monotone
+from cvarsub.claims.proofs import cuts as cut_proofs, goals, outcomes as outcome_proofs
 from cvarsub.paper import cuts, submodular
 from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.cuts import Cut
@@ -147,6 +148,7 @@ CLAIMS = (
         stated="refuted",
         check=_naive,
         proof=cut_proofs.TEMPTING,
+        goal=goals.NAIVE_CUT,
     ),
     Claim(
         "eq7-near",
@@ -165,6 +167,7 @@ CLAIMS = (
         stated="holds",
         check=monotone,
         proof=outcome_proofs.MONOTONE,
+        goal=goals.MONOTONE,
     ),
     Claim(
         "prop1",
@@ -174,5 +177,6 @@ CLAIMS = (
         stated="holds",
         check=_prop1,
         proof=cut_proofs.PROP1,
+        goal=goals.PROP1,
     ),
 )

@@ -58,7 +58,8 @@ from cvarsub.claims.machinery.record import (
     trusting,
     uncounted,
 )
-from cvarsub.claims.paper import chains, cut_proofs
+from cvarsub.claims.paper import chains
+from cvarsub.claims.proofs import cuts as cut_proofs, goals
 from cvarsub.definitions import subsets
 from cvarsub.inputs.instance import Instance
 from cvarsub.paper import lifting
@@ -361,6 +362,8 @@ CLAIMS = (
         stated="holds",
         check=_exact_lifting,
         proof=cut_proofs.EQ9,
+        goal=goals.EQ9,
+        caveat=cut_proofs.ONLY_VALIDITY,
     ),
     Claim(
         "delta-nonnegative",
@@ -390,6 +393,7 @@ CLAIMS = (
         stated="holds",
         check=_prop2,
         proof=cut_proofs.PROP2,
+        goal=goals.PROP2,
     ),
     Claim(
         "prop2-proof",
@@ -403,7 +407,8 @@ CLAIMS = (
         "exactly lifted cut (9). Of the sites that a selection adds to the incumbent, take "
         "the one lifted last. Its coefficient alone raises the cut to that selection's "
         "CVaR or above, and no other coefficient is negative.",
-        proof=cut_proofs.PROP2,
+        proof=cut_proofs.PROP2_REPAIR,
+        goal=goals.PROP2_REPAIR,
     ),
     Claim(
         "eq12-near",

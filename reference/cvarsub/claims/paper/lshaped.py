@@ -41,7 +41,8 @@ from cvarsub.claims.machinery.exhaustive import (
 )
 from cvarsub.claims.machinery.larger import small_and_larger
 from cvarsub.claims.machinery.record import Claim, Finding, both, corrected
-from cvarsub.claims.paper import chains, cut_proofs
+from cvarsub.claims.paper import chains
+from cvarsub.claims.proofs import cuts as cut_proofs, goals
 from cvarsub.paper import cuts, lifting
 from cvarsub.paper.arithmetic import Number
 from cvarsub.paper.problem import Selection
@@ -177,6 +178,7 @@ CLAIMS = (
         stated="holds",
         check=_eq15,
         proof=cut_proofs.EQ15,
+        goal=goals.EQ15,
     ),
     Claim(
         "eq15-bound",

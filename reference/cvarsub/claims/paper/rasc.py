@@ -36,8 +36,8 @@ from cvarsub.claims.machinery.cases import Case
 from cvarsub.claims.machinery.exhaustive import Comparison, exhaust, for_all_values, points, sample
 from cvarsub.claims.machinery.larger import small_and_larger
 from cvarsub.claims.machinery.record import Claim, Finding, both
-from cvarsub.claims.paper import outcome_proofs
 from cvarsub.claims.paper.risk import every_level, formula_of_prop4
+from cvarsub.claims.proofs import coverage as coverage_proof, goals
 from cvarsub.definitions import subsets
 from cvarsub.paper import rasc, risk
 from cvarsub.paper.arithmetic import Array
@@ -271,7 +271,9 @@ CLAIMS = (
         stated="holds",
         check=_prop4,
         on="coverage",
-        proof=outcome_proofs.PROP4,
+        proof=coverage_proof.PROOF,
+        goal=goals.PROP4,
+        caveat=coverage_proof.TAKEN_ON_TRUST,
     ),
     Claim(
         "prop4-time",

@@ -50,8 +50,9 @@ from cvarsub.claims.machinery.exhaustive import (
 )
 from cvarsub.claims.machinery.larger import small_and_larger
 from cvarsub.claims.machinery.record import Claim, Finding, both, together
-from cvarsub.claims.paper import chains, cut_proofs, outcome_proofs
+from cvarsub.claims.paper import chains
 from cvarsub.claims.paper.risk import for_every_distribution
+from cvarsub.claims.proofs import cuts as cut_proofs, goals, outcomes as outcome_proofs
 from cvarsub.paper import rasc, risk, submodular
 from cvarsub.paper.problem import Oracle, Selection
 from cvarsub.paper.risk import Distribution
@@ -189,8 +190,13 @@ class TwoLongShots(Oracle):
         table = rasc.count_probabilities(miss[:, None])
         return rasc.cvar_of_counts(table, alpha)[0]
 
-    def values(self) -> Iterator[Comparison]:
-        """Yield comparisons to test that one set is worth 0, and the two together 1 − α."""
+    def comparisons(self) -> Iterator[Comparison]:
+        """Yield comparisons to test that one set is worth 0, and the two together 1 − α.
+
+        Chapter 4 shows the idea. One set misses with probability α, so the worst α of the
+        outcomes are all misses. Both miss with probability α², so a share α of that tail is worth
+        0, and the other 1 − α of it is worth 1.
+        """
         what = "CVaR = 1 − α for both sets, else 0"
         for x in definitions.subsets(range(2)):
             worth = 1 - self.alpha if len(x) == 2 else 0
@@ -206,7 +212,7 @@ def _gains_can_rise() -> Finding:
     as_second = submodular.gain(f, frozenset({0}), 1)
     rising = Comparison("a set adds less alone than as the second", alone, "<", as_second)
     covered = "every α in (0, 1), with one item and two sets that each miss it with probability α"
-    finding = for_all_values([*oracle.values(), rising], sizes="every α", covered=covered)
+    finding = for_all_values([*oracle.comparisons(), rising], sizes="every α", covered=covered)
     return finding.noting("Either set alone is worth 0, and the two together 1 − α.")
 
 
@@ -278,6 +284,7 @@ CLAIMS = (
         stated="holds",
         check=_obs1_i,
         proof=outcome_proofs.OBS1_I,
+        goal=goals.OBS1_I,
     ),
     Claim(
         "obs1-ii",
@@ -287,6 +294,7 @@ CLAIMS = (
         stated="holds",
         check=_obs1_ii,
         proof=outcome_proofs.OBS1_II,
+        goal=goals.OBS1_II,
     ),
     Claim(
         "eq4",
@@ -298,6 +306,7 @@ CLAIMS = (
         stated="holds",
         check=_eq4,
         proof=cut_proofs.EQ4,
+        goal=goals.EQ4,
     ),
     Claim(
         "not-submodular",

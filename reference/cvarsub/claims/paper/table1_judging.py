@@ -2,6 +2,9 @@
 
 A run that was out of time gives only lower bounds on its time and its counts. So every figure is a
 range, and a comparison has three answers: yes, no, and None for "the ranges cannot tell".
+
+For the L-shaped cut (15) we know a better lower bound. The book's chapter on the experiments proves
+that it must make a cut at every selection of k sites, on any machine.
 """
 
 import math
@@ -61,7 +64,7 @@ def papers_table() -> Table:
         seconds = _figure(cell.seconds, cell.solved)
         if cell.seconds == 1:  # This stands for the paper's "≤ 1".
             seconds = Range(low=0, high=1, text="≤ 1")
-        cuts = _figure(cell.cuts, cell.solved)
+        cuts = _cuts(key, cell.cuts, cell.solved)
         nodes = _figure(cell.nodes, cell.solved)
         table[key] = Entry(seconds, cuts, nodes, cell.solved)
     return table
@@ -80,7 +83,7 @@ def our_table(cells: Cells) -> Table:
         else:
             solved = None  # We stopped it before the paper's limit, so it might yet have ended.
         seconds = _figure(round(cell.cpu_seconds, 1), cell.solved)
-        cuts = _figure(cell.cuts, cell.solved)
+        cuts = _cuts(key, cell.cuts, cell.solved)
         nodes = _figure(cell.nodes, cell.solved)
         table[key] = Entry(seconds, cuts, nodes, solved)
     return table
@@ -101,6 +104,17 @@ def less(table: Table, measure: Measure, first: Key, second: Key) -> Answer:
     if left.low >= right.high * noise:
         return Answer(yes=False, case=case)
     return Answer(yes=None, case=case, exception=left.low > right.high)
+
+
+def more_cuts_than(table: Table, key: Key, count: int) -> Answer:
+    """Say whether the cell needs more than so many cuts."""
+    cuts = table[key].cuts
+    case = f"{_name(key)} takes {cuts.text} cuts"
+    if cuts.low > count:
+        return Answer(yes=True, case=case)
+    if cuts.high <= count:
+        return Answer(yes=False, case=case)
+    return Answer(yes=None, case=case)
 
 
 def solves(table: Table, key: Key, expected: bool = True) -> Answer:
@@ -126,6 +140,15 @@ def every(tally: Counter[bool | None]) -> bool | None:
     if tally[False] > 0:
         return False
     return most(tally)
+
+
+def all_of(tally: Counter[bool | None]) -> bool | None:
+    """Say no if any case does, and yes only if all do. It is for counts, which have no noise."""
+    if tally[False] > 0:
+        return False
+    if tally[None] > 0:
+        return None
+    return True
 
 
 def most(tally: Counter[bool | None]) -> bool | None:
@@ -196,6 +219,19 @@ def _figure(number: float, final: bool) -> Range:
     if final:
         return Range(low=number, high=number, text=f"{number:,}")
     return Range(low=number, high=math.inf, text=f"≥ {number:,}")
+
+
+def selections_of(row: Row) -> int:
+    """Count the row's selections of exactly k sites. Half of its size is sites, and half items."""
+    return math.comb(row.size // 2, row.k)
+
+
+def _cuts(key: Key, made: int, final: bool) -> Range:
+    """Make the range of the cuts that a run needs in all, given how many it has made."""
+    row, column = key
+    if column == "lshaped" and not final:
+        return _figure(max(made, selections_of(row)), final=False)
+    return _figure(made, final)
 
 
 def _name(key: Key) -> str:

@@ -28,9 +28,10 @@ _STYLES = {"holds": "green", "corrected": "yellow", "refuted": "magenta", "undec
 _MEANINGS = {
     "corrected": "False as printed, and true after the repair below. The four propositions stand.",
     "refuted": "There is a counterexample. The paper makes no such claim: it warns of naive-cut.",
-    "undecided": "What was run does not settle it.",
+    "undecided": "What was run does not settle it. The reason is given below.",
     "unfinished": "The check crashed. That is a failure.",
-    "proved": "For every size, by z3. Name the claim to see the steps, and what they assume.",
+    "proved": "By z3, for any number of sites and finitely many outcomes. Name the claim to see "
+    "its goal, the steps, and what they assume.",
     "symbolic": "For all values, at the sizes shown.",
     "exhaustive": "Every case of small instances, with the count of comparisons. Not a proof.",
     "sampled": "Some cases, with the count of comparisons. Not a proof.",
@@ -103,7 +104,7 @@ def show_in_full(terminal: Terminal, results: Sequence[Checked]) -> None:
         would_mislead = claim.stated == "refuted" and attempt is None
         if claim.proof and not would_mislead:
             terminal.say()
-            show_proof(terminal, claim.proof, attempt)
+            show_proof(terminal, claim.proof, claim.goal, attempt)
         if checked.walk is not None:
             terminal.say()
             show_walk(terminal, checked.walk)
@@ -124,6 +125,7 @@ def show_table(terminal: Terminal, results: Sequence[Checked], case: Case | None
     if case is not None:
         _show_own_counterexamples(terminal, results, case)
     _show_repairs(terminal, results)
+    _show_caveats(terminal, results)
     for checked in results:
         if not checked.as_stated:
             terminal.say()
@@ -189,6 +191,18 @@ def _show_repairs(terminal: Terminal, results: Sequence[Checked]) -> None:
         terminal.labelled(claim.id, claim.repair, margin=_ID_MARGIN)
 
 
+def _show_caveats(terminal: Terminal, results: Sequence[Checked]) -> None:
+    """Print what some of the verdicts do not cover, and why some claims have none."""
+    with_caveat = [checked.claim for checked in results if checked.claim.caveat]
+    if not with_caveat:
+        return
+    terminal.say()
+    terminal.say(("What is not covered, and what stays open", "bold"))
+    margin = max(_ID_MARGIN, *(len(claim.id) + 2 for claim in with_caveat))
+    for claim in with_caveat:
+        terminal.labelled(claim.id, claim.caveat, margin=margin)
+
+
 def _tally(results: Sequence[Checked]) -> Part:
     """Say how many claims were checked, and how many of the verdicts are not the book's."""
     total = words.count(len(results), "claim")
@@ -214,6 +228,8 @@ def _show_finding(terminal: Terminal, checked: Checked) -> None:
     if claim.repair:
         terminal.labelled("repair", claim.repair)
     terminal.labelled("evidence", (finding.evidence, "bold"), f": {finding.covered}.")
+    if claim.caveat:
+        terminal.labelled("caveat", claim.caveat)
     if finding.witness:
         label = "error" if finding.verdict == "unfinished" else "witness"
         terminal.labelled(label, f"{finding.witness}.")

@@ -15,7 +15,7 @@ from typing import TypeAlias
 
 from cvarsub.claims import Erratum, Finding
 from cvarsub.claims.machinery.exhaustive import Comparison
-from cvarsub.claims.paper.errata import SMALL, WITHDRAWN
+from cvarsub.claims.paper.errata import KINDS, SMALL, WITHDRAWN
 from cvarsub.display.terminal import Terminal
 
 Shown: TypeAlias = Sequence[Comparison] | Finding
@@ -58,7 +58,7 @@ def show_each(terminal: Terminal, results: Mapping[Erratum, Shown]) -> None:
 
 def show_erratum(terminal: Terminal, erratum: Erratum, shown: Shown) -> None:
     """Print one erratum in full."""
-    terminal.rule(f"{erratum.id} ({erratum.kind})")
+    terminal.rule(f"{erratum.id} ({KINDS[erratum.kind]})")
     _say(terminal, "place", erratum.place)
     _say(terminal, "we paraphrase", erratum.printed)
     if erratum.kind == "withdrawn":
@@ -79,11 +79,11 @@ def _show_counterexample(terminal: Terminal, erratum: Erratum, shown: Shown) -> 
         return
     if shown:
         _say(terminal, "example", erratum.setting)
-    for comparison in shown:
+    for comparison, sentence in zip(shown, erratum.sentences(shown), strict=True):
         if comparison.true:
             _say(terminal, "", f"{comparison}. It should have failed.", style="bold red")
         else:
-            _say(terminal, "", f"{comparison}.", style="bold")
+            _say(terminal, "", sentence, style="bold")
 
 
 def _say(terminal: Terminal, label: str, text: str, style: str = "") -> None:

@@ -5,12 +5,15 @@ and an *attempt* holds its answers. Where z3 is not installed, the attempt is No
 
 Words from other files:
 
-- A `Fact` is one instance of an assumption. A `Part` is here a part of a proof.
+- A `Law` is a statement with a name. A proof assumes some, and the claim's *goal* is some others.
+- A `Fact` is one instance of a law or of an earlier part. A `Part` is here a part of a proof.
 - `terminal.say` prints a paragraph, and `terminal.labelled` prints one with a label in its margin.
 - A pair such as `("9/4", "bold")` is a text and the style to print it in.
 """
 
-from cvarsub.claims.machinery.proofs import Attempt, Fact, Outcome, Part, Proof, Step, allowed
+from collections.abc import Iterable, Mapping, Sequence
+
+from cvarsub.claims.machinery.proofs import Attempt, Fact, Law, Outcome, Part, Proof, Step, allowed
 from cvarsub.display.terminal import Terminal
 
 LABEL_MARGIN = 7
@@ -21,13 +24,24 @@ REASON_INDENT = FORMULA_INDENT + 2
 """What is said about a step goes under its formula, a little further in."""
 
 
-def show_proof(terminal: Terminal, proof: Proof, attempt: Attempt | None) -> None:
-    """Print the assumptions, the parts, and what is left to the reader."""
+def show_proof(
+    terminal: Terminal, proof: Proof, goal: Sequence[Law], attempt: Attempt | None
+) -> None:
+    """Print the assumptions, the parts, the goal, and what is left to the reader.
+
+    If the paper's own argument has a gap, that argument comes first.
+    """
+    for part in proof.printed:
+        terminal.say(("The proof as printed", "bold"))
+        _show_part(terminal, part, attempt, attempt.printed if attempt else {})
+        terminal.say()
     terminal.say((_title(attempt), "bold"))
     _show_assumptions(terminal, proof, attempt)
     for part in proof.parts:
         terminal.say()
-        _show_part(terminal, part, attempt)
+        _show_part(terminal, part, attempt, attempt.outcomes if attempt else {})
+    terminal.say()
+    _show_goal(terminal, proof, goal, attempt)
     terminal.say()
     terminal.say("Left to the reader:")
     bullet = "  -"
@@ -35,15 +49,9 @@ def show_proof(terminal: Terminal, proof: Proof, attempt: Attempt | None) -> Non
         terminal.labelled(bullet, sentence, margin=len(bullet) + 1)
 
 
-def uses_of(step: Step, attempt: Attempt | None) -> list[str]:
-    """Write out the facts and earlier parts that a step rests on, but for any that were dropped."""
-    uses = []
-    for use in allowed(step.uses, _dropped(attempt)):
-        if isinstance(use, Fact):
-            uses.append(str(use))
-        else:
-            uses.append(f"{use.conclusion} [above]")
-    return uses
+def uses_of(facts: Iterable[Fact], attempt: Attempt | None) -> list[str]:
+    """Write out these facts, but for any that were dropped."""
+    return [str(fact) for fact in allowed(facts, _dropped(attempt))]
 
 
 def _dropped(attempt: Attempt | None) -> tuple[str, ...]:
@@ -61,36 +69,56 @@ def _title(attempt: Attempt | None) -> str:
 
 
 def _show_assumptions(terminal: Terminal, proof: Proof, attempt: Attempt | None) -> None:
-    """Print what the proof assumes, and mark what was dropped."""
-    terminal.say("It assumes:")
-    longest_name = max(len(law.name) for law in proof.assumes)
+    """Print each law that the proof assumes, in words and as a formula. Mark what was dropped."""
+    terminal.say("It assumes, for any selections S and T, and any levels α, β and γ in (0, 1]:")
+    longest_name = max((len(law.name) for law in proof.assumes), default=0)
     margin = longest_name + 4  # There are two spaces on each side of the name.
     for law in proof.assumes:
         mark = " Dropped." if law.name in _dropped(attempt) else ""
         terminal.labelled(f"  {law.name}", law.sentence, (mark, "bold red"), margin=margin)
+        terminal.labelled("", (str(law.statement), "dim"), margin=margin)
 
 
-def _show_part(terminal: Terminal, part: Part, attempt: Attempt | None) -> None:
+def _show_part(
+    terminal: Terminal,
+    part: Part,
+    attempt: Attempt | None,
+    outcomes: Mapping[tuple[Part, Step], Outcome],
+) -> None:
     """Print a part's conditions and its first formula, and then each step with its reasons."""
     terminal.say(part.title)
-    conditions = [*part.given, *part.let]
-    if conditions:
-        terminal.say((f"Given: {'; '.join(conditions)}.", "dim"))
+    if part.given:
+        terminal.say((f"Given: {'; '.join(part.given)}.", "dim"))
     terminal.say((part.start, "bold"), indent=FORMULA_INDENT)
     for step in part.steps:
         line = f"{step.relation} {step.formula}"
         terminal.labelled(step.label, (line, "bold"), margin=LABEL_MARGIN)
         terminal.say(f"Why: {step.reason}.", indent=REASON_INDENT)
-        for use in uses_of(step, attempt):
+        for use in uses_of(step.uses, attempt):
             terminal.say((f"Uses: {use}", "dim"), indent=REASON_INDENT)
         if attempt is not None:
-            _show_outcome(terminal, step, attempt.outcomes[part, step])
+            how = f", by induction on {step.induction}" if step.induction else ""
+            _show_outcome(terminal, outcomes[part, step], how)
 
 
-def _show_outcome(terminal: Terminal, step: Step, outcome: Outcome) -> None:
-    """Print z3's answer on a step, with the numbers that break the step if z3 found some."""
+def _show_goal(
+    terminal: Terminal, proof: Proof, goal: Sequence[Law], attempt: Attempt | None
+) -> None:
+    """Print the facts that close the proof, and each law of the goal with z3's answer on it."""
+    terminal.say("The goal must follow from these:")
+    for use in uses_of(proof.closing, attempt):
+        terminal.labelled("  -", (use, "dim"), margin=len("  - "))
+    for law in goal:
+        terminal.labelled("Goal", law.sentence, margin=FORMULA_INDENT)
+        terminal.say((str(law.statement), "bold"), indent=FORMULA_INDENT)
+        if attempt is not None:
+            how = ", if the steps above are" if attempt.failure else ""
+            _show_outcome(terminal, attempt.reached[law], how)
+
+
+def _show_outcome(terminal: Terminal, outcome: Outcome, how: str) -> None:
+    """Print z3's answer, and then `how` if it is "proved", or else any counter-model."""
     if outcome.answer == "proved":
-        how = ", by induction on D" if step.induction else ""
         terminal.say(("✓ ", "green"), f"z3: proved{how}", indent=REASON_INDENT)
         return
     terminal.say((f"✗ z3: {outcome.answer}", "bold red"), indent=REASON_INDENT)

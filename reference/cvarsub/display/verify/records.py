@@ -8,11 +8,11 @@ Words from other files:
 - `Shown` is an erratum's counterexample, or else the finding that computing it crashed.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from cvarsub.claims import Case, Claim, Erratum, Finding
-from cvarsub.claims.machinery.proofs import Attempt, Part, Proof, Step
+from cvarsub.claims.machinery.proofs import Attempt, Law, Outcome, Part, Proof, Step
 from cvarsub.display.verify.claims import Checked
 from cvarsub.display.verify.errata import Shown
 from cvarsub.display.verify.proof import uses_of
@@ -37,6 +37,8 @@ def of_claim(claim: Claim) -> dict[str, Any]:
     }
     if claim.repair:
         record["repair"] = claim.repair
+    if claim.caveat:
+        record["caveat"] = claim.caveat
     return record
 
 
@@ -44,9 +46,11 @@ def of_erratum(erratum: Erratum, shown: Shown) -> dict[str, Any]:
     """Return the record of an erratum, with its counterexample or the error that stopped that."""
     if isinstance(shown, Finding):
         counterexample = []
+        sentences = []
         error = shown.witness
     else:
         counterexample = [str(comparison) for comparison in shown]
+        sentences = erratum.sentences(shown)
         error = None
     return {
         "id": erratum.id,
@@ -59,6 +63,7 @@ def of_erratum(erratum: Erratum, shown: Shown) -> dict[str, Any]:
         "setting": erratum.setting,
         "withdrawn": erratum.kind == "withdrawn",
         "counterexample": counterexample,
+        "sentences": sentences,
         "unfinished": error,
     }
 
@@ -76,40 +81,49 @@ def _of_checked(checked: Checked) -> dict[str, Any]:
         "witness": finding.witness,
     }
     if checked.claim.proof:
-        record |= _of_proof(checked.claim.proof, finding.attempt)
+        record |= _of_proof(checked.claim.proof, checked.claim.goal, finding.attempt)
     if checked.walk is not None:
         record["proof"] = checked.walk.to_dict()
     return record
 
 
-def _of_proof(proof: Proof, attempt: Attempt | None) -> dict[str, Any]:
-    """Return a proof's assumptions and steps. `attempt` is None if z3 did not check it."""
-    steps = []
-    for part in proof.parts:
-        for step, statement in part.statements():
-            steps.append(_of_step(part, step, statement, attempt))
+def _of_proof(proof: Proof, goal: Sequence[Law], attempt: Attempt | None) -> dict[str, Any]:
+    """Return a proof's assumptions, steps and goal. `attempt` is None if z3 did not check it."""
+    sentences: dict[str, list[str]] = {}
+    for law in proof.assumes:
+        sentences.setdefault(law.name, []).append(law.sentence)
+    goals = []
+    for law in goal:
+        answer = attempt.reached[law].answer if attempt else None
+        goals.append({"statement": law.formula, "given": law.given, "z3": answer})
     return {
-        "assumes": {law.name: law.sentence for law in proof.assumes},
+        "assumes": {name: " ".join(said) for name, said in sentences.items()},
         "left_to_reader": proof.left_to_reader,
-        "steps": steps,
+        "steps": _of_parts(proof.parts, attempt, attempt.outcomes if attempt else {}),
+        "printed_steps": _of_parts(proof.printed, attempt, attempt.printed if attempt else {}),
+        "goal": goals,
+        "whole": proof.whole,
     }
 
 
-def _of_step(part: Part, step: Step, statement: str, attempt: Attempt | None) -> dict[str, Any]:
-    """Return the record of one step of a proof, with what z3 made of it."""
-    record: dict[str, Any] = {
-        "part": part.title,
-        "given": [*part.given, *part.let],
-        "label": step.label if step.label else None,
-        "statement": statement,
-        "reason": step.reason,
-        "uses": uses_of(step, attempt),
-        "induction": step.induction,
-        "z3": None,
-        "countermodel": None,
-    }
-    if attempt is not None:
-        outcome = attempt.outcomes[part, step]
-        record["z3"] = outcome.answer
-        record["countermodel"] = outcome.countermodel
-    return record
+def _of_parts(
+    parts: Sequence[Part], attempt: Attempt | None, outcomes: Mapping[tuple[Part, Step], Outcome]
+) -> list[dict[str, Any]]:
+    """Return a record for each step of these parts, with what z3 made of it."""
+    records = []
+    for part in parts:
+        for step, statement in part.statements():
+            outcome = outcomes.get((part, step))
+            record = {
+                "part": part.title,
+                "given": part.given,
+                "label": step.label if step.label else None,
+                "statement": statement.formula,
+                "reason": step.reason,
+                "uses": uses_of(step.uses, attempt),
+                "induction": step.induction is not None,
+                "z3": outcome.answer if outcome else None,
+                "countermodel": outcome.countermodel if outcome else None,
+            }
+            records.append(record)
+    return records
