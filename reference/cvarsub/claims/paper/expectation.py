@@ -85,7 +85,7 @@ def _naive_fails_at_every_level() -> Finding:
     cut = naive_cut(oracle, frozenset(), oracle.alpha)
     short = Comparison("the cut < CVaR", cut.at(pair), "<", oracle.cvar(pair, oracle.alpha))
     covered = "it fails at every α in (0, 1), with two sets that miss one item with probability α"
-    return for_all_values([*oracle.values(), short], sizes="every α", covered=covered)
+    return for_all_values([*oracle.comparisons(), short], sizes="every α", covered=covered)
 
 
 def _naive(cases: Sequence[Case]) -> Finding:

@@ -20,7 +20,8 @@ _SAME_COUNT = chance("N(t, ω) = c")
 _ONE_FEWER = chance("N(t, ω) = c − 1")
 
 _NO_ITEMS = Part(
-    "Of no items, none is covered. [...] is 1 if what it holds is true, and otherwise 0.",
+    "Of no items, none is covered. Σ_ω sums over the outcomes ω, and a condition in square "
+    "brackets is 1 if it is true, and otherwise 0.",
     chance("N(0, ω) = c"),
     steps=(
         by_outcome("=", "[c = 0] · Σ_ω p(ω)", "the count is 0 in each outcome", laws.NO_ITEMS.at()),

@@ -77,7 +77,7 @@ def _proof(*parts: Part, closing: tuple[Part, ...]) -> Proof:
 # CVaR is monotone.
 
 _MORE_SITES = Part(
-    "From a selection S to a larger one, T.",
+    "From a selection S to a larger one, T. Σ_ω sums over the outcomes ω.",
     "CVaR_β(S)",
     given=("S ⊆ T",),
     steps=(
@@ -98,7 +98,7 @@ MONOTONE = _proof(_MORE_SITES, closing=(_MORE_SITES,))
 
 _MEAN = average("p", "S")
 _AT_MOST_THE_MEAN = Part(
-    "CVaR_1 is at most the mean.",
+    "CVaR_1 is at most the mean. Σ_ω sums over the outcomes ω.",
     "CVaR_1(S)",
     steps=(
         down_from_cvar("S", "1"),
@@ -145,7 +145,7 @@ OBS1_I = _proof(_AT_MOST_THE_MEAN, _AT_LEAST_THE_MEAN, *_OF_THE_MEAN, closing=_O
 # Observation 1(ii).
 
 _HIGHER_LEVEL = Part(
-    "From a level β to a higher one, γ.",
+    "From a level β to a higher one, γ. Σ_ω sums over the outcomes ω.",
     "CVaR_β(S)",
     given=("β ≤ γ",),
     steps=(

@@ -11,7 +11,7 @@ from cvarsub.claims.proofs.laws import average, objective, shortfall
 from cvarsub.claims.proofs.outcomes import by_outcome
 
 _ABOVE = Part(
-    "E_Q lies above CVaR.",
+    "E_Q lies above CVaR. Σ_ω sums over the outcomes ω.",
     "CVaR_α(S)",
     steps=(
         outcomes.down_from_cvar("S", "α"),
