@@ -21,7 +21,7 @@ theme:
       primary: blue grey
       toggle: {icon: material/weather-sunny, name: Switch to light}
 
-extra_css: [assets/book.css, assets/explorable.css, assets/valley.css]
+extra_css: [assets/book.css, assets/explorable.css, assets/valley.css, assets/print.css]
 extra_javascript: [assets/explorable.js, assets/game.js]
 extra:
   polyfills: [assets/iframe-worker.js]  # search from disk
@@ -67,6 +67,9 @@ validation:
   unrecognized_links: warn
   anchors: warn
 
+not_in_nav: |
+  slides/*.md
+
 nav:
   - Start here: index.md
   - prerequisites.md
@@ -91,6 +94,8 @@ nav:
       - exercises.md
       - projects.md
       - teaching.md
+      - slides/index.md
+      - The whole book, to print: print.md
   - Appendices:
       - a-search.md
       - b-entropic.md

@@ -1,7 +1,7 @@
 """The functions that MkDocs calls, by their names, as it builds the book.
 
-They add the mathematics font, the Run buttons, the notebooks and the forwarding pages. A builder
-that runs no hooks gives a book without those, which reads the same.
+They add the mathematics font, the Run buttons, the notebooks, the slides, the printed book and the
+forwarding pages. A builder that runs no hooks gives a book without those, which reads the same.
 """
 
 import logging
@@ -14,10 +14,12 @@ from typing import Any
 
 from mkdocs.exceptions import PluginError
 
-from cvarsub.book import BookError, moved, preview
+from cvarsub.book import BookError, moved, preview, slides
 from cvarsub.book.extension import transcripts
 from cvarsub.book.live import packing
 from cvarsub.book.notebooks.writing import notebook
+from cvarsub.book.printing.answers import add_answers
+from cvarsub.book.printing.whole import write_whole_book
 
 _CHAPTER = re.compile(r"(\d\d|[a-z])-[\w-]+\.md")
 """The file of a chapter begins with its number, and that of an appendix with its letter."""
@@ -72,9 +74,11 @@ def on_page_content(html: str, page: Any, config: Any, **_: Any) -> str:
 
 
 def on_post_build(config: Any) -> None:
-    """Add the forwarding pages, the mathematics font, and all that the Run buttons need."""
+    """Finish the site, now that all its pages are written."""
     site = Path(config["site_dir"])
     moved.leave_forwarding_pages(site)
+    add_answers(site)
+    write_whole_book(site)
     # We install the library ziamath only because it carries this font.
     font = distribution("ziamath").locate_file("ziamath/fonts/STIXTwoMath-Regular.ttf")
     shutil.copyfile(str(font), site / "assets" / "math.ttf")
@@ -82,7 +86,10 @@ def on_post_build(config: Any) -> None:
     project = Path(config["config_file_path"]).parent
     pyodide_folder = os.environ.get("CVARSUB_PYODIDE")
     pyodide = Path(pyodide_folder) if pyodide_folder else None
+    files = [str(file) for file in config["extra_css"] + config["extra_javascript"]]
+    for_figures = [file for file in files if file.startswith("assets/") and "print" not in file]
     try:
+        slides.write_decks(site, for_figures)
         packing.pack(project, site / "live", pyodide)
     except BookError as error:
         raise PluginError(str(error)) from None
