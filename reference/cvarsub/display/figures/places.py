@@ -58,8 +58,8 @@ def map_figure(result: Result, places: Map) -> "Figure":
             LineCollection(list(lines), colors=canvas.GREY, linewidths=0.6, zorder=1)
         )
         for which, colour, label in (
-            (is_served, canvas.BLUE, "served"),
-            (~is_served, canvas.ORANGE, "out of reach"),
+            (is_served, canvas.TRUE, "served"),
+            (~is_served, canvas.BAD, "out of reach"),
         ):
             if which.any():
                 axes.scatter(*served[which].T, s=areas[which], color=colour, label=label, zorder=2)
@@ -67,7 +67,12 @@ def map_figure(result: Result, places: Map) -> "Figure":
             others = np.delete(sites, chosen, axis=0)
             axes.scatter(*others.T, marker="x", color=canvas.GREY, label="not chosen", zorder=3)
         axes.scatter(
-            *sites[chosen].T, s=_CHOSEN_SITE, marker="*", color=canvas.RED, label="chosen", zorder=4
+            *sites[chosen].T,
+            s=_CHOSEN_SITE,
+            marker="*",
+            color=canvas.CHOSEN,
+            label="chosen",
+            zorder=4,
         )
         if len(chosen) <= _MOST_NAMED:
             _name_the_sites(axes, result, sites)

@@ -54,6 +54,7 @@ _DURATION = re.compile(
     """,
     re.VERBOSE,
 )
+_WHOLE_WITH_DECIMALS = re.compile(r"(0|-?[1-9][0-9]*)\.0+")
 _WIDE = re.compile("[\uff01-\uff5e\u00a0\u2009\u202f]")  # full-width signs, and unusual spaces
 
 _YES = "x y yes true ja oui sí si sim да wahr vrai verdadero vero waar истина ✓ ✔ ☑ ✅ √ ● ○ 〇"
@@ -119,6 +120,12 @@ def name_in(cell: str) -> str:
     if isinstance(cell, Stored) and cell.shown:
         return cell.shown
     return str(unicodedata.normalize("NFC", visible(cell)))
+
+
+def without_decimals(name: str) -> str:
+    """Return a name such as `1.0` as `1`, and any other name as it is."""
+    whole = _WHOLE_WITH_DECIMALS.fullmatch(name)
+    return whole[1] if whole else name
 
 
 def is_number(cell: str) -> bool:

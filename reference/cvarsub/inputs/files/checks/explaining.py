@@ -97,6 +97,9 @@ def with_advice_on_cell(error: ReadingError, layout: Layout) -> ReadingError:
     if error.advice or (layout.titles and error.row == layout.top_row):
         return error
 
+    if column.role == "names" and layout.shape == "matrix" and layout.titles:
+        return error.with_advice(shapes.name_the_columns(layout))  # The name is a duplicate.
+
     cell = cell_at(cells, column.number)
     number = kinds.glance(cell)
     is_measure = column.role in (layout.measure, layout.across)

@@ -10,7 +10,14 @@ from itertools import combinations, islice
 from typing import Any
 
 from cvarsub.inputs.advice import Advice, Blank, ReadingError, advise
-from cvarsub.inputs.files.cells import are_mostly_numbers, glance, is_number, minutes, says_no_value
+from cvarsub.inputs.files.cells import (
+    are_mostly_numbers,
+    glance,
+    is_number,
+    minutes,
+    says_no_value,
+    tick,
+)
 from cvarsub.inputs.files.record import Layout
 from cvarsub.inputs.files.tables.table import cell_at, filled, reach
 from cvarsub.inputs.files.titles import LOSSES, fold, is_just, is_untitled, mentions, role_of
@@ -96,9 +103,12 @@ def _are_words(cells: list[str]) -> bool:
     cells = [cell for cell in filled(cells) if not says_no_value(cell)]
     if not cells or any(minutes(cell) is not None for cell in cells):
         return False
-    # x and y are ticks only if they repeat.
-    are_distinct_words = len(set(cells)) == len(cells) and not any(map(is_number, cells))
-    return are_distinct_words or not are_mostly_numbers(cells)
+    if any(map(is_number, cells)):
+        return not are_mostly_numbers(cells)
+    # Ticks repeat, and have one word for yes and one for no. So x beside y is a name.
+    ticks = [tick(cell) for cell in set(cells)]
+    are_ticks = None not in ticks and len(set(ticks)) == len(ticks) < len(cells)
+    return not are_ticks
 
 
 def _keys(columns: list[_Column]) -> tuple[_Column, _Column] | None:

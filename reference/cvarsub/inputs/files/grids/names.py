@@ -1,13 +1,9 @@
 """This module reads the names in a table, and numbers them in the order in which they appear."""
 
-import re
-
 from cvarsub.inputs.advice import advise
-from cvarsub.inputs.files.cells import Broken, Dated, Stored, name_in
+from cvarsub.inputs.files.cells import Broken, Dated, Stored, name_in, without_decimals
 from cvarsub.inputs.files.record import Cell, Tally
 from cvarsub.inputs.numerals import quoted
-
-_WHOLE_WITH_DECIMALS = re.compile(r"(0|-?[1-9][0-9]*)\.0+")
 
 
 def read_name(tally: Tally, row: int, column: int, cell: str, noun: str) -> str:
@@ -76,9 +72,3 @@ class RepeatingNames:
         if self.tally.layout.options.keep.has(name, self.noun):
             return name
         return without_decimals(name)
-
-
-def without_decimals(name: str) -> str:
-    """Return a name such as `1.0` as `1`, and any other name as it is."""
-    whole = _WHOLE_WITH_DECIMALS.fullmatch(name)
-    return whole[1] if whole else name

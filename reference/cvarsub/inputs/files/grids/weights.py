@@ -7,7 +7,8 @@ from typing import Any
 
 from cvarsub.inputs import posing
 from cvarsub.inputs.advice import Advice, advise
-from cvarsub.inputs.files.grids.names import DistinctNames, without_decimals
+from cvarsub.inputs.files.cells import without_decimals
+from cvarsub.inputs.files.grids.names import DistinctNames
 from cvarsub.inputs.files.grids.numbers import Numbers
 from cvarsub.inputs.files.grids.records import records
 from cvarsub.inputs.files.record import Reading, Tally

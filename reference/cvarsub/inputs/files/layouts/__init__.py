@@ -1,7 +1,8 @@
 """This folder finds the shape of a table, and gives each of its rows and columns a role.
 
-`find_layout`, below, chooses the shape. Then `matrix` (with `frame`), `pairs`, `points`, `network`
-or `weights` makes the `Layout`. They make the best of any table, and leave the doubts to `checks/`.
+`find_layout`, below, chooses the shape. Then `matrix` (with `frame` and `marks`), `pairs`,
+`points`, `network` or `weights` makes the `Layout`. They make the best of any table, and leave the
+doubts to `checks/`.
 """
 
 from cvarsub.inputs.files.cells import glance, tick

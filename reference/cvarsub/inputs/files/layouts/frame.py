@@ -11,20 +11,14 @@ from dataclasses import dataclass
 from itertools import chain
 from statistics import median_low
 
-from cvarsub.inputs.files import cells as cell_kinds
-from cvarsub.inputs.files.cells import are_labels, count_up, glance, is_number, is_text, tick
+from cvarsub.inputs.files.cells import are_labels, count_up, glance, is_number, is_text
+from cvarsub.inputs.files.layouts.marks import SAMPLED_CELLS, with_marks_as_numbers
 from cvarsub.inputs.files.record import Basis
 from cvarsub.inputs.files.tables.table import Table, cell_at, filled, indent, reach
 from cvarsub.inputs.files.titles import fold, is_just, is_untitled, keyword, mentions, role_of
 from cvarsub.inputs.options import Options
 
-_SAMPLED_CELLS = 200
-"""A guess looks at only so many cells of a row, which keeps it quick however wide the table is."""
-
 _TITLES_OF_NAMES = ("name", "id", "site", "sensor", "location")
-
-_LONGEST_DOUBTFUL_MARK = 3
-"""A short tick, such as `x` or `no`, may well be a name. A long one, such as `TRUE`, is not."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +53,7 @@ class _Sample:
 
 def find_frame(table: Table, options: Options, of_probabilities: bool) -> Frame:
     """Tell the title, the header and the names from the numbers."""
-    rows = _with_marks_as_numbers(table, options)
+    rows = with_marks_as_numbers(table, options)
     said = _frame_by_titles(table, options, rows)
     if said is not None:
         return said
@@ -69,7 +63,7 @@ def find_frame(table: Table, options: Options, of_probabilities: bool) -> Frame:
     caption = left if _has_caption(rows[top:], left) else None
     if caption is not None:
         left += 1
-    first, *below = (cells[left : min(reach(cells), left + _SAMPLED_CELLS)] for cells in rows[top:])
+    first, *below = (cells[left : min(reach(cells), left + SAMPLED_CELLS)] for cells in rows[top:])
     sample = _Sample(first, below)
 
     header_basis: Basis = "seen"
@@ -117,12 +111,12 @@ def _is_only_a_name(noun: str, rows: list[list[str]], position: int) -> bool:
 
 def _count_title_rows(rows: list[list[str]]) -> int:
     """Count the rows at the top that start with text and are narrower than the data."""
-    widths = [reach(cells) for cells in rows if any(map(is_number, cells[:_SAMPLED_CELLS]))]
+    widths = [reach(cells) for cells in rows if any(map(is_number, cells[:SAMPLED_CELLS]))]
     width = median_low(widths[len(widths) // 2 :]) if widths else 0
     count = 0
     while reach(rows[count]) < width and is_text(rows[count][indent(rows[count])]):
         count += 1
-    header_follows = any(map(is_text, rows[count][1:_SAMPLED_CELLS]))
+    header_follows = any(map(is_text, rows[count][1:SAMPLED_CELLS]))
     if header_follows and not any(map(_is_chance, chain(*rows[:count]))):
         return count
     # No sure header follows, so a narrow row of two cells or more may be ragged data.
@@ -241,71 +235,8 @@ def _column_of_words(sample: _Sample, options: Options, must_differ: bool) -> in
     return None
 
 
-def _with_marks_as_numbers(table: Table, options: Options) -> list[list[str]]:
-    """Return the first rows, with a number for each *mark*: a word that stands for a number."""
-    rows = [list(cells) for cells in table.first_cells]
-    top = next((position for position, cells in enumerate(rows) if reach(cells) > 1), 0)
-    below = rows[top + 1 :]
-    width = max(map(len, below), default=0)
-    durations = _durations(below) if options.expects_losses else set()
-    seen = set()
-    for column in range(min(width, _SAMPLED_CELLS)):
-        in_column = [cell_at(cells, column) for cells in below]
-        marks = _marks_in(in_column, column, options)
-        if column > 0:
-            marks |= durations.intersection(in_column)
-        seen.update(marks)
-        for cells in below:
-            if cell_at(cells, column) in marks:
-                cells[column] = str(tick(cells[column]) or 0)
-
-    def is_sure_mark(cell: str) -> bool:
-        return cell in seen or (len(cell) > _LONGEST_DOUBTFUL_MARK and _is_mark(cell))
-
-    # If all the words of the top row are marks, then it is a row of data like the others.
-    words = filter(is_text, rows[top][1:_SAMPLED_CELLS])
-    if table.index is None and all(map(is_sure_mark, words)):
-        rows[top] = [str(tick(cell) or 0) if is_sure_mark(cell) else cell for cell in rows[top]]
-    return rows
-
-
-def _marks_in(cells: list[str], column: int, options: Options) -> set[str]:
-    """Return the marks among a column's cells, unless they are more likely to be names."""
-    words = [cell for cell in cells if is_text(cell)]
-    marks = [word for word in words if _is_mark(word)]
-    if column > 0:
-        marks = [word for word in words if _is_mark(word) or _is_word_for_data(word, options)]
-        return set(marks) if 2 * len(marks) >= len(words) else set()
-    # In the first column, x and y may well be names, but not if they repeat.
-    are_short = all(len(mark) <= _LONGEST_DOUBTFUL_MARK for mark in marks)
-    are_names = len(set(marks)) == len(cells) and are_short
-    return set(marks) if len(marks) == len(words) and not are_names else set()
-
-
-def _is_mark(cell: str) -> bool:
-    """Return whether the cell is a tick, a dash or infinity."""
-    return tick(cell) is not None or cell_kinds.is_blank(cell) or cell_kinds.is_infinite(cell)
-
-
-def _is_word_for_data(cell: str, options: Options) -> bool:
-    """Return whether the cell is one that `--missing` names, or among losses a word like `NA`."""
-    if cell_kinds.is_missing(cell, options):
-        return True
-    return options.expects_losses and cell_kinds.says_no_value(cell)
-
-
-def _durations(rows: list[list[str]]) -> set[str]:
-    """Return the cells like `0:04:30`, unless no row has two. Then they are names, as times are."""
-    found = set()
-    for cells in rows:
-        in_row = [cell for cell in cells[:_SAMPLED_CELLS] if cell_kinds.minutes(cell) is not None]
-        if len(in_row) > 1 or found:
-            found.update(in_row)
-    return found
-
-
 def _holds_probabilities(cells: list[str]) -> bool:
-    values = filled(cells[1:_SAMPLED_CELLS])
+    values = filled(cells[1:SAMPLED_CELLS])
     return bool(values) and not any(map(_is_no_probability, values))
 
 

@@ -118,9 +118,9 @@ def _column_of_names(
     table: Table, titles: tuple[str, ...], start: int, spare: list[int]
 ) -> int | None:
     """Choose among the spare columns: distinct words if there are any, and else numbers of ids."""
-    words = []
-    ids = []
-    repeating = []
+    words: list[int] = []
+    ids: list[int] = []
+    repeating: list[int] = []
     for column in spare:
         label = label_of(titles, column)
         cells = table.sample(column, start)
@@ -128,8 +128,11 @@ def _column_of_names(
         is_id = not titles or is_untitled(titles[column]) or mentions(label, "number", "set")
         if is_just(label, "remark") or not any(map(str.strip, cells)):
             continue
-        if any(map(is_text, cells)) and not are_mostly_numbers(cells):
-            (words if are_distinct else repeating).append(column)
+        are_words = 2 * sum(map(is_text, cells)) > len(cells)
+        if are_words and are_distinct:
+            words.append(column)
+        elif are_words:
+            repeating.append(column)
         elif is_id and are_distinct and (are_labels(cells) or not mentions(label, "weight")):
             ids.append(column)
     # Words that repeat are names only if they come first. The reader will then point out the twins.

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from statistics import mode
+from statistics import median_high
 
-from cvarsub.inputs.files.cells import is_number, name_in
+from cvarsub.inputs.files.cells import is_number, name_in, without_decimals
 from cvarsub.inputs.files.record import Layout, Line, label_of
 from cvarsub.inputs.files.tables.table import Table, reach
 from cvarsub.inputs.files.titles import is_untitled, mentions, role_of
@@ -13,7 +13,7 @@ from cvarsub.inputs.options import Options
 
 def weights_layout(table: Table, options: Options, known: Collection[str]) -> Layout:
     """Return the layout of a table of weights. `known` has the names in the main file."""
-    usual_width = mode(reach(cells) for cells in reversed(table.first_cells))
+    usual_width = median_high(reach(cells) for cells in table.first_cells[-3:])
     top = next(at for at, cells in enumerate(table.first_cells) if reach(cells) >= usual_width)
     cells = table.first_cells[top][: reach(table.first_cells[top])]
     names_the_weights = any(role_of(cell, options) == "weight" for cell in cells)
@@ -38,10 +38,12 @@ def weights_layout(table: Table, options: Options, known: Collection[str]) -> La
 
 def _column_of_names(layout: Layout, columns: list[Line], known: Collection[str]) -> Line | None:
     """Return the column that has the most of the known names. The leftmost wins a tie."""
+    plain = {without_decimals(name) for name in known}
 
-    def rating(column: Line) -> tuple[int, bool]:
-        names = {name_in(cell) for cell in layout.sample(column)}
-        return sum(name in known for name in names), not layout.is_numeric(column)
+    def rating(column: Line) -> tuple[int, bool, bool]:
+        names = {without_decimals(name_in(cell)) for cell in layout.sample(column)}
+        matches = len(names & plain)
+        return matches, not layout.is_numeric(column), not mentions(column.label, "weight")
 
     return max(columns, key=rating, default=None)
 

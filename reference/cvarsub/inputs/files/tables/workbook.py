@@ -32,7 +32,7 @@ _MOST_CELLS_KEPT = 500_000
 def worksheet(where: str, data: bytes, wanted: str | None) -> Table:
     """Return the worksheet that is `wanted`, or else the only one that holds a table."""
     book = Workbook(where, data)
-    tables = {}
+    tables: dict[str, Table] = {}
     for title in book.titles:
         tables[title] = Table(f"{where}, sheet {quoted(title)}", partial(_rows, book, title))
     title = _only_sheet(book, tables) if wanted is None else _named_sheet(book, wanted)

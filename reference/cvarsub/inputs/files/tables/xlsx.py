@@ -66,7 +66,9 @@ class Workbook:
             self._values = self._open(data_only=True)
             sheets = self._values.worksheets
         self.titles: list[str] = [sheet.title for sheet in sheets]
-        self.visible_titles = [sheet.title for sheet in sheets if sheet.sheet_state == "visible"]
+        self.visible_titles: list[str] = [
+            sheet.title for sheet in sheets if sheet.sheet_state == "visible"
+        ]
 
     def rows(self, title: str) -> Iterator[tuple[int, tuple[Any, ...], list[int]]]:
         """Yield each row's number, its cells, and the columns of its formulas with no value."""

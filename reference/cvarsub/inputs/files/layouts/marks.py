@@ -1,0 +1,85 @@
+"""This module finds the *marks* in a matrix: words that stand for numbers, such as ticks and `NA`.
+
+The frame of a matrix is found by telling its words from its numbers. So the marks must first be
+counted among the numbers, or a column of ticks would pass for a column of names.
+"""
+
+from cvarsub.inputs.files import cells as cell_kinds
+from cvarsub.inputs.files.cells import is_number, is_text, tick
+from cvarsub.inputs.files.tables.table import Table, cell_at, reach
+from cvarsub.inputs.options import Options
+
+SAMPLED_CELLS = 200
+"""A guess looks at only so many cells of a row, which keeps it quick however wide the table is."""
+
+_LONGEST_DOUBTFUL_MARK = 3
+"""A short tick, such as `x` or `no`, may well be a name. A long one, such as `TRUE`, is not."""
+
+
+def with_marks_as_numbers(table: Table, options: Options) -> list[list[str]]:
+    """Return the first rows, with a number in the place of each mark."""
+    rows = [list(cells) for cells in table.first_cells]
+    top = next((position for position, cells in enumerate(rows) if reach(cells) > 1), 0)
+    below = rows[top + 1 :]
+    width = max(map(len, below), default=0)
+    durations = _durations(below) if options.expects_losses else set()
+    seen = set()
+    for column in range(min(width, SAMPLED_CELLS)):
+        in_column = [cell_at(cells, column) for cells in below]
+        marks = _marks_in(in_column, column, options)
+        if column > 0:
+            marks |= durations.intersection(in_column)
+        seen.update(marks)
+        for cells in below:
+            if cell_at(cells, column) in marks:
+                cells[column] = str(tick(cells[column]) or 0)
+
+    has_number = any(map(is_number, rows[top][1:SAMPLED_CELLS]))
+
+    def is_sure_mark(cell: str) -> bool:
+        if has_number and _is_word_for_data(cell, options):
+            return True
+        if durations and cell_kinds.minutes(cell) is not None:
+            return True
+        return cell in seen or (len(cell) > _LONGEST_DOUBTFUL_MARK and _is_mark(cell))
+
+    # If all the words of the top row are marks, then it is a row of data like the others.
+    words = filter(is_text, rows[top][1:SAMPLED_CELLS])
+    if table.index is None and all(map(is_sure_mark, words)):
+        rows[top] = [str(tick(cell) or 0) if is_sure_mark(cell) else cell for cell in rows[top]]
+    return rows
+
+
+def _marks_in(cells: list[str], column: int, options: Options) -> set[str]:
+    """Return the marks among a column's cells, unless they are more likely to be names."""
+    words = [cell for cell in cells if is_text(cell)]
+    marks = [word for word in words if _is_mark(word)]
+    if column > 0:
+        marks = [word for word in words if _is_mark(word) or _is_word_for_data(word, options)]
+        return set(marks) if 2 * len(marks) >= len(words) else set()
+    # In the first column, x and y may well be names, but not if they repeat.
+    are_short = all(len(mark) <= _LONGEST_DOUBTFUL_MARK for mark in marks)
+    are_names = len(set(marks)) == len(cells) and are_short
+    return set(marks) if len(marks) == len(words) and not are_names else set()
+
+
+def _is_mark(cell: str) -> bool:
+    """Return whether the cell is a tick, a dash or infinity."""
+    return tick(cell) is not None or cell_kinds.is_blank(cell) or cell_kinds.is_infinite(cell)
+
+
+def _is_word_for_data(cell: str, options: Options) -> bool:
+    """Return whether the cell is one that `--missing` names, or among losses a word like `NA`."""
+    if cell_kinds.is_missing(cell, options):
+        return True
+    return options.expects_losses and cell_kinds.says_no_value(cell)
+
+
+def _durations(rows: list[list[str]]) -> set[str]:
+    """Return the cells like `0:04:30`, unless no row has two. Then they are names, as times are."""
+    found: set[str] = set()
+    for cells in rows:
+        in_row = [cell for cell in cells[:SAMPLED_CELLS] if cell_kinds.minutes(cell) is not None]
+        if len(in_row) > 1 or found:
+            found.update(in_row)
+    return found
