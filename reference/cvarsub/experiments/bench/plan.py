@@ -212,9 +212,9 @@ def _large() -> Iterator[Contest]:
 
 def _tables() -> Iterator[Contest]:
     """Yield contests with HiGHS, on the families that have a standard model."""
-    limits = _each([*OURS, RIVAL], seconds=6)
+    limits = _each([*OURS, RIVAL], seconds=5)
     # auto aims at twice the time of HiGHS plus 3 seconds, so it needs that long to show it.
-    limits["auto"] = 15
+    limits["auto"] = 13
     for case in [
         Case("plane", n=100, k=3, alpha=0.05),
         Case("plane", n=100, k=15, alpha=0.05),
