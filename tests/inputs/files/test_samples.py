@@ -1,9 +1,13 @@
 """Small files that could be read as another problem, and real ones with published answers."""
 
+import os
 from pathlib import Path
 
+import numpy as np
 import pytest
+import scipy.sparse.csgraph
 
+import cvarsub
 import witness
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -69,6 +73,8 @@ def test_what_is_said_on_the_way(solve):
 COVER = "--columns set=name,item=DestinationName,distance=distance,weight=demand"
 TRAVEL = "--columns set=name,scenario=DestinationName,value=distance,weight=demand --minimize"
 WATER = "--columns set=Sensor,scenario=Scenario,value=Impact --minimize"
+SLOW = pytest.mark.skipif("CVARSUB_SLOW" not in os.environ, reason="set CVARSUB_SLOW to run it")
+BRIGHTON = "--transpose --minimize -k 2 --alpha 0.1"
 GRAPH = "--columns set=site,scenario=client,value=distance --minimize"
 
 
@@ -84,8 +90,33 @@ GRAPH = "--columns set=site,scenario=client,value=distance --minimize"
         ("net3_impacts.csv", f"{WATER} -k 5 --alpha 1", 8655.8064),
         ("pmed2_distances.csv", f"{GRAPH} -k 10 --alpha 1", 40.93),
         ("pmed2_distances.csv", f"{GRAPH} -k 10 --alpha 0.01", 98),
+        ("pmed5.txt", "--minimize -k 33 --alpha 1", 13.55),
+        ("pmed5.txt", "--minimize -k 33 --alpha 1e-9", 48),
+        ("pmed40.txt", "--minimize -k 90 --alpha 1", 5128 / 900),
+        pytest.param("pmed40.txt", "--minimize -k 90 --alpha 1e-9", 13, marks=SLOW),
+        pytest.param("pmed36.txt", "--minimize -k 10 --alpha 1", 12.4175, marks=SLOW),
+        pytest.param("pmed36.txt", "--minimize -k 10 --alpha 1e-9", 27, marks=SLOW),
+        ("brighton_times.csv", BRIGHTON, 689.685152),
+        ("brighton_times.csv", f"{BRIGHTON} --weights brighton_demand.csv", 678.453185),
+        ("devon_points.csv", "--minimize -k 3 --alpha 0.2", 27.914666),
     ],
 )
-def test_real_files_as_they_are(cli, name, options, cvar):
-    found = cli("solve", witness.DATA / name, *options.split(), "--json").json
+def test_real_files_as_they_are(cli, monkeypatch, name, options, cvar):
+    monkeypatch.chdir(witness.DATA)
+    found = cli("solve", name, *options.split(), "--json").json
     assert (found["status"], found["cvar"]) == ("optimal", pytest.approx(cvar, abs=1e-4))
+    assert found["source"]["assumed"] == []
+
+
+@witness.needs_data
+@pytest.mark.parametrize("name", ["pmed36.txt", "pmed40.txt"])
+def test_a_large_network_has_scipys_shortest_paths(name):
+    (n, _, _), *edges = np.loadtxt(witness.DATA / name, int)
+    graph = np.zeros((n, n))
+    for one, other, length in edges:
+        graph[one - 1, other - 1] = length
+        graph[other - 1, one - 1] = length
+    paths = scipy.sparse.csgraph.shortest_path(graph)
+    found = cvarsub.load(witness.DATA / name, minimize=True)
+    for j in range(0, n, 7):
+        assert cvarsub.evaluate(found, [j], 1).cvar == pytest.approx(paths[j].mean())

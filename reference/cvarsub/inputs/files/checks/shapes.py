@@ -105,10 +105,9 @@ def _are_words(cells: list[str]) -> bool:
         return False
     if any(map(is_number, cells)):
         return not are_mostly_numbers(cells)
-    # Ticks repeat, and have one word for yes and one for no. So x beside y is a name.
+    # Ticks have one word for yes and one for no. So x beside y is a name, and one x may be.
     ticks = [tick(cell) for cell in set(cells)]
-    are_ticks = None not in ticks and len(set(ticks)) == len(ticks) < len(cells)
-    return not are_ticks
+    return None in ticks or len(set(ticks)) < len(ticks) or len(cells) == 1
 
 
 def _keys(columns: list[_Column]) -> tuple[_Column, _Column] | None:
@@ -138,8 +137,11 @@ def _could_hold_names(column: _Column) -> bool:
 def _make_a_list(one: _Column, other: _Column, columns: list[_Column]) -> bool:
     """Return whether two columns with no pair twice are a list's keys, and not there by chance."""
     rest = [column for column in columns if column not in (one, other)]
-    if one.is_text and other.is_text and sum(not column.is_text for column in rest) <= 1:
-        return True
+    if one.is_text and other.is_text:
+        # Beside two columns of names, a matrix would have several of numbers or of ticks.
+        has_ticks = any(tick(column.cells[0]) is not None for column in rest)
+        if sum(not column.is_text for column in rest) <= 1 and not has_ticks:
+            return True
     if not (one.repeats and other.repeats) or any(each.is_text and each.is_unique for each in rest):
         return False
     if one.is_text or other.is_text or (one.sounds_like_names and other.sounds_like_names):

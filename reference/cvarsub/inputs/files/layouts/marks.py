@@ -32,7 +32,7 @@ def with_marks_as_numbers(table: Table, options: Options) -> list[list[str]]:
         seen.update(marks)
         for cells in below:
             if cell_at(cells, column) in marks:
-                cells[column] = str(tick(cells[column]) or 0)
+                cells[column] = _as_number(cells[column])
 
     has_number = any(map(is_number, rows[top][1:SAMPLED_CELLS]))
 
@@ -46,8 +46,13 @@ def with_marks_as_numbers(table: Table, options: Options) -> list[list[str]]:
     # If all the words of the top row are marks, then it is a row of data like the others.
     words = filter(is_text, rows[top][1:SAMPLED_CELLS])
     if table.index is None and all(map(is_sure_mark, words)):
-        rows[top] = [str(tick(cell) or 0) if is_sure_mark(cell) else cell for cell in rows[top]]
+        rows[top] = [_as_number(cell) if is_sure_mark(cell) else cell for cell in rows[top]]
     return rows
+
+
+def _as_number(mark: str) -> str:
+    """Return a number to stand for a mark. A gap or a duration gets one that no label would be."""
+    return str(tick(mark) or 0) if _is_mark(mark) else "0.0"
 
 
 def _marks_in(cells: list[str], column: int, options: Options) -> set[str]:

@@ -2,20 +2,20 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from statistics import median_high
 
 from cvarsub.inputs.files.cells import is_number, name_in, without_decimals
 from cvarsub.inputs.files.record import Layout, Line, label_of
-from cvarsub.inputs.files.tables.table import Table, reach
+from cvarsub.inputs.files.tables.table import Table, filled, reach
 from cvarsub.inputs.files.titles import is_untitled, mentions, role_of
 from cvarsub.inputs.options import Options
 
 
 def weights_layout(table: Table, options: Options, known: Collection[str]) -> Layout:
     """Return the layout of a table of weights. `known` has the names in the main file."""
-    usual_width = median_high(reach(cells) for cells in table.first_cells[-3:])
-    top = next(at for at, cells in enumerate(table.first_cells) if reach(cells) >= usual_width)
-    cells = table.first_cells[top][: reach(table.first_cells[top])]
+    # A row with a single cell at the top is a title.
+    top = next((at for at, cells in enumerate(table.first_cells) if len(filled(cells)) > 1), 0)
+    cells = table.first_cells[top]
+    cells = cells[: reach(cells)]
     names_the_weights = any(role_of(cell, options) == "weight" for cell in cells)
     has_header = names_the_weights or not any(map(is_number, cells))
     titles = tuple(cells) if has_header else ()

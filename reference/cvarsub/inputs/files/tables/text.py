@@ -40,8 +40,7 @@ def text_table(text: Text, options: Options) -> Table:
     if declared:
         separator = declared[1]
     else:
-        titles = {fold(title) for title in options.columns.values()}
-        separator = max(_SEPARATORS, key=partial(_fit, text, titles))
+        separator = max(_SEPARATORS, key=partial(_fit, text, options))
     lines_to_skip = 1 if declared else 0
     rows: Callable[[], Iterator[Row]] = partial(_rows, text, separator, lines_to_skip)
     if _lacks_a_corner(text, separator, rows()):
@@ -73,11 +72,9 @@ def _words(text: Text) -> Iterator[Row]:
             yield number, line.split()
 
 
-def _fit(text: Text, titles: set[str], separator: str) -> tuple[bool, float]:
-    """Rate a separator: by whether it brings out a header, and then by the share of numbers.
-
-    `titles` are those that the user has named in `--columns`.
-    """
+def _fit(text: Text, options: Options, separator: str) -> tuple[bool, float]:
+    """Rate a separator: by whether it brings out a header, and then by the share of numbers."""
+    titles = {fold(title) for title in options.columns.values()}
     rows = []
     has_header = False
     with suppress(InputError):  # The rows up to a fault count. The reader will report it later.
@@ -90,6 +87,8 @@ def _fit(text: Text, titles: set[str], separator: str) -> tuple[bool, float]:
         return False, -1
 
     split_rows = sum(len(cells) > 1 for cells in rows)
+    if split_rows == 0 and options.format in ("list", "points", "network"):
+        return False, -1  # These shapes need two columns, so `1,5` is no decimal number.
     sampled = list(chain(*rows))
     numbers = sum(map(is_number, sampled))
     tie_break = split_rows / HEAD  # This is worth no more than one number.
