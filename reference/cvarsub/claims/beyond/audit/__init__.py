@@ -21,6 +21,7 @@ from cvarsub.claims.beyond.audit.auditor import MOST_TO_FIND, Auditor, audit_met
 from cvarsub.claims.beyond.audit.listing import Listing
 from cvarsub.claims.machinery.record import Claim, Finding
 from cvarsub.methods import threshold
+from cvarsub.methods.choice import HELPERS
 from cvarsub.methods.ledger import Settings
 from cvarsub.paper.problem import Problem
 
@@ -130,11 +131,14 @@ def runs(name: str, problem: Problem) -> Iterator[tuple[str, Auditor]]:
 def _claim(name: str) -> Claim:
     """Make the claim that a short audit of this subject finds no fault."""
     subject = SUBJECTS[name]
+    what_holds = "each ceiling by which it may drop selections is true of them"
+    if name in HELPERS:
+        what_holds = "each upper bound that it gives is true"
     return Claim(
         f"audit-{name}",
         f"Appendix {subject.chapter[0].upper()}",
-        f"Not from the paper: as {subject.title} runs, each ceiling by which it may drop "
-        "selections is true of them, and it loses no better answer.",
+        f"Not from the paper: as {subject.title} runs, {what_holds}, and it loses no better "
+        "answer.",
         chapter=subject.chapter,
         stated="holds",
         check=lambda _: audit(name),
