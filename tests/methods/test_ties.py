@@ -6,6 +6,8 @@ import pytest
 import cvarsub
 import witness
 from cvarsub.methods import driver, ties
+from cvarsub.methods.ledger import Scored
+from cvarsub.paper.problem import FeasibleSet, Problem
 
 TIE = cvarsub.ScenarioTable([[1, 1], [1, 100]])
 
@@ -55,3 +57,28 @@ def test_ctrl_c_keeps_the_better_mean_found_so_far(monkeypatch):
     monkeypatch.setattr(driver, "_maximize_mean", pressed)
     found = cvarsub.solve(TIE, 1)
     assert (found.status, found.indices, found.best_mean_proved) == ("interrupted", (1,), False)
+
+
+def prefer_from_nothing():
+    """No set helps in the first scenario, so all tie. Each set has a scenario of its own."""
+    table = cvarsub.ScenarioTable([[0, 1, 0, 0], [0, 0, 2, 0], [0, 0, 0, 3]])
+    problem = Problem(table, FeasibleSet.at_most(3, 3), F(1, 4))
+    nothing_found = ties.HighestMean(None, proved=False)
+    return ties.break_ties(problem, Scored(frozenset(), F(0)), 600, lambda _: nothing_found)
+
+
+def test_the_climb_goes_on_while_it_gains(monkeypatch):
+    monkeypatch.setattr(ties, "NODES_IF_TIED", 0)
+    assert prefer_from_nothing().best.selection == {0, 1, 2}
+
+
+def test_the_search_keeps_to_its_budget_of_nodes(monkeypatch):
+    monkeypatch.setattr(ties._TieBreaker, "climb", lambda self: None)
+    assert prefer_from_nothing().proved
+    monkeypatch.setattr(ties, "NODES_IF_TIED", 2)
+    assert not prefer_from_nothing().proved
+
+
+def test_a_fraction_is_not_above_its_own_float():
+    assert F(1, 3) > 1 / 3
+    assert not ties._above(F(1, 3), 1 / 3)

@@ -3,9 +3,11 @@
 import numpy as np
 import pytest
 
-from cvarsub.methods.search import entropic
+from cvarsub.beyond.weighted import WeightedCoverageOracle
+from cvarsub.methods.ledger import Ledger, Settings
+from cvarsub.methods.search import entropic, relaxation, run_search
 from cvarsub.methods.search.rules import Rules
-from cvarsub.paper.problem import Constraint, FeasibleSet
+from cvarsub.paper.problem import Constraint, FeasibleSet, Problem
 
 
 @pytest.mark.parametrize("tilt", [0.5, 2, 8])
@@ -23,3 +25,25 @@ def test_costs_that_each_fit_in_64_bits_but_not_together_do_not_overflow():
     costs = {j: 2**62 + j for j in range(5)}
     rules = Rules(FeasibleSet(5, [Constraint(costs, "<=", 2**62 + 9)]))
     assert rules.limit == 1
+    assert relaxation.slacks_of(rules).dtype == float  # which is all that HiGHS takes
+
+
+def test_every_block_of_binomials_is_worked_out():
+    """One item that is missed with the chance τ < α has τ/α tail misses."""
+    tau = np.linspace(0, 0.4, 3 * entropic.BINOMIALS_PER_BLOCK + 1)
+    found = entropic.binomial_tail_misses(np.ones(len(tau), int), tau, 0.5)
+    assert found == pytest.approx(tau / 0.5)
+
+
+def test_the_cells_run_in_order_from_0_to_the_highest_chance():
+    cells = entropic.Binomials.up_to(5, 0.1, tail_misses=0.5)
+    assert (cells.left < cells.right).all()
+    assert (cells.left[0], cells.right[-1]) == pytest.approx((0, 0.5))
+
+
+def test_weights_that_are_all_0_still_give_a_feasible_selection():
+    feasible = FeasibleSet(2, [Constraint({0: 1, 1: 1}, ">=", 2)])
+    problem = Problem(WeightedCoverageOracle([[0.5], [0.5]], [0.0]), feasible, 0.5)
+    ledger = Ledger("search")
+    run_search(problem, Settings(heuristics=False), ledger)
+    assert (ledger.best, ledger.upper) == ({0, 1}, 0)

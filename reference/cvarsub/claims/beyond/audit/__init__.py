@@ -49,7 +49,7 @@ _TABLES = (instances.round_table, instances.fine_table, instances.extreme_table)
 _RANDOM = (*_COVERAGE, *_TABLES, instances.table_with_items)
 
 SUBJECTS = {
-    "search": Subject("the search", "a-search", (*_RANDOM, *_CERTAIN)),
+    "search": Subject("the search", "a-search", (*_RANDOM, *_CERTAIN, instances.light_binomials)),
     "ties": Subject("the search among ties", "a-search", _RANDOM),
     "threshold": Subject(
         "the threshold tree",

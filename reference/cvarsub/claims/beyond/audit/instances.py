@@ -112,6 +112,13 @@ def binomials(draw: Random, originals: list[int]) -> tuple[Oracle, float]:
     return CoverageOracle(a.repeat(draw.randint(5, 25), axis=1)), draw.choice(ALPHAS)
 
 
+def light_binomials(draw: Random, originals: list[int]) -> tuple[Oracle, float]:
+    """Do as `binomials` does, with items that weigh 1/8 each. The bound (W3) is then close."""
+    oracle, alpha = binomials(draw, originals)
+    assert isinstance(oracle, CoverageOracle)
+    return WeightedCoverageOracle(oracle.a, [0.125] * oracle.m), alpha
+
+
 def extreme_coverage(draw: Random, originals: list[int]) -> tuple[Oracle, float]:
     """Draw probabilities within 1e-9 of 0 and of 1, and an α at which they matter."""
     entries = [*EXTREMES, *[0] * draw.choice((0, 20))]
