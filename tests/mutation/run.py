@@ -193,8 +193,7 @@ def claim_holds(claim):
 
 
 def audit_passes(name, reward, seed):
-    problem = audit.instances.problem_of(reward, seed)
-    return all(auditor.fault is None for _, auditor in audit.runs(name, problem))
+    return all(auditor.fault is None for _, auditor in audit.runs(name, reward, seed))
 
 
 def claim_checks(pruning):

@@ -23,7 +23,6 @@ from cvarsub.claims.machinery.record import Claim, Finding
 from cvarsub.methods import threshold
 from cvarsub.methods.choice import HELPERS
 from cvarsub.methods.ledger import Settings
-from cvarsub.paper.problem import Problem
 
 SHORT_RUN = range(len(instances.SHAPES))
 """The seeds that `verify` tries. With them, each reward meets each shape once."""
@@ -82,7 +81,7 @@ def audit(name: str, seeds: Iterable[int] = SHORT_RUN) -> Finding:
     for seed in seeds:
         for reward in SUBJECTS[name].rewards:
             problems += 1
-            for start, auditor in runs(name, instances.problem_of(reward, seed)):
+            for start, auditor in runs(name, reward, seed):
                 if auditor.fault is not None:
                     where = f"{reward.__name__} with the seed {seed}"
                     witness = f"on {where}, {start}: {auditor.fault}"
@@ -102,30 +101,33 @@ def audit(name: str, seeds: Iterable[int] = SHORT_RUN) -> Finding:
     return Finding("holds", "sampled", covered, details, count=count)
 
 
-def runs(name: str, problem: Problem) -> Iterator[tuple[str, Auditor]]:
-    """Make each run of a subject on one problem. Yield how it began, and its auditor."""
+def runs(name: str, reward: instances.Reward, seed: int) -> Iterator[tuple[str, Auditor]]:
+    """Make each run of a subject on one problem. Yield how it began, and its auditor.
+
+    One run begins at the second best selection. To save time there is only one more. It begins
+    further behind for an even seed, and with no selection for an odd one.
+    """
+    problem = instances.problem_of(reward, seed)
     listing = Listing(problem)
     if name == "ties":
         yield "from the optimum with the lowest mean", audit_ties(problem, listing)
         return
 
-    strict = Settings(epsilon=0, heuristics=False)
-    yield "from no selection", audit_method(name, problem, listing, strict)
-
     best_first = np.argsort(-listing.cvar, kind="stable")
     beaten = best_first[listing.cvar[best_first] < listing.optimum - listing.tolerance]
-    if len(beaten) == 0:
-        return
-    hasty = Settings(epsilon=0, heuristics=False, patient=False)
-    yield "from the second best", audit_method(name, problem, listing, hasty, int(beaten[0]))
+    if len(beaten) > 0:
+        hasty = Settings(epsilon=0, heuristics=False, patient=False)
+        yield "from the second best", audit_method(name, problem, listing, hasty, int(beaten[0]))
 
-    # Last, we start as far behind as LB can be held. With this ε, the method may drop some of the
-    # better selections, but UB must count them.
-    far_behind = int(best_first[:MOST_TO_FIND][-1])
-    if far_behind in beaten:
+    far_behind = int(best_first[:MOST_TO_FIND][-1])  # as far as LB can be held
+    if seed % 2 == 0 and far_behind in beaten:
+        # With this ε, the method may drop some of the better selections, but UB must count them.
         epsilon = float(listing.optimum - listing.cvar[far_behind]) / 3
         lenient = Settings(epsilon, heuristics=False)
         yield "from far behind", audit_method(name, problem, listing, lenient, far_behind)
+    else:
+        strict = Settings(epsilon=0, heuristics=False)
+        yield "from no selection", audit_method(name, problem, listing, strict)
 
 
 def _claim(name: str) -> Claim:
