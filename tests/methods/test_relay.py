@@ -98,9 +98,14 @@ def test_a_method_that_gives_way_never_returns(race):
     assert race.run(rule, race.runner("a", 99), race.runner("b", 5)) == ("aaabbbbb", ["b"])
 
 
-def test_a_method_whose_bounds_have_met_is_left_to_end(race):
+def test_no_helper_is_called_once_the_bounds_have_met(race):
     rule = relay.GiveWay("b", lambda ledger: True)
-    assert race.run(rule, race.runner("a", 3, shrink=0), race.runner("b", 5)) == ("aaa", [])
+    assert race.run(rule, race.runner("a", 3, shrink=0), race.runner("b", 5)) == ("a", [])
+
+
+def test_a_helper_that_closes_the_gap_need_not_come_to_its_own_end(race):
+    helper = race.runner("b", 99, shrink=0)
+    assert race.run(relay.TakeTurns({"b": 2}), race.runner("a", 99), helper) == ("aaab", ["b"])
 
 
 def test_a_helper_need_not_be_able_to_pause():

@@ -9,8 +9,8 @@ goes next. There are two kinds of hand-over:
     TakeTurns    it alternates with its helpers, and each goes on from where it was paused
 
 All the methods write into one ledger, so each builds on the best selection and bound so far. The
-run is over as soon as one has ended. A helper that cannot pause is one long step: once it has its
-turn, it runs to the end.
+run is over as soon as one has ended, or the bounds have met. A helper that cannot pause is one long
+step: once it has its turn, it runs to the end.
 
 Words from other files:
 
@@ -57,14 +57,16 @@ class Runner:
     ledger: Ledger
     epsilon: Number
     ended: bool = False
-    """Whether the method has come to its own end, so that the problem needs no more work."""
+    """Whether the method has ended or the bounds have met, so that no more work is needed."""
 
     def run_until(self, should_pause: Callable[[], bool]) -> None:
-        """Take steps until the method ends, or `should_pause` says so after one of them."""
+        """Take steps until the work has `ended`, or `should_pause` says so after one of them."""
         # Each pass lets the method run to its next `yield`. A later loop goes on from there.
         for _ in self.steps:
-            # Once the bounds have met, the method is about to end, so we let it.
-            if should_pause() and not self.ledger.closed(self.epsilon):
+            # Its selection may meet another method's bound, long before it has a proof of its own.
+            if self.ledger.closed(self.epsilon):
+                break
+            if should_pause():
                 return
         self.ended = True
 
@@ -80,7 +82,9 @@ class Runner:
 
     def finish(self) -> None:
         """Take all the steps that are left."""
-        self.run_until(lambda: False)
+        for _ in self.steps:
+            pass
+        self.ended = True
 
     def abandon(self) -> None:
         """Stop the method for good, and free what it holds."""

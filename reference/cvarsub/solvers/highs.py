@@ -146,9 +146,11 @@ def new_solver(options: Mapping[str, Any]) -> Any:
 def _load(text: str, options: Mapping[str, Any]) -> Any:
     """Return a `highspy.Highs` that has these options and has read the model."""
     solver = new_solver(options)
+    import highspy  # `new_solver` has made sure that this works.
+
     with temporary_lp_file() as path:
         path.write_text(text, encoding="utf-8")
-        if _read_model(solver, path).name == "kError":
+        if _read_model(solver, path) == highspy.HighsStatus.kError:
             raise SolverError("HiGHS cannot read the model")
     return solver
 
