@@ -31,6 +31,11 @@ def with_steps(proof, steps):
     return replace(proof, parts=(*before, new), closing=tuple(closing))
 
 
+def without_closing(proof, start):
+    closing = [fact for fact in proof.closing if not str(fact).startswith(start)]
+    return replace(proof, closing=tuple(closing))
+
+
 def test_the_propositions_have_proofs():
     assert {"eq4", "prop1", "eq9", "prop2", "eq15", "prop3", "prop4", "tail-cut"} <= set(PROVED)
 
@@ -45,6 +50,8 @@ def test_the_propositions_have_proofs():
         ("prop1", with_steps(cuts.PROP1, cuts.PROP1.parts[-1].steps[:1])),
         ("prop1", replace(cuts.PROP1, closing=cuts.PROP1.closing[1:])),
         ("prop2-proof", cuts.PROP2),
+        ("obs1-ii", without_closing(outcomes.OBS1_II, "CVaR_1(S)")),
+        ("prop3", without_closing(PROVED["prop3"], "[feasible(answer(t))]")),
     ],
     ids=[
         "empty",
@@ -54,6 +61,8 @@ def test_the_propositions_have_proofs():
         "cut off",
         "one case",
         "too little",
+        "no word of the mean",
+        "an answer that may be infeasible",
     ],
 )
 def test_sound_steps_that_do_not_reach_the_goal_prove_nothing(id, proof):
@@ -83,6 +92,24 @@ def test_a_fact_cannot_be_bent_to_fit_a_wrong_step():
     finding = only_its_proof("obs1-ii", proof=wrong).run([])
     assert finding.verdict == "undecided"
     assert '− 1": does not follow' in finding.witness
+
+
+def test_a_proof_may_not_bend_a_law_or_assume_a_later_goal():
+    *before, last = outcomes.OBS1_II.parts[-1].steps
+    (fact,) = last.uses
+    bent = replace(fact, source=replace(fact.source, formula=fact.source.formula + " − 1"))
+    step = replace(last, formula=last.formula + " − 1", uses=(bent,))
+    renamed = tuple(replace(law, name="eq2").at() for law in goals.OBS1_II)
+    circle = (*outcomes.OBS1_II.closing, goals.PROP1[0].at())
+    for proof in (
+        with_steps(outcomes.OBS1_II, (*before, step)),
+        Proof("", (), renamed, ()),
+        replace(outcomes.OBS1_II, closing=circle),
+    ):
+        assert prover.attempt(proof, goals.OBS1_II).failure is None
+        finding = only_its_proof("obs1-ii", proof=proof).run([])
+        assert (finding.verdict, finding.evidence) == ("unfinished", "none")
+        assert "is no law" in finding.witness
 
 
 @pytest.mark.parametrize("id", ["obs1-ii", "prop1", "prop2", "prop3"])

@@ -33,6 +33,12 @@ def answers(*parts):
         (part("c / c", "=", "c / c"), "might be 0"),
         (part("CVAR(S)", "=", "CVAR(S)"), "not in the vocabulary"),
         (part("0", "≤", "1 ≤ 2"), "cannot read"),
+        (part("[1", "≤", "2] = 1"), "cannot read"),
+        (part("f(c)", "=", "f(c)"), "do not fit"),
+        (part("f(S, T)", "=", "f(S, T)"), "do not fit"),
+        (part("D(S)", "=", "D", induction="D"), "do not fit"),
+        (part("S", "≤", "1"), "do not fit"),
+        (part("Σ S", "=", "Σ S"), "do not fit"),
     ],
 )
 def test_what_the_rules_do_not_allow_for_is_refused(false, message):
@@ -43,6 +49,19 @@ def test_what_the_rules_do_not_allow_for_is_refused(false, message):
 def test_a_step_has_only_relations_that_can_be_chained():
     with pytest.raises(ValueError, match="≤ or ="):
         Step("<", "1", "")
+
+
+def test_a_step_that_fails_cannot_hide_behind_a_second_use_of_itself():
+    down_to_zero = Step("≤", "0", "")
+    with pytest.raises(ValueError, match="same step twice"):
+        Part("", "f(S)", (down_to_zero, down_to_zero))
+
+
+def test_an_induction_is_of_a_known_kind_and_a_part_has_a_step():
+    with pytest.raises(ValueError, match="no induction on S"):
+        Step("≤", "1", "", induction="S")
+    with pytest.raises(ValueError, match="has no step"):
+        Part("", "1", ())
 
 
 def test_citing_a_part_takes_all_its_conditions_along():
@@ -91,6 +110,10 @@ def test_hypotheses_that_contradict_each_other_prove_nothing():
         (laws.EQ11, {"α": "1"}, "not a variable"),
         (laws.EQ10, {"D": "S"}, "not a variable"),
         (laws.EQ10, {"j'": "some(D)"}, "meaning of a sum"),
+        (part("1", "≤", "[c ≤ η] + [η ≤ c]"), {"c": "S", "η": "T"}, "S is no number"),
+        (part("[S − T − T = S − T]", "=", "1"), {"S": "c", "T": "η"}, "c is no selection"),
+        (laws.NOT_NEGATIVE, {"ω": "j"}, "j is no outcome"),
+        (laws.NEXT_CEILING, {"t": "N"}, "do not fit"),
         (goals.CVAR_RISES, {"β": "2"}, "may not be a level"),
         (laws.NEXT_CEILING, {"t": "t − 1"}, "may not be a count"),
         (laws.NO_BETTER_ETA, {"η": "σ(S, ω)"}, "meaning of a sum"),
@@ -132,9 +155,9 @@ TRUE_LAWS = {
     "t": [Law("rising", "", "F(t) ≤ F(t + 1)")],
 }
 REPLACEMENTS = {
-    "c": ["f({j})", "p(ω)", "f(D)", "1 − t", "Σ 1"],
+    "c": ["f({j})", "p(ω)", "f(D)", "1 − t", "Σ 1", "S"],
     "j'": ["j", "some(S)"],
-    "S": ["D", "{j}"],
+    "S": ["D", "{j}", "c"],
     "t": ["s", "t + 1", "t − 1", "c"],
     "s": ["t", "s − 1"],
     "β": ["1", "0", "c"],

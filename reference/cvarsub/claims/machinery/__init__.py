@@ -6,7 +6,8 @@ exhaustive     Most checks make a stream of `Comparison`s, and report the first 
 larger         Some seeded cases are too large to try in full, so they are sampled.
 unknowns       These symbols can be compared, so `paper` can run on all values at once.
 vocabulary     These are the names that the formulas of a proof may use.
-formulas       This reads those formulas as they are printed.
+kinds          This refuses a formula that mixes numbers, selections and the like.
+formulas       This reads the formulas as they are printed.
 substitution   This puts a formula in the place of a variable.
 proofs         A `Proof` is lines of formulas, with the facts that each line uses.
 logic          This reads the formulas for z3, the theorem prover.

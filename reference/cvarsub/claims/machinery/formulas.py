@@ -20,6 +20,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, Self
 
+from cvarsub.claims.machinery.kinds import kind_of
 from cvarsub.claims.machinery.vocabulary import KINDS
 
 # A sum is respelled as a power, since ** also binds to the one factor after it.
@@ -76,6 +77,7 @@ def parse(formula: str) -> ast.expr:
             node.id = "j'"
     for node in ast.walk(tree):
         _check(node, formula)
+    kind_of(tree)  # This refuses a formula that mixes kinds.
     return tree
 
 

@@ -1,7 +1,8 @@
 """This module turns a formula into z3's own terms, and asks z3 whether some terms can all be true.
 
-Sites and outcomes are of *sorts* about which z3 knows nothing, not even their size. Every name is
-an *unknown*: CVaR is just some function, until a fact says more. A sum is an unknown number too.
+Sites and outcomes are of *sorts* about which z3 knows only that there is at least one of each.
+Every name is an *unknown*: CVaR is just some function, until a fact says more. A sum is an unknown
+number too.
 
 z3 is optional, so this module and those that import it are imported only when a proof is checked.
 """

@@ -15,8 +15,9 @@ hands it to z3, and `chains` works it out on numbers and on SymPy symbols.
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
+from cvarsub.claims.machinery.formulas import parse
 from cvarsub.claims.machinery.substitution import substitute
 
 
@@ -98,6 +99,8 @@ class Step:
     def __post_init__(self) -> None:
         if self.relation not in ("≤", "="):
             raise ValueError(f"a step has ≤ or =, and not {self.relation}")
+        if self.induction not in (None, *get_args(Induction)):
+            raise ValueError(f"there is no induction on {self.induction}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +112,13 @@ class Part:
     steps: tuple[Step, ...]
     given: tuple[str, ...] = ()
     """The case that this part is about. Whoever cites the part must meet these conditions."""
+
+    def __post_init__(self) -> None:
+        if not self.steps:
+            raise ValueError(f"the part that starts from {self.start} has no step")
+        # z3's answers are filed by part and step, so a second answer would hide the first.
+        if len(set(self.steps)) < len(self.steps):
+            raise ValueError(f"the part that starts from {self.start} has the same step twice")
 
     @property
     def statement(self) -> Statement:
@@ -125,6 +135,9 @@ class Part:
         """Yield each step with what it says, which has the line before on its left."""
         before = self.start
         for step in self.steps:
+            # Each line must be a formula by itself, or it could mean two things in its two steps.
+            parse(before)
+            parse(step.formula)
             yield step, Statement(f"{before} {step.relation} {step.formula}", self.given)
             before = step.formula
 

@@ -84,6 +84,8 @@ class Claim:
     """The statement as formulas. A proof counts only if it reaches all of them."""
     caveat: str = ""
     """What the verdict does not cover, or why there is none. It is shown beside the claim."""
+    may_assume: frozenset[Law] | None = None
+    """The laws that the proof may rest on. `registry` fills them in. With None, any will do."""
 
     def takes(self, case: Case) -> bool:
         """Tell whether the claim says anything about this instance."""
@@ -108,9 +110,18 @@ class Claim:
             from cvarsub.claims.machinery import prover
 
             attempt = prover.attempt(self.proof, self.goal, without)
+            self._check_assumptions(self.proof)
             return _with_proof(finding, self.proof, attempt)
         except Exception as error:
             return unfinished(error)
+
+    def _check_assumptions(self, proof: Proof) -> None:
+        """Refuse a proof that makes up a law, or alters one."""
+        if self.may_assume is None:
+            return
+        for law in proof.assumes:
+            if law not in self.may_assume:
+                raise ValueError(f"{law.statement} is no law, and no goal of an earlier claim")
 
 
 def _with_proof(finding: Finding, proof: Proof, attempt: Attempt) -> Finding:

@@ -14,6 +14,7 @@ import re
 from collections.abc import Mapping
 
 from cvarsub.claims.machinery.formulas import INDEX, free_names, is_level, names_in, parse
+from cvarsub.claims.machinery.kinds import kind_of
 from cvarsub.claims.machinery.vocabulary import KINDS, VARIABLES
 
 _WORD = re.compile(r"Σ_ω|[^\W_]+'?")
@@ -58,13 +59,12 @@ class _InTree(ast.NodeTransformer):
 
 
 def _check_kind(name: str, value: str) -> None:
-    """Refuse to replace a fixed name, or to put anything doubtful for a level or a count.
-
-    z3 itself tells the other kinds apart, but to z3 a level and a count are just numbers.
-    """
+    """Refuse to replace a fixed name, or to put for a variable what may not be of its kind."""
     if name not in VARIABLES:
         raise ValueError(f"{name} is not a variable")
     kind = VARIABLES[name]
+    if kind_of(parse(value)) != kind_of(parse(name)):
+        raise ValueError(f"{value} is no {kind}, as {name} is")
     if kind == "level" and not is_level(value):
         raise ValueError(f"{value} may not be a level, as {name} is")
     if kind == "count":

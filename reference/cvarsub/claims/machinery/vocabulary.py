@@ -72,3 +72,16 @@ FIXED: dict[str, Kind] = {
 }
 
 KINDS = VARIABLES | FIXED
+
+_FUNCTIONS: dict[tuple[Kind, ...], list[str]] = {
+    ("selection",): ["feasible", "largest", "f", "some", "last", "E_Q"],
+    ("site",): ["upto", "δ", "δ̄"],
+    ("outcome",): ["p", "Q"],
+    ("number",): ["pick", "answer", "UB", "LB", "q", "F", "G", "H"],
+    ("selection", "outcome"): ["σ"],
+    ("number", "selection"): ["CVaR_", "VaR_", "η_", "ceiling", "cut"],
+    ("number", "outcome"): ["covered", "N"],
+    ("number", "number"): ["A", "max", "min"],
+}
+ARGUMENTS = {name: kinds for kinds, names in _FUNCTIONS.items() for name in names}
+"""This gives the kinds of each function's arguments. No other name takes any."""

@@ -106,8 +106,8 @@ FIRST = (
         counterexample=counterexamples.negative_delta,
         claims=("delta-nonnegative", "prop2-proof", "prop2"),
         example=(
-            "The sets {1,2}, {3,4}, {5} and {1,2,3,4}, which cover their items for certain, and "
-            "k = 2."
+            "Four sets, numbered 1 to 4, and k = 2. For certain, set 1 covers the items a and b, "
+            "set 2 covers c and d, set 3 covers e, and set 4 covers a, b, c and d."
         ),
         reads=(
             "Lift at x̄ = {x̄}, in the order {order}. Then δ_3 is {left}, which is negative.",

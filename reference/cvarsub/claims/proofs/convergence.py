@@ -42,6 +42,25 @@ _RIGHT_ANSWER = Part(
     ),
 )
 
+_FEASIBLE = Part(
+    "The answer is feasible. A condition in square brackets is 1 if it is true, and otherwise 0.",
+    "[feasible(answer(t))]",
+    steps=(
+        Step(
+            "=",
+            "1",
+            "it is always one of the picks",
+            (
+                laws.FIRST_ANSWER.at(),
+                laws.FEASIBLE_PICK.at(t="0"),
+                laws.NEXT_ANSWER.at(),
+                laws.FEASIBLE_PICK.at(t="t + 1"),
+            ),
+            induction="t",
+        ),
+    ),
+)
+
 _STAYS_DOWN = Part(
     "After iteration s, the ceiling at its pick is down to CVaR.",
     "ceiling(t, pick(s))",
@@ -77,9 +96,10 @@ TAKEN_ON_TRUST = (
 PROOF = Proof(
     "any number of sites, every σ with finitely many outcomes, every α and 𝒳, and any way of "
     "breaking ties",
-    (_STAYS_ABOVE, _RIGHT_ANSWER, _STAYS_DOWN, _REPEAT_STOPS),
+    (_STAYS_ABOVE, _RIGHT_ANSWER, _FEASIBLE, _STAYS_DOWN, _REPEAT_STOPS),
     closing=(
         _RIGHT_ANSWER.at(),
+        _FEASIBLE.at(),
         _REPEAT_STOPS.at(s="earlier", t="again"),
         laws.SAME_PICK.at(),
         laws.IN_TURN.at(),
@@ -88,6 +108,6 @@ PROOF = Proof(
         laws.INDUCTION,
         laws.FINITE,
         TAKEN_ON_TRUST,
-        "That 𝒳 is not empty, and that the answer is feasible, since it is one of the picks.",
+        "That the master has something to pick. So 𝒳 must not be empty.",
     ),
 )

@@ -189,5 +189,9 @@ PROOF = Proof(
     "any number of sites and of items, and every selection and α",
     (*_TABLE_PARTS, *_F_PARTS, *_G_PARTS, _H, _ABOVE, _BELOW, _FORMULA),
     closing=(_TABLE.at(), _FORMULA.at(), _H.at(t="VaR")),
-    left_to_reader=(laws.INDUCTION, TAKEN_ON_TRUST),
+    left_to_reader=(
+        laws.INDUCTION,
+        TAKEN_ON_TRUST,
+        "That there is such a count as VaR: the last row adds up to 1, so it does reach α.",
+    ),
 )

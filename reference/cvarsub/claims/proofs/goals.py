@@ -28,7 +28,10 @@ OBS1_I = (IS_MEAN, MEAN_RISES, MEAN_DIMINISHES)
 RISES_WITH_LEVEL = Law(
     "obs1-ii", "CVaR never falls as its level rises.", "CVaR_β(S) ≤ CVaR_γ(S)", given=("β ≤ γ",)
 )
-OBS1_II = (RISES_WITH_LEVEL,)
+OBS1_II = (
+    RISES_WITH_LEVEL,
+    Law("obs1-ii", "CVaR is never above the mean.", f"CVaR_β(S) ≤ {average('p', 'S')}"),
+)
 
 # These are the right sides of the cuts at x̂, if D is the sites that x̂ adds to x̄.
 CUT_4 = "f(x̄) + Σ (f(x̄ + e_j) − f(x̄))"
@@ -85,6 +88,7 @@ PROP3 = (
         "CVaR_α(S) ≤ CVaR_α(answer(t)) + ε",
         given=("feasible(S)", "UB(t) − LB(t) ≤ ε"),
     ),
+    Law("prop3", "The answer is itself feasible.", "feasible(answer(t))"),
 )
 
 FIRST_FORM = "VaR − H(VaR) / α"

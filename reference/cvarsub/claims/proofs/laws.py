@@ -128,17 +128,23 @@ NEXT_CEILING = Law(
     "Each iteration adds its cuts. cut(t, S) is the lowest of them at S.",
     "ceiling(t + 1, S) = min(ceiling(t, S), cut(t, S))",
 )
+FEASIBLE_PICK = Law("master", "The master picks a feasible selection.", "feasible(pick(t))")
 HIGHEST_PICK = Law(
     "master",
-    "The master picks a feasible selection, and no other has a higher ceiling.",
+    "No feasible selection has a higher ceiling than the pick.",
     "ceiling(t, S) ≤ ceiling(t, pick(t))",
     given=("feasible(S)",),
 )
 UPPER_BOUND = Law("master", "UB is the ceiling at the pick.", "UB(t) = ceiling(t, pick(t))")
 LOWER_BOUND = Law("lb", "LB is the CVaR of the answer.", "LB(t) = CVaR_α(answer(t))")
-GOOD_ANSWER = Law(
-    "lb", "The answer is the pick, or a better one from before.", "CVaR_α(pick(t)) ≤ LB(t)"
+FIRST_ANSWER = Law("lb", "The first answer is the first pick.", "answer(0) = pick(0)")
+NEXT_ANSWER = Law(
+    "lb",
+    "Each later answer is the new pick, or else the answer from before.",
+    "answer(t + 1) = answer(t)",
+    given=("answer(t + 1) ≠ pick(t + 1)",),
 )
+GOOD_ANSWER = Law("lb", "The answer is no worse than the pick.", "CVaR_α(pick(t)) ≤ LB(t)")
 VALID = Law(
     "valid",
     "Each cut is valid. For (7) and (12), the claims prop1 and prop2 prove it.",

@@ -4,10 +4,11 @@ They go through the outcomes ω one at a time, so there may be any finite number
 many would take integrals, which z3 does not have. `LAW.at(S="T")` is the law with T in place of S.
 """
 
+from dataclasses import replace
 from typing import Literal
 
 from cvarsub.claims.machinery.proofs import Fact, Law, Part, Proof, Step
-from cvarsub.claims.proofs import laws
+from cvarsub.claims.proofs import goals, laws
 from cvarsub.claims.proofs.laws import average, gain, objective, shortfall
 
 SIZES = "any number of sites, and any finite number of outcomes"
@@ -159,4 +160,8 @@ _HIGHER_LEVEL = Part(
         up_to_cvar("η_β(S)", "S", "γ"),
     ),
 )
-OBS1_II = _proof(_HIGHER_LEVEL, closing=(_HIGHER_LEVEL,))
+# With 1 as the higher level, the right side is the mean.
+OBS1_II = replace(
+    _proof(_HIGHER_LEVEL, closing=()),
+    closing=(_HIGHER_LEVEL.at(), _HIGHER_LEVEL.at(γ="1"), goals.IS_MEAN.at()),
+)
