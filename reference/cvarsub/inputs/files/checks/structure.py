@@ -10,7 +10,7 @@ from cvarsub.inputs.files.description import some
 from cvarsub.inputs.files.layouts import sounds_like_a_role
 from cvarsub.inputs.files.layouts.network import p_median_counts
 from cvarsub.inputs.files.record import HIDDEN_ROWS, Layout, Reading
-from cvarsub.inputs.files.tables.table import filled, indent, reach
+from cvarsub.inputs.files.tables.table import cell_at, filled, indent, reach
 from cvarsub.inputs.files.titles import fold, role_of
 from cvarsub.inputs.names import closest
 from cvarsub.inputs.numerals import quoted
@@ -135,7 +135,8 @@ def frame_is_sure(layout: Layout) -> None:
     if layout.shape != "matrix" or "assumed" not in (layout.header_basis, layout.names_basis):
         return
     row, cells = layout.table.head[layout.top]
-    column = layout.columns_with(layout.across, "names", "index")[0].number
+    in_use = [each.number for each in layout.columns if each.role != "ignored"]
+    column = next(at for at in [*in_use, indent(cells)] if cell_at(cells, at).strip())
     corner = cells[column].strip()
     if not layout.titles and layout.column("names") is None:
         cause = (

@@ -23,31 +23,43 @@ def with_marks_as_numbers(table: Table, options: Options) -> list[list[str]]:
     below = rows[top + 1 :]
     width = max(map(len, below), default=0)
     durations = _durations(below) if options.expects_losses else set()
+    # If no other column has names, then times such as 08:00 in the first one are the names.
+    second_on = below[0][1:SAMPLED_CELLS] if below else []
+    names_come_later = any(_is_name(cell, options) for cell in second_on)
+
     seen = set()
     for column in range(min(width, SAMPLED_CELLS)):
         in_column = [cell_at(cells, column) for cells in below]
         marks = _marks_in(in_column, column, options)
-        if column > 0:
+        if column > 0 or names_come_later:
             marks |= durations.intersection(in_column)
         seen.update(marks)
         for cells in below:
             if cell_at(cells, column) in marks:
                 cells[column] = _as_number(cells[column])
-
-    has_number = any(map(is_number, rows[top][1:SAMPLED_CELLS]))
-
-    def is_sure_mark(cell: str) -> bool:
-        if has_number and _is_word_for_data(cell, options):
-            return True
-        if durations and cell_kinds.minutes(cell) is not None:
-            return True
-        return cell in seen or (len(cell) > _LONGEST_DOUBTFUL_MARK and _is_mark(cell))
-
-    # If all the words of the top row are marks, then it is a row of data like the others.
-    words = filter(is_text, rows[top][1:SAMPLED_CELLS])
-    if table.index is None and all(map(is_sure_mark, words)):
-        rows[top] = [_as_number(cell) if is_sure_mark(cell) else cell for cell in rows[top]]
+    if table.index is None:
+        rows[top] = _top_row(rows[top], seen, bool(durations), options)
     return rows
+
+
+def _top_row(cells: list[str], seen: set[str], has_durations: bool, options: Options) -> list[str]:
+    """Return the top row, with numbers for its marks if it has no other words.
+
+    It is then a row of data, and no header. `seen` has the marks that the rows below it have.
+    """
+    marks = set(seen)
+    for cell in cells[:SAMPLED_CELLS]:
+        if len(cell) > _LONGEST_DOUBTFUL_MARK and _is_mark(cell):
+            marks.add(cell)
+    after_corner = cells[1:SAMPLED_CELLS]
+    has_number = any(map(is_number, after_corner))
+    for cell in after_corner:
+        is_duration = has_durations and cell_kinds.minutes(cell) is not None
+        if is_duration or (has_number and _is_word_for_data(cell, options)):
+            marks.add(cell)
+    if any(is_text(cell) and cell not in marks for cell in after_corner):
+        return cells
+    return [_as_number(cell) if cell in marks else cell for cell in cells]
 
 
 def _as_number(mark: str) -> str:
@@ -66,6 +78,11 @@ def _marks_in(cells: list[str], column: int, options: Options) -> set[str]:
     are_short = all(len(mark) <= _LONGEST_DOUBTFUL_MARK for mark in marks)
     are_names = len(set(marks)) == len(cells) and are_short
     return set(marks) if len(marks) == len(words) and not are_names else set()
+
+
+def _is_name(cell: str, options: Options) -> bool:
+    is_data = _is_mark(cell) or _is_word_for_data(cell, options)
+    return is_text(cell) and not is_data and cell_kinds.minutes(cell) is None
 
 
 def _is_mark(cell: str) -> bool:

@@ -31,7 +31,7 @@ def matrix_layout(table: Table, options: Options) -> Layout:
     frame = find_frame(table, options, of_probabilities and not options.percent)
     header = table.first_cells[frame.top] if frame.has_header else []
     titles = tuple(header[: reach(header)])
-    corner = "" if frame.names is None else cell_at(titles, frame.names)
+    corner = label_of(titles, frame.names) if titles and frame.names is not None else ""
 
     corner_role = None if options.keep.has(corner) else role_of(corner, options)
     if corner_role == "scenario" and options.format != "matrix":

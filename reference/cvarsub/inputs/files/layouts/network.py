@@ -6,7 +6,7 @@ from statistics import mode
 from cvarsub.inputs.files.cells import are_mostly_numbers, is_number, minutes
 from cvarsub.inputs.files.record import Layout, Line, label_of
 from cvarsub.inputs.files.tables.table import Table, cell_at, reach
-from cvarsub.inputs.files.titles import LOSSES, is_untitled, mentions, role_of
+from cvarsub.inputs.files.titles import LOSSES, is_untitled, keyword, mentions, role_of, words_of
 from cvarsub.inputs.options import Options
 
 _ROLE_IN_NETWORK = {"set": "from", "item": "to", "distance": "distance", "value": "distance"}
@@ -119,18 +119,30 @@ def _roles(
     def spare() -> list[int]:
         return [column for column, role in enumerate(roles) if role == "unused"]
 
-    if titles and width > 2 and roles[0] == "unused" and _numbers_the_edges(table, titles, start):
-        roles[0] = "index"
+    def offer_as_length(columns: list[int]) -> None:
+        if "distance" not in roles and len(columns) == 1:
+            roles[columns[0]] = "distance"
+
+    def numeric() -> list[int]:
+        return [column for column in spare() if are_mostly_numbers(table.sample(column, start))]
+
+    if width > 2:
+        offer_as_length([column for column in spare() if _sounds_like_length(labels[column])])
+        if width == 3:  # The one column of numbers, beside two of names.
+            offer_as_length(numeric())
+        if titles and roles[0] == "unused" and _numbers_the_edges(table, titles, start):
+            has_room = len(spare()) > 2 - roles.count("from") - roles.count("to")
+            roles[0] = "index" if has_room else "unused"
     for end in ("from", "to"):
         if end not in roles and spare():
             roles[spare()[0]] = end
-    if "distance" not in roles:
-        losses = [column for column in spare() if mentions(labels[column], *LOSSES)]
-        numeric = [column for column in spare() if are_mostly_numbers(table.sample(column, start))]
-        lengths = losses or numeric
-        if len(lengths) == 1:
-            roles[lengths[0]] = "distance"
+    offer_as_length(numeric())
     return roles
+
+
+def _sounds_like_length(title: str) -> bool:
+    """Return whether this is a title for the lengths. Libraries for graphs call them weights."""
+    return mentions(title, *LOSSES) or "length" in words_of(title) or keyword(title) == "weight"
 
 
 def _numbers_the_edges(table: Table, titles: tuple[str, ...], start: int) -> bool:

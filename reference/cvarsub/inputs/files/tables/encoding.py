@@ -20,8 +20,8 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _WIDE_ENCODINGS = ("utf-16", "utf-32", "utf16", "utf32")
-_CODE_PAGES = ("cp1252", "cp1251", "gbk", "cp932", "cp949")
-"""Windows uses these for Western European, Cyrillic, Chinese, Japanese and Korean."""
+_CODE_PAGES = ("cp1251", "gbk", "cp932", "cp949", "cp1252")
+"""Windows uses these for Cyrillic, Chinese, Japanese, Korean and Western European."""
 
 _NOT_WESTERN = re.compile(
     rb"""

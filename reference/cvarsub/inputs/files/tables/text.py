@@ -37,10 +37,7 @@ def text_table(text: Text, options: Options) -> Table:
         return Table(text.where, partial(_words, text), separator=" ", is_orlib=True)
 
     declared = _DECLARED.fullmatch(next(text.lines(), ""))
-    if declared:
-        separator = declared[1]
-    else:
-        separator = max(_SEPARATORS, key=partial(_fit, text, options))
+    separator = declared[1] if declared else max(_SEPARATORS, key=partial(_fit, text, options))
     lines_to_skip = 1 if declared else 0
     rows: Callable[[], Iterator[Row]] = partial(_rows, text, separator, lines_to_skip)
     if _lacks_a_corner(text, separator, rows()):
@@ -86,6 +83,9 @@ def _fit(text: Text, options: Options, separator: str) -> tuple[bool, float]:
     if separator == " " and rows and re.search("[,;\t]", "".join(rows[-1])):
         return False, -1
 
+    if separator == "," and _has_decimal_commas(rows):
+        return False, -1
+
     split_rows = sum(len(cells) > 1 for cells in rows)
     if split_rows == 0 and options.format in ("list", "points", "network"):
         return False, -1  # These shapes need two columns, so `1,5` is no decimal number.
@@ -93,6 +93,12 @@ def _fit(text: Text, options: Options, separator: str) -> tuple[bool, float]:
     numbers = sum(map(is_number, sampled))
     tie_break = split_rows / HEAD  # This is worth no more than one number.
     return has_header and 2 * split_rows >= len(rows), (numbers + tie_break) / max(len(sampled), 1)
+
+
+def _has_decimal_commas(rows: list[list[str]]) -> bool:
+    """Return whether commas have split these rows unevenly, while semicolons would do it evenly."""
+    semicolons = {"".join(cells).count(";") for cells in rows}
+    return len(semicolons) == 1 and 0 not in semicolons and len(set(map(len, rows))) > 1
 
 
 def _names_a_column(cells: list[str], titles: set[str]) -> bool:
