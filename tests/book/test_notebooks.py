@@ -136,10 +136,10 @@ def test_a_notebook_overwrites_no_file(tmp_path, monkeypatch, capsys):
     assert "mine.csv differs" in capsys.readouterr().out
 
 
-def python_output(book, but=None):
+def python_output(book):
     """The words that the Python cells print, without timings."""
     ran = [c for c in book.cells if c.cell_type == "code" and not c.source.startswith("%%")]
-    said = "".join(out.get("text", "") for cell in ran if cell is not but for out in cell.outputs)
+    said = "".join(out.get("text", "") for cell in ran for out in cell.outputs)
     return re.sub(r"[\d.]+ s\b", "", said).split()
 
 
@@ -172,11 +172,6 @@ def test_each_notebook_is_linked_keeps_its_formulas_and_runs(chapter, tmp_path):
     book.cells.insert(0, nbformat.v4.new_code_cell(hide))
     nbclient.NotebookClient(book, resources={"metadata": {"path": tmp_path}}).execute()
 
-    slow = None
-    if chapter == "08-rasc":  # The build does not run this block, so here is its only test.
-        (slow,) = [cell for cell in book.cells if "best = solve(k=5" in cell.source]
-        last_line = "".join(output.text for output in slow.outputs).splitlines()[-1]
-        assert re.findall(r"\b[A-J]\d\b", last_line) == ["I1", "I3", "A4", "H4", "J6"]
     printed = re.findall(r'(?s)<div class="printed"><pre><code>(.*?)</code>', page)
     on_the_page = re.sub(r"[\d.]+ s\b", "", unescape(" ".join(printed))).split()
-    assert python_output(book, but=slow) == saved == on_the_page
+    assert python_output(book) == saved == on_the_page

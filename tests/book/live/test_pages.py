@@ -30,8 +30,6 @@ def test_every_button_gives_what_the_build_printed(reader, page):
     if not blocks:
         pytest.skip("nothing to run")
     for block in reversed(blocks):  # so that none leans on an earlier run
-        if "solve(k=5" in block.text_content():
-            continue  # The county takes minutes here. Chapter 8's notebook runs it.
         built = "".join(block.locator(".printed, .terminal").all_text_contents())
         output = reader.finish(block)
         assert output.locator(".live-error").all_text_contents() == []

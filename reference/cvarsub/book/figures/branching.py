@@ -20,7 +20,7 @@ BARS_START = 128
 BAR_PER_VILLAGE = 42
 TOP = 22
 
-_COLOURS = {"waiting": "var(--ceiling)", "split": "var(--ceiling)", "scored": "var(--true)"}
+_COLOURS = {"waiting": "var(--ceiling)", "split": "none", "scored": "var(--true)"}
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class _Search:
         for place, site in enumerate(ranked):
             with_the_next = ranked[place : place + 2]
             self.groups[(site,)] = Group((site,), sum(alone[j] for j in with_the_next))
-        self._keep("The root splits into five groups. LB comes from the greedy choice.")
+        self._keep("The root splits into five groups. LB is the score of Mill and Peak.")
         self._drop()
         for place, site in enumerate(ranked):
             if self.groups[(site,)].state == "waiting":
@@ -135,6 +135,7 @@ def _draw_group(group: Group, row: int) -> str:
     colour = _COLOURS.get(group.state, "#8886")
     return (
         f'<text class="name" x="{indent}" y="{y + 12}">{escape(label)}</text>'
-        f'<rect x="{BARS_START}" y="{y + 1}" width="{width:.1f}" height="14" fill="{colour}"/>'
+        f'<rect x="{BARS_START}" y="{y + 1}" width="{width:.1f}" height="14" fill="{colour}" '
+        'stroke="#8888"/>'
         f'<text class="name" x="304" y="{y + 12}">{decimal(group.value)} {group.state}</text>'
     )

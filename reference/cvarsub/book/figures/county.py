@@ -34,11 +34,11 @@ class CountedRun:
 
 
 @cache
-def counted_run() -> CountedRun:
-    """Solve the county with the paper's cuts. That takes seconds, so the chapters share one run."""
+def counted_run(cuts: str) -> CountedRun:
+    """Solve the county with these cuts. That takes seconds, so the chapters share each run."""
     instance = load("county")
     oracle = CountingOracle(instance.oracle)
-    result = api.trace(replace(instance, oracle=oracle))
+    result = api.trace(replace(instance, oracle=oracle), cuts=cuts)
     return CountedRun(result, oracle.questions)
 
 

@@ -1,7 +1,7 @@
 """Branch and bound over the threshold and the sets together.
 
 A *node* is an interval of levels, with some sets fixed in or out. It stands for the selections that
-agree with those and have their level in the interval. The steps are numbered as in the book:
+agree with those and have their level in the interval. The steps are those of appendix D:
 
     1  bound the node by the relaxation of the interval bound (H4)
     2  round the relaxation's x, improve that by swaps, and offer it to the ledger
