@@ -52,7 +52,7 @@ def map_figure(result: Result, places: Map) -> "Figure":
     with canvas.figure(width=6.4, height=5.4) as figure:
         from matplotlib.collections import LineCollection
 
-        axes = figure.add_subplot()
+        axes: Any = figure.add_subplot()
         lines = np.stack([served[is_served], sites[nearest[is_served]]], axis=1)
         axes.add_collection(
             LineCollection(list(lines), colors=canvas.GREY, linewidths=0.6, zorder=1)

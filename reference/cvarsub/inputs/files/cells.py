@@ -12,7 +12,7 @@ from functools import lru_cache
 
 from cvarsub.errors import InputError
 from cvarsub.inputs import numerals
-from cvarsub.inputs.files.titles import fold, visible
+from cvarsub.inputs.files.titles import fold, mentions, visible
 from cvarsub.inputs.options import Options
 
 
@@ -135,6 +135,12 @@ def is_number(cell: str) -> bool:
 def is_text(cell: str) -> bool:
     """Return whether the cell holds something, and that is no number."""
     return bool(cell.strip()) and not is_number(cell)
+
+
+def has_unit(cell: str) -> bool:
+    """Return whether the cell is a number with a unit after it, such as `5 km`."""
+    number, _, unit = cell.strip().rpartition(" ")
+    return is_number(number) and mentions(unit, "loss")
 
 
 def is_blank(cell: str) -> bool:

@@ -170,7 +170,7 @@ def _floor(reading: Reading, values: Array, is_real: Array) -> Floor:
     sign = Sign(options.minimize)
     offers = sign(values[is_real])
     given = reading.grid.given[is_real]
-    stated = reading.grid.given[~is_real].any(axis=0)
+    stated = np.asarray(reading.grid.given[~is_real].any(axis=0))
     by_none_rows = values[~is_real].sum(axis=0)
 
     baseline = None

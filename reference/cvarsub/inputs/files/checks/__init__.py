@@ -49,6 +49,7 @@ ASSUMPTIONS = (
     assumptions.rows_are_the_sets,
     assumptions.values_are_rewards,
     assumptions.negative_distances_are_real,
+    assumptions.rows_of_nines_are_real,
     assumptions.hidden_lines_are_data,
     assumptions.totals_by_name_are_data,
     assumptions.lines_out_of_scale_are_data,

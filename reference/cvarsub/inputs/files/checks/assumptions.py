@@ -17,9 +17,8 @@ from cvarsub.inputs.files.description import some
 from cvarsub.inputs.files.grids import squares
 from cvarsub.inputs.files.grids.records import ignored_name
 from cvarsub.inputs.files.layouts.network import p_median_counts
-from cvarsub.inputs.files.layouts.points import coordinates_in
 from cvarsub.inputs.files.record import HIDDEN_ROWS, NOTHING, Layout, Line, Reading
-from cvarsub.inputs.files.titles import keyword, mentions, summary_named
+from cvarsub.inputs.files.titles import is_just, keyword, mentions, summary_named
 from cvarsub.inputs.numerals import quoted, show
 from cvarsub.inputs.options import KEYS
 from cvarsub.paper.arithmetic import Array
@@ -36,32 +35,28 @@ _MOST_NAMED = 3
 """One check offers at most so many columns or values. More would not be read."""
 
 _MOST_HIDDEN_NAMED = 10
+"""More hidden rows than this have come from a filter, and are left out all together."""
+
+_LEAST_CODE = 999
+"""A shorter row of nines is as likely to be a real number."""
 
 
 def matrix_is_no_other_shape(reading: Reading) -> Assumptions:
     """A narrow table of numbers may be a list, a network or points, whose titles are not ours."""
     layout = reading.layout
     options = reading.options
-    if (
-        layout.shape != "matrix"
-        or options.format
-        or options.transpose
-        or not options.expects_losses
-    ):
+    is_said_matrix = options.format is not None or options.transpose
+    if layout.shape != "matrix" or is_said_matrix or not options.expects_losses:
         return
     taken = "The table is taken as a matrix"
-    if coordinates_in(layout.titles, options):
+    if shapes.as_points(layout):
         yield assume(f"{taken} of distances, and not as places with coordinates.", format="points")
     if layout.column("names") is None:
         for advice in shapes.as_list(layout)[:1]:
-            yield Assumption(
-                f"{taken}, and not as a list with a row for each pair.", advice.keywords
-            )
+            yield assume(f"{taken}, and not as a list of pairs.", **advice.keywords)
         counts = p_median_counts(layout.table)
         if shapes.as_network(layout) or (counts is not None and counts[1] > 1):
-            yield assume(
-                f"{taken}, and not as a network with a row for each edge.", format="network"
-            )
+            yield assume(f"{taken}, and not as the edges of a network.", format="network")
 
 
 def points_are_no_matrix(reading: Reading) -> Assumptions:
@@ -82,11 +77,8 @@ def points_are_no_matrix(reading: Reading) -> Assumptions:
 def half_a_square_is_one_way(reading: Reading) -> Assumptions:
     """Distances among the same places are often given just once for each pair."""
     options = reading.options
-    if (
-        not options.expects_losses
-        or options.symmetric
-        or reading.layout.shape not in ("matrix", "list")
-    ):
+    are_computed = reading.layout.shape in ("points", "network")
+    if not options.expects_losses or options.symmetric or are_computed:
         return
     if squares.is_half_filled(reading.grid):
         yield assume(
@@ -97,6 +89,10 @@ def half_a_square_is_one_way(reading: Reading) -> Assumptions:
     elif squares.is_half_zero(reading.grid):
         what = "The zeros that fill half of the table are distances, and not empty cells."
         yield assume(what, missing=["0"], symmetric=True)
+    elif reading.layout.shape == "list" and squares.lacks_diagonal(reading.grid):
+        # The two ways differ somewhere, so `--symmetric` would stop.
+        what = "No place serves itself, as none has a row that puts it at 0 from itself."
+        yield assume(what, format="network")
 
 
 def rows_are_the_sets(reading: Reading) -> Assumptions:
@@ -126,7 +122,7 @@ def values_are_rewards(reading: Reading) -> Assumptions:
     if column is not None and keyword(column.label) != "value":
         what = f"The numbers in {quoted(column.label)} are rewards, so more is better."
         yield assume(what, minimize=True)
-    elif layout.rows_with("title"):
+    elif column is None and (layout.rows_with("title") or not keyword(layout.corner)):
         yield assume("The numbers are rewards, so more is better.", minimize=True)
 
 
@@ -148,25 +144,44 @@ def negative_distances_are_real(reading: Reading) -> Assumptions:
     )
 
 
+def rows_of_nines_are_real(reading: Reading) -> Assumptions:
+    """Other programs write 9999 where there is no route. It then decides every tail."""
+    code = _code_for_no_route(reading)
+    if code is not None and reading.options.minimize:
+        what = f"{code} is a real distance or loss, and does not mean out of reach."
+        yield assume(what, missing=[str(code)])
+
+
+def _code_for_no_route(reading: Reading) -> int | None:
+    """Return the largest value, if it is a row of nines and far out of scale with the others."""
+    values = reading.grid.values
+    largest = values.max()
+    others = values[values < largest]
+    is_nines = largest >= _LEAST_CODE and largest % 1 == 0 and set(str(int(largest))) == {"9"}
+    if is_nines and others.size > 0 and largest >= _OUT_OF_SCALE * others.max():
+        return int(largest)
+    return None
+
+
 def hidden_lines_are_data(reading: Reading) -> Assumptions:
     """A worksheet may hide rows and columns, by hand or by a filter."""
     for tally in reading.tallies:
-        layout = tally.layout
-        table = layout.table
-        optional = (layout.across, "cost", "weight")
-        columns = [
-            each for each in layout.columns_with(*optional) if each.number in table.hidden_columns
-        ]
-        if columns:
-            what = f"The hidden {some('column', [each.label for each in columns])} counted as data."
-            yield assume(what, ignore=_labels(reading, columns))
-        rows = layout.rows_with(*KEYS, "cost", "weight", "probability")
-        rows = [each for each in rows if each.number in table.hidden_rows]
-        if 0 < len(rows) <= _MOST_HIDDEN_NAMED:
-            what = f"The hidden {some('row', [each.label for each in rows])} counted as data."
-            yield assume(what, ignore=_labels(reading, rows))
-        elif rows or _has_hidden_records(layout):
-            yield assume(f"The hidden rows of {table.title} counted as data.", ignore=[HIDDEN_ROWS])
+        yield from _hidden_in(tally.layout, reading)
+
+
+def _hidden_in(layout: Layout, reading: Reading) -> Assumptions:
+    table = layout.table
+    columns = layout.columns_with(layout.across, "cost", "weight")
+    columns = [column for column in columns if column.number in table.hidden_columns]
+    rows = layout.rows_with(*KEYS, "cost", "weight", "probability")
+    rows = [row for row in rows if row.number in table.hidden_rows]
+    if len(rows) > _MOST_HIDDEN_NAMED or _has_hidden_records(layout):
+        yield assume(f"The hidden rows of {table.title} are data.", ignore=[HIDDEN_ROWS])
+        rows = []
+    for noun, lines in (("row", rows), ("column", columns)):
+        if lines:
+            hidden = some(noun, [line.label for line in lines])
+            yield assume(f"The data include the hidden {hidden}.", ignore=_labels(reading, lines))
 
 
 def _labels(reading: Reading, lines: list[Line]) -> list[str]:
@@ -192,12 +207,18 @@ def totals_by_name_are_data(reading: Reading) -> Assumptions:
     if reading.layout.shape not in ("matrix", "list"):
         return
     for noun, names in reading.grid.names.items():
-        labelled = [name for name in names if summary_named(name)]
+        labelled = [name for name in names if _is_named_like_a_summary(name)]
         labelled = [name for name in labelled if not reading.options.keep.has(name, noun)]
         # If most have such a word, as `Max 1` and `Max 2` do, then it is part of their names.
         if labelled and 2 * len(labelled) <= len(names):
             what = f"{quoted(labelled[-1])} is one of the {noun}s, and not a summary of the others."
             yield assume(what, ignore=labelled[-1:])
+
+
+def _is_named_like_a_summary(name: str) -> bool:
+    """Return whether a name is like `North total` or `Best`. `Best Buy` is not."""
+    kind = summary_named(name)
+    return kind == "total" or (kind is not None and is_just(name, kind))
 
 
 def lines_out_of_scale_are_data(reading: Reading) -> Assumptions:
@@ -207,6 +228,9 @@ def lines_out_of_scale_are_data(reading: Reading) -> Assumptions:
     if layout.shape != "matrix" or layout.measure != "value" or squares.is_square(grid):
         return
     values = np.asarray(grid.values, float)
+    code = _code_for_no_route(reading)
+    if code is not None:
+        values = np.where(values == code, 0, values)
     for noun, names in grid.names.items():
         if noun == "scenario" and keyword(layout.corner) == "scenario":
             continue  # A disaster is what CVaR is for.
@@ -262,9 +286,8 @@ def _spare_numbers(layout: Layout) -> list[Line]:
     """Return the unused columns that could be weights or distances, by their titles and cells."""
     spare = []
     for column in layout.columns_with("unused"):
-        is_harmless = mentions(column.label, *lists.HARMLESS) and not mentions(
-            column.label, "weight"
-        )
+        title = column.label
+        is_harmless = mentions(title, *lists.HARMLESS) and not mentions(title, "weight")
         numbers = [glance(cell) for cell in layout.sample(column)]
         are_amounts = all(number is not None and number >= 0 for number in numbers)
         if numbers and are_amounts and not is_harmless and layout.titles:

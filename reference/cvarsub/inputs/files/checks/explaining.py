@@ -34,23 +34,24 @@ def with_best_advice(error: ReadingError, layout: Layout) -> ReadingError:
     lacks_keys = layout.shape == "list" and len(name_columns(layout)) < 2
     may_be_list = layout.shape == "matrix" and options.format != "matrix" and not options.transpose
     as_list = _usable(shapes.as_list(layout), options) if lacks_keys or may_be_list else []
-    if not as_list:
-        return error.with_advice(*_usable(error.advice, options))
-    if lacks_keys:
+    if lacks_keys and as_list:
         return error.with_advice(*as_list)
+    other_shapes = shapes.as_points(layout) + shapes.as_network(layout) if may_be_list else []
+    if not as_list:
+        advice = [*other_shapes, *error.advice]
+        return error.with_advice(*_usable(advice, options))
 
     # Any advice for a matrix would now lead to a confident answer to the wrong question.
-    advice = as_list + (shapes.as_network(layout) if options.expects_losses else [])
-    if layout.column("names") is None and options.format is None:
+    advice = as_list + other_shapes
+    if layout.column("names") is None:
         advice.append(advise("if it is a matrix after all", format="matrix"))
-    return error.with_advice(
-        *advice, remark="the table looks like a list, with a row for each pair"
-    )
+    remark = "the table looks like a list, with a row for each pair"
+    return error.with_advice(*_usable(advice, options), remark=remark)
 
 
 def _usable(advice: Sequence[Advice], options: Options) -> list[Advice]:
     """Return the advice that adds something to the user's options, and contradicts none of them."""
-    usable = []
+    usable: list[Advice] = []
     for each in advice:
         new = {}
         for name, value in each.keywords.items():
@@ -60,7 +61,8 @@ def _usable(advice: Sequence[Advice], options: Options) -> list[Advice]:
         renames = any(role in options.columns for role in titles)
         reuses = any(title in options.columns.values() for title in titles.values())
         clashes = any(_is_given(other, options) for other in _rivals(new))
-        if any(new.values()) and not (renames or reuses or clashes):
+        is_repeat = any(earlier.keywords == new for earlier in usable)
+        if any(new.values()) and not (renames or reuses or clashes or is_repeat):
             usable.append(Advice(each.what, new))
     return usable
 
@@ -88,7 +90,7 @@ def with_advice_on_cell(error: ReadingError, layout: Layout) -> ReadingError:
     cells = next((cells for row, cells in layout.table.rows() if row == error.row), [])
     column = layout.columns[error.column]
     labels = [cell_at(cells, each.number).strip() for each in _label_columns(layout)]
-    if layout.shape == "matrix":
+    if layout.shape == "matrix" and column.role != "names":
         labels.append(column.label)
     for label in labels:
         if summary_named(label):
@@ -129,7 +131,8 @@ def _cures(layout: Layout, column: Line, cell: str) -> list[Advice]:
         return [] if layout.options.expects_losses else _as_distances(layout)
     if number is None:
         is_all_words = all(map(kinds.is_text, layout.sample(column)))
-        if layout.shape == "matrix" and is_all_words and not kinds.says_no_value(cell):
+        is_data = kinds.says_no_value(cell) or kinds.has_unit(cell)
+        if layout.shape == "matrix" and is_all_words and not is_data:
             return [advise("if the column is no data", ignore=[column.label])]
         # Whatever has a digit in it is more likely to be a number with a slip.
         is_word = text and not any(map(str.isdigit, text)) and not isinstance(cell, kinds.Broken)

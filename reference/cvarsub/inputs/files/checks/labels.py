@@ -63,9 +63,6 @@ def _no_data(layout: Layout, line: Line, row: int, column: int) -> ReadingError:
     ]
     if label in coordinates:
         labels = [title for title in map(str.strip, layout.titles) if title in coordinates]
-        more = {} if layout.options.expects_losses else {"minimize": True}
-        if layout.options.format is None:
-            advice.append(advise("to measure between the places", format="points", **more))
     advice.append(advise("if it plays no part", ignore=labels))
     advice.append(advise("if it is one of them", keep=labels))
     return layout.stop(cause, *advice, row=row, column=column)

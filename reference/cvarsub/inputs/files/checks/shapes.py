@@ -13,11 +13,13 @@ from cvarsub.inputs.advice import Advice, Blank, ReadingError, advise
 from cvarsub.inputs.files.cells import (
     are_mostly_numbers,
     glance,
+    has_unit,
     is_number,
     minutes,
     says_no_value,
     tick,
 )
+from cvarsub.inputs.files.layouts.points import coordinates_in
 from cvarsub.inputs.files.record import Layout
 from cvarsub.inputs.files.tables.table import cell_at, filled, reach
 from cvarsub.inputs.files.titles import LOSSES, fold, is_just, is_untitled, mentions, role_of
@@ -101,7 +103,7 @@ def _columns(layout: Layout) -> list[_Column]:
 def _are_words(cells: list[str]) -> bool:
     """Return whether most of these cells are words, and not numbers, durations or ticks."""
     cells = [cell for cell in filled(cells) if not says_no_value(cell)]
-    if not cells or any(minutes(cell) is not None for cell in cells):
+    if not cells or any(minutes(cell) is not None or has_unit(cell) for cell in cells):
         return False
     if any(map(is_number, cells)):
         return not are_mostly_numbers(cells)
@@ -233,10 +235,22 @@ def as_network(layout: Layout) -> list[Advice]:
     edges_meet = len(set(names)) <= len(rows) + 1
     if not edges_meet or any(start == end for start, end in zip(starts, ends, strict=True)):
         return []
-    keywords: dict[str, Any] = {"format": "network"}
-    if not layout.options.expects_losses:
-        keywords["minimize"] = True
-    return [Advice("if each row is an edge between two nodes", keywords)]
+    if layout.titles and set(starts).isdisjoint(ends):
+        return []  # These are trips from one kind of place to another.
+    return [_as_distances("if each row is an edge between two nodes", "network", layout)]
+
+
+def as_points(layout: Layout) -> list[Advice]:
+    """Return the advice to read a table as points, if two of its titles name coordinates."""
+    if layout.options.format is not None or not coordinates_in(layout.titles, layout.options):
+        return []
+    return [_as_distances("to measure between the places", "points", layout)]
+
+
+def _as_distances(when: str, shape: str, layout: Layout) -> Advice:
+    if layout.options.expects_losses:
+        return advise(when, format=shape)
+    return advise(when, format=shape, minimize=True)
 
 
 def is_no_table(layout: Layout) -> bool:

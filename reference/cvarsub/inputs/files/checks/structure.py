@@ -142,8 +142,7 @@ def frame_is_sure(layout: Layout) -> None:
         cause = (
             "the first row or column counts up, so it may be names; if it is, head the names set"
         )
-        advice = [*shapes.as_network(layout), advise("if all is data", keep=["1"])]
-        raise layout.stop(cause, *advice, row=row)
+        raise layout.stop(cause, advise("if all is data", keep=["1"]), row=row)
 
     line = "column" if layout.titles else "row"
     raise layout.stop(
@@ -274,31 +273,35 @@ def _is_triangle(layout: Layout) -> bool:
 
 
 def every_option_was_used(reading: Reading) -> None:
-    """Refuse a name in an option that fits nothing, since it is likely to be a slip."""
+    """Refuse an option that fits nothing, since it is likely to be a slip."""
     layout = reading.layout
     options = reading.options
     if options.percent and not reading.tally.has_probabilities:
         raise layout.stop("--percent is for probabilities, and there are none")
 
-    used_titles = set()
-    for tally in reading.tallies:
-        lines = (*tally.layout.columns, *tally.layout.rows) if options.columns else ()
-        used = [line for line in lines if line.role not in ("unused", "ignored", "title")]
-        is_matrix = tally.layout.shape == "matrix"
-        used_titles.update(
-            fold(line.label) for line in used if not (is_matrix and line.role in KEYS)
-        )
     for role, title in options.columns.items():
-        is_name_of_matrix = layout.shape == "matrix" and role in KEYS
-        if fold(title) not in used_titles and not is_name_of_matrix:
-            raise _no_column(layout, role, [*layout.titles, *(line.label for line in layout.rows)])
+        heads_the_names = layout.shape == "matrix" and role in KEYS
+        has_role = any(_has_role(title, tally.layout) for tally in reading.tallies)
+        if not heads_the_names and not has_role:
+            labels = [*layout.titles, *(row.label for row in layout.rows)]
+            raise _no_column(layout, role, labels)
 
-    for option, labels in (("--ignore", options.ignore), ("--keep", options.keep)):
-        present = list(_labels_present(reading, option)) if labels else []
-        for name in labels.unmatched(present):
-            cause = f"{option}: no row or column is named {quoted(name)}"
-            meant = closest(name, [label for label, _ in present])
-            raise layout.stop(cause if meant is None else f"{cause}; did you mean {quoted(meant)}?")
+    for option, names in (("--ignore", options.ignore), ("--keep", options.keep)):
+        present = list(_labels_present(reading, option)) if names else []
+        unmatched = names.unmatched(present)
+        if unmatched:
+            cause = f"{option}: no row or column is named {quoted(unmatched[0])}"
+            meant = closest(unmatched[0], [label for label, _ in present])
+            if meant is not None:
+                cause += f"; did you mean {quoted(meant)}?"
+            raise layout.stop(cause)
+
+
+def _has_role(title: str, layout: Layout) -> bool:
+    """Return whether a line with this title is in use, and not just as a matrix's data."""
+    idle = ("unused", "ignored", "title", *(KEYS if layout.shape == "matrix" else ()))
+    lines = [line for line in (*layout.columns, *layout.rows) if line.role not in idle]
+    return any(fold(line.label) == fold(title) for line in lines)
 
 
 def _labels_present(reading: Reading, option: str) -> Iterator[tuple[str, str]]:

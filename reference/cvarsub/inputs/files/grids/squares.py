@@ -45,6 +45,12 @@ def is_half_filled(grid: Grid) -> bool:
     return bool(is_one_way and not values.diagonal().any())
 
 
+def lacks_diagonal(grid: Grid) -> bool:
+    """Return whether this is a square in which no place has a distance to itself."""
+    _, given = shared_part(grid)
+    return is_square(grid) and not given.diagonal().any()
+
+
 def is_half_zero(grid: Grid) -> bool:
     """Return whether this is a square with only zeros on one side of the diagonal, and on it."""
     if not is_square(grid) or len(grid.sets) < 3:

@@ -9,7 +9,13 @@ from cvarsub.inputs.files.tables.table import Table, cell_at, reach
 from cvarsub.inputs.files.titles import LOSSES, is_untitled, keyword, mentions, role_of, words_of
 from cvarsub.inputs.options import Options
 
-_ROLE_IN_NETWORK = {"set": "from", "item": "to", "distance": "distance", "value": "distance"}
+_ROLE_IN_NETWORK = {
+    "set": "from",
+    "item": "to",
+    "scenario": "to",
+    "distance": "distance",
+    "value": "distance",
+}
 """This says what a title or `--columns` means in a network."""
 
 _STARTS_OF_COMMENTS = ("#", "%")

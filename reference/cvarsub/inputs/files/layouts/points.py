@@ -9,7 +9,12 @@ from cvarsub.inputs.files.titles import fold, is_just, is_untitled, mentions, ro
 from cvarsub.inputs.options import COORDINATES, Options
 
 _AXES = (("longitude", "latitude"), ("x", "y"))
-_SHORT_TITLES = {"latitude": ("lat",), "longitude": ("lon", "lng", "long")}
+_OTHER_TITLES = {
+    "latitude": ("lat",),
+    "longitude": ("lon", "lng", "long"),
+    "x": ("easting",),
+    "y": ("northing",),
+}
 
 
 def coordinates_in(cells: Sequence[str], options: Options) -> dict[str, int]:
@@ -29,7 +34,7 @@ def _columns_titled(role: str, cells: Sequence[str], options: Options) -> list[i
         named = [column for column, cell in enumerate(cells) if role_of(cell, options) == role]
         if named:
             return named
-    spellings = {role, *_SHORT_TITLES.get(role, ())}
+    spellings = {role, *_OTHER_TITLES.get(role, ())}
     columns = []
     for column, cell in enumerate(cells):
         is_set_aside = options.ignore.has(cell) or options.keep.has(cell)
