@@ -67,7 +67,7 @@ def test_great_circles_agree_with_the_angle_between_vectors():
         ("from,to,weight\nA,B,1\nB,C,2\nA,C,9", {}),
         ("length,u,v\n1,A,B\n2,B,C", {}),
         ("u;v;km\nA;B;1,0\nB;C;2", {}),
-        ("# a comment\nA B 1\nC B 2\nB C 5", {}),
+        ("# a comment\n# Nodes: 3\nA B 1\nC B 2\nB C 5", {}),
         ("edge_id,u,v,lanes,km\n1,A,B,4,1\n2,B,C,4,2", {}),
         ("w,u,v\n1,A,B\n2,B,C", {"columns": "set=u,item=v,distance=w"}),
         ("u,v,time\nA,B,0:01:00\nB,C,0:02:00\nA,C,NA", {}),

@@ -63,11 +63,11 @@ def description_of(reading: Reading, meaning: Meaning) -> str:
     notes = [_kind_and_size(reading, meaning), *_on_the_table(main)]
     for tally in seconds:
         what = "weights" if tally.layout.shape == "weights" else "sites"
+        note = f"{what} from {tally.layout.table.title}"
         details = ", ".join(_on_the_table(tally))
-        notes.append(
-            f"{what} from {tally.layout.table.title}" + (f" ({details})" if details else "")
-        )
+        notes.append(f"{note} ({details})" if details else note)
     notes.extend(_on_the_grid(reading))
+    notes.extend(_on_odd_names(reading))
     notes.extend(_on_the_meaning(reading, meaning))
     return "; ".join(notes)
 
@@ -213,10 +213,9 @@ def _on_the_grid(reading: Reading) -> Iterator[str]:
     layout = reading.layout
     grid = reading.grid
     if grid.map is not None:
-        measured = (
-            "great-circle distances in km" if grid.map.on_globe else "straight-line distances"
-        )
-        yield measured + (", rounded as floats are" if reading.options.exact else "")
+        yield "great-circle distances in km" if grid.map.on_globe else "straight-line distances"
+        if reading.options.exact:
+            yield "the distances computed in floats"
     if layout.shape == "network":
         edges = counted(reading.tally.records - reading.tally.repeats, "two-way edge")
         lengths = "" if layout.column("distance") else " of length 1"
@@ -229,7 +228,10 @@ def _on_the_grid(reading: Reading) -> Iterator[str]:
     elif empty and layout.shape == "matrix":
         meant = "read as 0" if layout.measure == "probability" else "taken as no help at all"
         yield f"{counted(empty, 'empty cell')} {meant}"
-    for noun, names in grid.names.items() if layout.shape != "orlib" else ():
+
+
+def _on_odd_names(reading: Reading) -> Iterator[str]:
+    for noun, names in reading.grid.names.items():
         twins = lookalikes(names)
         if twins is not None:
             yield f"{quoted(twins[0])} and {quoted(twins[1])} taken as different {noun}s"

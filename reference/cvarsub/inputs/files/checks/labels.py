@@ -58,11 +58,10 @@ def _no_data(layout: Layout, line: Line, row: int, column: int) -> ReadingError:
         cause += "; a rule goes in --constraint"
     labels = [label]
     advice = _as_attribute(layout, line)
-    coordinates = [
-        layout.columns[at].label for at in coordinates_in(layout.titles, layout.options).values()
-    ]
-    if label in coordinates:
-        labels = [title for title in map(str.strip, layout.titles) if title in coordinates]
+    positions = sorted(coordinates_in(layout.titles, layout.options).values())
+    coordinates = [layout.columns[at].label for at in positions]
+    if label in coordinates:  # The two go or stay together.
+        labels = coordinates
     advice.append(advise("if it plays no part", ignore=labels))
     advice.append(advise("if it is one of them", keep=labels))
     return layout.stop(cause, *advice, row=row, column=column)

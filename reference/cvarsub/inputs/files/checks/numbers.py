@@ -1,5 +1,7 @@
 """These checks stop at numbers that are unlikely to mean what we would take them to mean."""
 
+from itertools import chain
+
 import numpy as np
 
 from cvarsub.inputs.advice import advise
@@ -84,9 +86,9 @@ def diagonal_is_given(reading: Reading) -> None:
         return
     if grid.given.diagonal().any():
         return
-    advice = (
-        [advise("if each distance holds both ways", symmetric=True)] if is_half_filled(grid) else []
-    )
+    advice = []
+    if is_half_filled(grid):
+        advice.append(advise("if each distance holds both ways", symmetric=True))
     raise reading.layout.stop(
         f"{quoted(grid.sets[0])} has no value for itself, nor has any other; write 0 in those "
         "cells if a place serves itself, or a large number if it does not",
@@ -124,8 +126,8 @@ def _title_of_losses(layout: Layout) -> str:
         titles = [column.label for column in layout.columns_with(layout.measure or "")]
     else:
         titles = [layout.corner]
-        for cells in layout.table.first_cells[: layout.top] if layout.titles else []:
-            titles.extend(cells)
+        if layout.titles:
+            titles.extend(chain(*layout.table.first_cells[: layout.top]))
         labels = [column.label for column in layout.columns_with(layout.across)]
         if all(mentions(label, "loss") for label in labels):  # as in Loss A, Loss B
             titles.extend(labels)

@@ -311,6 +311,8 @@ def _labels_present(reading: Reading, option: str) -> Iterator[tuple[str, str]]:
     for tally in reading.tallies:
         layout = tally.layout
         yield from tally.left_out
+        # To name a tick changes nothing, and is no slip of the finger.
+        yield from ((cell.text, "column") for cell in tally.ticks.values())
         for column in layout.columns:
             yield column.label, "column"
             yield column.label, layout.across

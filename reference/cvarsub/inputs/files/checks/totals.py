@@ -113,7 +113,9 @@ class _Lines:
         slack = min(_ABSOLUTE_ROUNDING, 0.1 * abs(line).max())
         fewest = 1 if kind == "total" else 2
         for group in (real, above, below):
-            for summary in self._summaries(group, kind) if group.sum() >= fewest else ():
+            if group.sum() < fewest:
+                continue
+            for summary in self._summaries(group, kind):
                 if np.allclose(line, summary, rtol=_RELATIVE_ROUNDING, atol=slack):
                     return True
         return False

@@ -13,9 +13,9 @@ def read_name(tally: Tally, row: int, column: int, cell: str, noun: str) -> str:
         raise layout.stop(cell, row=row, column=column)
     name = name_in(cell)
     if not name:
-        advice = (
-            [] if layout.is_second else [advise("if the row is no data", ignore=[f"row {row}"])]
-        )
+        advice = []
+        if not layout.is_second:  # A row's number in `--ignore` is one of the main file.
+            advice.append(advise("if the row is no data", ignore=[f"row {row}"]))
         raise layout.stop(f"the {noun} has no name", *advice, row=row, column=column)
     if isinstance(cell, Stored) and tally.stored_name is None:
         tally.stored_name = Cell(row, column, name)

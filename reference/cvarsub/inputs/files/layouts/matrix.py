@@ -5,7 +5,6 @@ gives one number for each of those, as a column of costs does for the sets.
 """
 
 from dataclasses import replace
-from itertools import islice
 
 from cvarsub.inputs.files import limits
 from cvarsub.inputs.files.cells import are_labels, count_up, is_number
@@ -57,9 +56,12 @@ def matrix_layout(table: Table, options: Options) -> Layout:
     layout = replace(layout, columns=tuple(columns))
     layout = replace(layout, rows=tuple(_rows(layout)))
     if not is_turned and not _says_rows_are_sets(layout):
-        rows = tuple(_as_assumed(line) for line in layout.rows)
-        columns = [_as_assumed(line) for line in layout.columns]
-        return replace(layout, sets_basis="assumed", rows=rows, columns=tuple(columns))
+        return replace(
+            layout,
+            sets_basis="assumed",
+            rows=tuple(map(_as_assumed, layout.rows)),
+            columns=tuple(map(_as_assumed, layout.columns)),
+        )
     return layout
 
 
@@ -220,7 +222,7 @@ def _row_above(layout: Layout, row: Row, names: Line | None) -> Line:
     number, cells = row
     if names is not None and layout.titles and reach(cells) == len(layout.columns):
         label = cells[names.number]
-        first_data = islice(layout.columns_with(layout.across), 1)
+        first_data = layout.columns_with(layout.across)[:1]
         holds_numbers = any(is_number(cells[column.number]) for column in first_data)
         is_attribute = role_of(label, layout.options) in ATTRIBUTES[layout.across]
         if holds_numbers and (is_attribute or is_just(label, *NOT_DATA)):

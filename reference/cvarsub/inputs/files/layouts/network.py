@@ -62,7 +62,7 @@ def network_layout(table: Table, options: Options) -> Layout:
     cells = table.first_cells[top]
     width = max(reach(row) for row in table.first_cells[top:] if len(row) <= len(cells))
     titles = tuple(cells[:width]) if _is_header(table, top, options) else ()
-    roles = _roles(table, options, titles, width, start=top + bool(titles))
+    roles = _roles(table, options, titles, width, start=top + 1 if titles else top)
     columns = tuple(Line(at, label_of(titles, at), roles[at], "seen") for at in range(width))
     return Layout(
         table,
@@ -81,9 +81,9 @@ def network_layout(table: Table, options: Options) -> Layout:
 def _count_title_rows(table: Table) -> int:
     """Count the rows at the top that are comments, or hold just one cell."""
     for position, cells in enumerate(table.first_cells):
-        is_comment = cells[0].startswith(_STARTS_OF_COMMENTS) and cells[0] not in _later(
-            table, position
-        )
+        # A node may be named like #1, but then it comes again.
+        is_node = cells[0] in _later(table, position) and len(cells[0]) > 1
+        is_comment = cells[0].startswith(_STARTS_OF_COMMENTS) and not is_node
         if reach(cells) > 1 and not is_comment:
             return position
     return 0
