@@ -24,6 +24,11 @@ def test_the_examples_report_is_small(cli, tmp_path):
     assert 5_000 < (tmp_path / "run.html").stat().st_size < 500_000
 
 
+def test_the_report_says_what_was_assumed(read):
+    times = read(",Depot A,Depot B\nAsh,4,9\nBirch,8,3\nCedar,7,5\n", minimize=True)
+    assert "If not, add --transpose" in report(cvarsub.trace(times, k=1, alpha=1))
+
+
 def test_the_slider_steps_through_the_run_and_names_stay_text(browser, tmp_path):
     oracle = cvarsub.load(exact=True).oracle
     names = ("Church", "</script><!--", "@SCRIPT@", HOSTILE, "Peak")

@@ -75,9 +75,12 @@ def _data(result: Result) -> dict[str, Any]:
     selections = _selections_to_draw(problem)
     rules = words.rules(instance, problem.feasible.constraints)
     meaning = words.meaning(instance, problem.alpha)
+    question = f"Choose {rules}, for {words.goal(instance)}: {meaning}."
+    for assumption in instance.assumed:
+        question += f" Assumed: {assumption.what} If not, add {assumption.option}"
     return {
         "title": f"Algorithm 1 on {instance.title or 'your instance'}",
-        "question": f"Choose {rules}, for {words.goal(instance)}: {meaning}.",
+        "question": question,
         "minimize": instance.minimize,
         "outcome": _outcome(result),
         "names": instance.names,
