@@ -238,9 +238,7 @@ def _outside(folder: Path) -> Iterator[Contest]:
 
     limits = _each(OURS, seconds=120) | {"search": 3}
     for k, alpha in product((10, 20), (0.05, 0.25)):
-        # HiGHS is far from ending any of these, so only the first gives it a whole minute.
-        for_rival = 60 if (k, alpha) == (10, 0.05) else 10
-        yield Contest("real", Case(net3, k=k, alpha=alpha), limits | {RIVAL: for_rival})
+        yield Contest("real", Case(net3, k=k, alpha=alpha), limits | {RIVAL: 60})
     reading = {"columns": "set=site,scenario=client,value=distance", "minimize": True}
     for alpha in 0.01, 0.1, 1:
         case = Case(str(folder / PMED), k=10, alpha=alpha, reading=reading)

@@ -245,8 +245,8 @@ def _auto_on_outside_data(record: Record) -> Iterator[Target]:
         elif run.instance in GRAPHS:
             goal, met = _on_a_graph(run, GRAPH_OPTIMA.get((run.instance, run.alpha)), seconds=20)
         else:
-            goal = f"proved within 10 s, where HiGHS has not finished in {rival.time_limit:g} s"
-            rival_is_slow = rival.status == "time_limit" and rival.seconds >= 10
+            goal = "proved within 10 s, where HiGHS has not finished in 60 s"
+            rival_is_slow = rival.status == "time_limit" and rival.seconds >= 60
             met = rival_is_slow and _is_proved_within(run, seconds=10)
         yield Target(
             what=f"auto, {run.instance}, k = {run.k}, α = {run.alpha:g}",
