@@ -73,6 +73,13 @@ def on_page_content(html: str, page: Any, config: Any, **_: Any) -> str:
     return html.replace("</h1>", f'</h1>\n<p class="notebook">{link}</p>', 1)
 
 
+def on_post_page(html: str, **_: Any) -> str:
+    """Mend two things that would confuse a screen reader."""
+    html = html.replace('role="dialog">', 'role="dialog" aria-label="Search">', 1)
+    # Markdown writes an anchor as a link to nowhere, at which the Tab key would stop.
+    return html.replace('<a href="" id=', "<a id=")
+
+
 def on_post_build(config: Any) -> None:
     """Finish the site, now that all its pages are written."""
     site = Path(config["site_dir"])

@@ -63,7 +63,7 @@ def exercises_of(chapter: str) -> str:
         raise BookError(f"no exercise belongs to {chapter}")
     items = []
     for exercise in exercises:
-        link = f"[{exercise.title}](exercises.md#{exercise.name})"
+        link = f"[Exercise {exercise.number}: {exercise.title}](exercises.md#{exercise.name})"
         effort = f"{exercise.level}, {exercise.minutes} min"
         items.append(f"- {link} ({effort}). {plain(exercise.goal)}")
     return "\n".join(items)

@@ -1,16 +1,20 @@
 """Fill print.html with the pages of the book, behind a table of contents.
 
-chapters/print.md is the title page. It ends with a list of links, which says which pages to print.
+chapters/print.md is the title page. It ends with links to the pages that are to be printed, in a
+paragraph for each part of the book. If a link has a title, that replaces its page's own.
 """
 
 import json
+import re
 from html import escape
 from pathlib import Path
 
 from bs4 import BeautifulSoup, Tag
 
 _FOR_THE_SCREEN = "a.headerlink, .notebook, .workbench, .workbench-tools, script[id^=live-]"
-_IN_EVERY_CHAPTER = ("Run it", "Recap", "Check it", "Exercises", "Further reading")
+_SAYS_NOTHING = re.compile(
+    r"Run it|Recap|Check it|Exercises|Further reading|In general|The code|Chapter \d+"
+)
 """These headings would only lengthen the table of contents."""
 
 
@@ -21,15 +25,27 @@ def write_whole_book(site: Path) -> None:
     listing = document.select_one(".printed-pages")
     if listing is None:  # Only some pages are being built, and this is not one of them.
         return
-    names = [str(link["href"]).removesuffix(".html") for link in listing.select("a")]
-    pages = [_page(site, name, names) for name in names]
+    names = [_name(link) for link in listing.select("a")]
+    pages = []
+    for part in listing.select("p"):
+        entries = ""
+        for link in part.select("a"):
+            page = _page(site, _name(link), names)
+            if link.has_attr("title"):
+                _heading(page).string = str(link["title"])
+            entries += _contents_entry(page)
+            pages.append(page)
+        part.replace_with(BeautifulSoup(f"<ul>{entries}</ul>", "html.parser"))
 
-    contents = "".join(_contents_entry(page) for page in pages)
     footers = "".join(_running_footer(page) for page in pages)
-    listing.clear()
-    listing.append(BeautifulSoup(f"<ul>{contents}</ul><style>{footers}</style>", "html.parser"))
+    listing.append(BeautifulSoup(f"<style>{footers}</style>", "html.parser"))
     listing.insert_after(*pages)
     path.write_text(str(document), "utf-8")
+
+
+def _name(link: Tag) -> str:
+    """Return the name of the page that a link leads to, such as 07-lifting."""
+    return str(link["href"]).removesuffix(".html")
 
 
 def _page(site: Path, name: str, printed: list[str]) -> Tag:
@@ -57,23 +73,24 @@ def _page(site: Path, name: str, printed: list[str]) -> Tag:
     return page
 
 
-def _title(page: Tag) -> str:
+def _heading(page: Tag) -> Tag:
+    """Return the element that holds a page's title."""
     heading = page.select_one("h1")
     assert heading is not None
-    return heading.get_text()
+    return heading
 
 
 def _contents_entry(page: Tag) -> str:
     """Return a page's entry in the table of contents: its title, and its main sections."""
     sections = []
     for heading in page.select(":scope > h2[id]"):
-        if heading.get_text() not in _IN_EVERY_CHAPTER:
+        if not _SAYS_NOTHING.fullmatch(heading.get_text()):
             sections.append(f'<a href="#{heading["id"]}">{escape(heading.get_text())}</a>')
-    title = f'<a href="#{page["id"]}">{escape(_title(page))}</a>'
+    title = f'<a href="#{page["id"]}">{escape(_heading(page).get_text())}</a>'
     return f"<li><strong>{title}</strong><br><small>{' · '.join(sections)}</small></li>"
 
 
 def _running_footer(page: Tag) -> str:
     """Return the rule that prints a page's title at the foot of each of its sheets."""
-    title = json.dumps(_title(page), ensure_ascii=False)
+    title = json.dumps(_heading(page).get_text(), ensure_ascii=False)
     return f"@page of-{page['id']} {{ @bottom-left {{ content: {title}; }} }}"

@@ -176,8 +176,16 @@ function followHost(frame) {
     document.documentElement.style.colorScheme = dark ? "dark" : "light";
   };
   new MutationObserver(follow).observe(host, { attributes: true });
-  new ResizeObserver(() => { frame.style.height = `${document.body.offsetHeight + 4}px`; })
-    .observe(document.body);
+  const fit = () => { frame.style.height = `${document.body.offsetHeight + 4}px`; };
+  new ResizeObserver(fit).observe(document.body);
+  window.addEventListener("beforeprint", () => {
+    document.body.classList.add("paper");
+    fit();
+  });
+  window.addEventListener("afterprint", () => {
+    document.body.classList.remove("paper");
+    fit();
+  });
   follow();
 }
 
