@@ -18,7 +18,7 @@ SHOW_ALL = """() => {
 }"""
 STYLE = """
 * { transition: none !important; }
-html, body, .reveal, .reveal .slides, .reveal .slides section {
+.reveal-full-page, .reveal-viewport, .reveal, .reveal .slides, .reveal .slides section {
     position: static !important; height: auto !important; overflow: visible !important;
     transform: none !important; opacity: 1 !important; visibility: visible !important;
 }
@@ -49,17 +49,29 @@ THIN_OUT = """seen => {
 
 DARKEN = """async () => {
     document.body.dataset.mdColorScheme = "slate";
+    // The page shows through a step-through, and axe would take that for white.
+    const { backgroundColor } = getComputedStyle(document.body);
+    for (const frame of document.querySelectorAll(".embedded iframe")) {
+        frame.contentDocument.body.style.background = backgroundColor;
+    }
     await new Promise(requestAnimationFrame);
 }"""
 OF_COLOUR = ["color-contrast", "link-in-text-block"]
 
 
+def shown_frames(page):
+    """The page and its step-throughs, but not the unseen frame in which the search runs."""
+    inner = page.main_frame.child_frames
+    return [page.main_frame, *(frame for frame in inner if frame.frame_element().is_visible())]
+
+
 def serious_findings(page, **options):
-    options |= {"resultTypes": ["violations"], "preload": False}
+    options |= {"resultTypes": ["violations"], "preload": False, "iframes": False}
     script = "options => axe.run(options).then(results => results.violations)"
     return [
         f"{rule['id']}: {node['html'][:100]} {node['failureSummary']}"
-        for rule in page.evaluate(script, options)
+        for frame in shown_frames(page)
+        for rule in frame.evaluate(script, options)
         for node in rule["nodes"]
         if node["impact"] in ("serious", "critical")
     ]
@@ -103,9 +115,10 @@ def test_no_page_has_a_serious_finding_in_either_theme(page):
 
 
 def test_faults_are_still_found_in_a_page_that_is_thinned_out(page):
-    page.goto((SITE / "prerequisites.html").as_uri())
-    faults = '<pre><code><span>a</span><span class="k">b c</span></code></pre><a href="x"></a>'
-    page.locator("article").evaluate("(article, html) => article.innerHTML = html", faults)
-    page.add_style_tag(content="pre span.k { color: #333 }")
+    page.goto((SITE / "05-master.html").as_uri())
+    faults = '<pre><code><span>a</span><span class="faint">b c</span></code></pre><a href="x"></a>'
+    page.locator("article").evaluate("(a, html) => a.insertAdjacentHTML('beforeend', html)", faults)
+    page.add_style_tag(content="pre span.faint { color: #333 }")
+    page.frame_locator(".embedded iframe").locator("#slider").evaluate("s => s.ariaLabel = null")
     rules = {text.split(":")[0] for text in findings_in_both_themes(page, [])}
-    assert rules == {"link-name", "dark, color-contrast"}
+    assert rules == {"link-name", "label", "dark, color-contrast"}

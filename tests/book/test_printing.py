@@ -87,6 +87,7 @@ def test_a_chapter_prints_alone_even_from_the_dark_theme(browser):
     assert first_answer not in chapter
     assert "def exact_lifted_cut" in chapter  # It is folded on the screen.
     assert "Round 4 of" in chapter
+    assert not re.search(r"\? \d\.\d\d", chapter)  # A still leaves an unknown score blank.
     assert "Jupyter notebook" not in chapter
     # Afterwards the step-through is as the reader left it.
     frame = page.frame_locator(".embedded iframe")

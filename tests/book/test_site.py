@@ -24,6 +24,8 @@ def test_every_page_is_whole_on_a_phone_and_asks_nothing_of_the_network(browser)
     page.route("http*://**", lambda route: (outside.append(route.request.url), route.abort()))
     paths = [path for path in sorted(SITE.rglob("*.html")) if path.name != "404.html"]
     paths = [path for path in paths if '<body class="moved">' not in path.read_text("utf-8")]
+    # A deck is scaled to the screen, and test_slides.py looks at it.
+    paths = [path for path in paths if '<main class="reveal">' not in path.read_text("utf-8")]
     assert paths
     for path in paths:
         page.goto(path.as_uri())

@@ -146,7 +146,7 @@ def _table(rows: Sequence[str]) -> str:
 
 def _row(pair: Selection, ceiling: Number, score: Number | None = None) -> str:
     """Draw one pair's bars and numbers. `score` is None until the oracle has been asked."""
-    score_text = "?" if score is None else decimal(score)
+    score_text = "" if score is None else decimal(score)  # On the screen, game.js writes "?".
     bars = (
         f'<i class="fallen" style="width:{_width(FIRST_CEILING)}"></i>'
         f'<i class="hope" style="width:{_width(ceiling)}"></i>'

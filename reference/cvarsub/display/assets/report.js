@@ -108,6 +108,7 @@ function showRows(stepsSoFar) {
     row.classList.toggle("pick", isPick);
     row.classList.toggle("out", Boolean(step.best) && !isBest && !beats(ceiling, step.best.value));
     part("score").textContent = isKnown ? decimal(selection.cvar) : "?";
+    part("score").classList.toggle("unknown", !isKnown);
     part("ceiling").textContent = decimal(ceiling);
     part("truth").hidden = !isKnown;
     part("truth").style.width = percent(selection.cvar);
@@ -135,8 +136,9 @@ function show(number) {
   slider.ariaValueText = `${byId("counter").textContent}, ${step.phase}`;
   for (const phase of byId("phases").children) phase.classList.toggle("now", phase.textContent === step.phase);
   byId("story").textContent = story(step);
-  const noCut = element("dt", "", step.cuts.length ? "A cut comes after the score." : "No cut is added here.");
-  byId("cuts").replaceChildren(...(step.phase === "cut" ? writtenCuts(step) : [noCut]));
+  const why = step.cuts.length ? "A cut comes after the score." : "No cut is added here.";
+  const noCut = [element("dt", "", "cut"), element("dd", "", why)];
+  byId("cuts").replaceChildren(...(step.phase === "cut" ? writtenCuts(step) : noCut));
   byId("chart").innerHTML = plotBounds(stepsSoFar, run.iterations.length, scale, words);
   byId("outcome").style.visibility = step === steps.at(-1) ? "visible" : "hidden";
   showBounds(step);
