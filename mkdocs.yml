@@ -73,6 +73,7 @@ not_in_nav: |
 nav:
   - Start here: index.md
   - prerequisites.md
+  - solve.md
   - The method:
       - 01-mean.md
       - 02-risk.md

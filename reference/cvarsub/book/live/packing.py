@@ -23,6 +23,7 @@ from hatchling.builders.wheel import WheelBuilder
 from packaging.requirements import Requirement
 
 from cvarsub.book import BookError
+from cvarsub.inputs.files import limits
 
 # The versions that the book was tested with.
 PYODIDE = "314.0.3"
@@ -57,6 +58,18 @@ _PAGE_SCRIPTS = (
     "workbench.js",
 )
 """These are joined into `live.js`. Each may use what those before it define."""
+
+_SOLVE_SCRIPTS = (
+    "panel.js",
+    "solve/keywords.js",
+    "solve/corner.js",
+    "solve/offers.js",
+    "solve/controls.js",
+    "solve/files.js",
+    "solve/answer.js",
+    "solve/page.js",
+)
+"""These are joined into `solve.js`, which only the page solve.html loads."""
 
 _PYODIDE_FILES = (
     "pyodide.mjs",
@@ -110,6 +123,7 @@ def pack(project: Path, live: Path, pyodide: Path | None) -> None:
         "carried": carried,
         "supplied": FROM_PYODIDE,
         "optional": OPTIONAL,
+        "largest_file": limits.BYTES,
         **PUBLIC,
     }
     if pyodide is not None:
@@ -122,13 +136,14 @@ def pack(project: Path, live: Path, pyodide: Path | None) -> None:
 
 
 def _write_scripts(live: Path) -> None:
-    """Write the page's script, the worker's script and the style sheet."""
-    scripts = [(_ASSETS / name).read_text("utf-8") for name in _PAGE_SCRIPTS]
-    # The braces keep our names apart from those of the page's other scripts.
-    joined = "\n".join(['"use strict";', "{", *scripts, "}"])
-    (live / "live.js").write_text(joined, "utf-8")
-    for name in ("worker.js", "live.css"):
-        shutil.copyfile(_ASSETS / name, live / name)
+    """Write the pages' scripts, the worker's script and the style sheets."""
+    for target, names in (("live.js", _PAGE_SCRIPTS), ("solve.js", _SOLVE_SCRIPTS)):
+        scripts = [(_ASSETS / name).read_text("utf-8") for name in names]
+        # The braces keep our names apart from those of the page's other scripts.
+        joined = "\n".join(['"use strict";', "{", *scripts, "}"])
+        (live / target).write_text(joined, "utf-8")
+    for name in ("worker.js", "live.css", "solve/solve.css"):
+        shutil.copyfile(_ASSETS / name, live / Path(name).name)
 
 
 def _libraries_to_carry(requirements: Iterable[str]) -> list[Distribution]:

@@ -1,0 +1,178 @@
+"""The page solve.html, used as a newcomer would: by the words on its buttons."""
+
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+HOSTILE = "<img src=x onerror=alert(1)>"
+DEPOTS = "Village,Depot A,Depot B\nAsh,2,9\nBirch,8,3\nCedar,7,4\n"
+
+
+class Solver:
+    """Someone at the page solve.html."""
+
+    def __init__(self, reader, cli):
+        self.page, self.folder, self.cli = reader.page, reader.folder, cli
+        self.verdict = self.page.locator("#solve-verdict")
+        self.answer = self.page.locator("#solve-answer")
+        reader.open("solve.html")
+
+    def settle(self):
+        self.page.locator('#solve-reading[aria-busy="false"]').wait_for(state="attached")
+
+    def press(self, name, within=None):
+        (within or self.page).get_by_role("button", name=name).first.press("Enter")
+        self.settle()
+
+    def choose(self, name, text=None, button="Choose a CSV or xlsx file"):
+        if text is not None:
+            (self.folder / name).write_text(text, "utf-8")
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_role("button", name=button).press("Enter")
+        chooser.value.set_files(self.folder / name)
+        self.page.locator("output", has_text=name).wait_for()
+        self.settle()
+
+    def numbers_are(self, words):
+        self.page.get_by_label("The numbers are").select_option(label=words)
+        self.settle()
+
+    def ask(self, k, alpha):
+        self.page.get_by_label("The most sites").fill(str(k))
+        self.page.get_by_label("The share of worst").fill(str(alpha))
+        self.page.get_by_role("button", name="Solve", exact=True).press("Enter")
+
+    def outcome(self):
+        return self.page.locator('#solve-solver [data-live]:not([data-live="running"])')
+
+    def solve(self, k, alpha):
+        """Give the choice and its CVaR, after checking them against the command that is shown."""
+        self.ask(k, alpha)
+        assert self.outcome().get_attribute("data-live") == "done", self.outcome().inner_text()
+        names = self.answer.locator(".solve-selection li").all_text_contents()
+        cvar = float(self.answer.locator(".solve-result dd").first.inner_text())
+        _, *arguments = shlex.split(self.answer.locator(".solve-command").text_content())
+        typed = self.cli(*arguments, "--json").json
+        assert (typed["selection"], typed["cvar"]) == (names, pytest.approx(cvar, rel=1e-5))
+        assumed = [f"{each['what']} If not:" for each in typed["source"]["assumed"]]
+        assert self.answer.locator(".solve-assumed p").all_text_contents() == assumed
+        assert self.answer.locator("img").evaluate("i => i.decode().then(() => i.naturalWidth)")
+        return names, pytest.approx(cvar, rel=1e-5)
+
+
+@pytest.fixture
+def user(reader, cli, monkeypatch):
+    monkeypatch.chdir(reader.folder)
+    return Solver(reader, cli)
+
+
+def test_a_newcomer_gets_from_files_to_the_answers_of_the_command_line(user, reader):
+    """This is one test, so that Python and matplotlib start only once."""
+    requests = []
+    user.page.context.on("request", requests.append)
+    for story in (flips, follows_advice, hides_a_row, adds_weights, has_odd_names, stops):
+        story(user)
+    assert {(request.method, "?" in request.url) for request in requests} == {("GET", False)}
+    assert not [request.url for request in requests if "depots" in request.url]
+
+
+def flips(user):
+    user.choose("depots.csv", DEPOTS)
+    user.numbers_are("distances or losses: less is better")
+    assert "3 rows: Ash, Birch, Cedar" in user.verdict.inner_text()
+    assert user.page.get_by_role("rowheader", name="row 2 site to choose (assumed)").is_visible()
+    assert user.solve(1, 1)[1] == 5.5
+    user.press("Choose among the columns", within=user.answer)
+    assert user.answer.inner_text() == ""
+    assert user.page.get_by_label("The sites are the columns").is_checked()
+    assert user.solve(1, 1) == (["Depot B"], 16 / 3)
+    user.page.get_by_label("Time limit").fill("30")
+    assert user.answer.inner_text() == ""
+    user.press("Undo: Choose among the columns")
+    assert "Choose from\n3 rows" in user.verdict.inner_text()
+
+
+def follows_advice(user):
+    shutil.copy(Path(__file__).parents[3] / "chapters/data/boats.csv", user.folder)
+    user.press("Rescue boats")
+    assert user.page.locator("#solve-changes").is_hidden()
+    user.ask(3, 0.1)
+    assert "The reading has stopped" in user.outcome().inner_text()
+    user.press("as the weights")
+    user.verdict.get_by_label("Let a site reach as far as").fill("15")
+    user.press("Use this")
+    user.press("Leave out “Average”")
+    assert user.page.get_by_role("rowheader", name="row 11 left out").is_visible()
+    assert user.solve(1, 1) == (["Market"], 4200 + 300 + 900 + 1500 + 400 + 2600)
+
+
+def hides_a_row(user):
+    from openpyxl import Workbook
+
+    book = Workbook()
+    for row in (["Site", "Ash", "Birch"], ["North", 9, 11], ["South", 7, 9], ["West", 1, 2]):
+        book.active.append(row)
+    book.active.row_dimensions[4].hidden = True
+    book.active.title = "Now"
+    book.copy_worksheet(book.active).title = "Later"
+    book.save(user.folder / "hidden.xlsx")
+    user.choose("hidden.xlsx")
+    assert "several sheets" in user.verdict.inner_text()
+    user.page.get_by_text("More ways to read it").press("Enter")
+    user.page.get_by_label("The worksheet's name").press_sequentially("Now")
+    user.numbers_are("distances or losses: less is better")
+    assert user.solve(1, 1) == (["West"], 1.5)
+    user.press("Leave out", within=user.answer)
+    assert user.solve(1, 1) == (["South"], 8)
+
+
+def adds_weights(user):
+    user.choose("depots.csv", DEPOTS)
+    user.numbers_are("distances or losses: less is better")
+    user.page.get_by_label("The sites are the columns").check()
+    people = "Village,people\nAsh,8\nBirch,1\nCedar,1\n"
+    user.choose("my people.csv", people, "Add a file of weights")
+    assert user.solve(1, 1) == (["Depot A"], 3.1)
+    user.press("Remove my people.csv")
+    assert user.answer.inner_text() == ""
+    assert user.solve(1, 1) == (["Depot B"], 16 / 3)
+
+
+def has_odd_names(user):
+    table = f'set,Ash,Birch\n{HOSTILE},0.5,0.25\n"$(a), it\'s",1,1\nMill,0.1,0.1\n'
+    user.choose("-<b>.csv", table)
+    user.page.get_by_label("The row or column").select_option("$(a), it's")
+    user.press("Apply")
+    assert user.solve(1, 1) == ([HOSTILE], 0.75)
+    assert user.page.locator("#solve-page img").count() == 1
+    user.ask(1, 5)
+    assert "for 5 % write 5%" in user.outcome().inner_text()
+
+
+def stops(user):
+    user.cli("generate", "sensor", "--sets", 150, "--items", 150, "--output", "hard.csv")
+    user.choose("hard.csv")
+    user.page.get_by_label("Time limit").fill("0")
+    user.ask(20, 0.05)
+    user.outcome().wait_for(state="attached")
+    assert "The time ran out" in user.answer.inner_text()
+    user.page.get_by_label("Time limit").fill("")
+    user.ask(20, 0.05)
+    user.press("Stop", within=user.page.locator("#solve-solver"))
+    assert (user.outcome().inner_text(), user.answer.inner_text()) == ("Stopped.", "")
+    user.ask(20, 0.05)
+    user.page.locator("#solve-solver").get_by_role("button", name="Stop").wait_for()
+    user.page.get_by_label("The most sites").fill("1")
+    assert "the question has changed" in user.outcome().inner_text()
+    assert user.answer.inner_text() == ""
+
+
+def test_from_disk_the_page_says_that_python_cannot_run(reader):
+    reader.page.goto((reader.site / "solve.html").as_uri())
+    expect(reader.page.locator("#solve-no-python")).to_contain_text("opened from disk")
+    assert reader.page.get_by_text("Python cannot run here").is_visible()
+    assert reader.page.locator("#solve-page").is_hidden()
