@@ -73,7 +73,6 @@ not_in_nav: |
 nav:
   - Start here: index.md
   - prerequisites.md
-  - solve.md
   - The method:
       - 01-mean.md
       - 02-risk.md
@@ -85,6 +84,7 @@ nav:
       - 08-rasc.md
   - Using it, and going further:
       - 09-your-own-problem.md
+      - solve.md
       - 10-tail-cut.md
       - 11-branch-and-bound.md
       - 12-experiments.md

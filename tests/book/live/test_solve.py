@@ -5,9 +5,12 @@ import shutil
 from pathlib import Path
 
 import pytest
+from openpyxl import load_workbook
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
+BOOK_DATA = Path(__file__).parents[3] / "chapters" / "data"
+MISREAD = Path(__file__).parents[2] / "inputs" / "files" / "misread"
 HOSTILE = "<img src=x onerror=alert(1)>"
 DEPOTS = "Village,Depot A,Depot B\nAsh,2,9\nBirch,8,3\nCedar,7,4\n"
 
@@ -34,7 +37,7 @@ class Solver:
         with self.page.expect_file_chooser() as chooser:
             self.page.get_by_role("button", name=button).press("Enter")
         chooser.value.set_files(self.folder / name)
-        self.page.locator("output", has_text=name).wait_for()
+        self.page.locator(f'button:text-is("{button}") + output', has_text=name).wait_for()
         self.settle()
 
     def numbers_are(self, words):
@@ -45,6 +48,16 @@ class Solver:
         self.page.get_by_label("The most sites").fill(str(k))
         self.page.get_by_label("The share of worst").fill(str(alpha))
         self.page.get_by_role("button", name="Solve", exact=True).press("Enter")
+
+    def check_access(self):
+        """On a phone nothing overflows, and axe-core finds nothing in either theme."""
+        self.page.set_viewport_size({"width": 360, "height": 740})
+        self.page.add_style_tag(content="* { transition: none !important }")
+        self.page.evaluate(pytest.importorskip("axe_playwright_python.base").AXE_SCRIPT)
+        for theme in ("slate", "default"):
+            self.page.evaluate("theme => document.body.dataset.mdColorScheme = theme", theme)
+            assert self.page.evaluate("axe.run('article').then(found => found.violations)") == []
+        assert self.page.evaluate("document.documentElement.scrollWidth") <= 360
 
     def outcome(self):
         return self.page.locator('#solve-solver [data-live]:not([data-live="running"])')
@@ -74,10 +87,28 @@ def test_a_newcomer_gets_from_files_to_the_answers_of_the_command_line(user, rea
     """This is one test, so that Python and matplotlib start only once."""
     requests = []
     user.page.context.on("request", requests.append)
-    for story in (flips, follows_advice, hides_a_row, adds_weights, has_odd_names, stops):
-        story(user)
+    tries_again(user)
+    flips(user)
+    follows_advice(user)
+    hides_a_row(user)
+    names_a_sheet(user)
+    has_a_list(user)
+    adds_weights(user)
+    adds_sites(user)
+    has_a_budget(user)
+    has_odd_names(user)
+    stops(user)
     assert {(request.method, "?" in request.url) for request in requests} == {("GET", False)}
     assert not [request.url for request in requests if "depots" in request.url]
+
+
+def tries_again(user):
+    user.page.get_by_role("button", name="Flood sirens").click()
+    user.press("Stop")
+    assert user.verdict.inner_text() == ""
+    user.page.keyboard.press("Enter")  # The focus has moved to "Try again".
+    user.settle()
+    assert "Church, Dock" in user.verdict.inner_text()
 
 
 def flips(user):
@@ -86,6 +117,7 @@ def flips(user):
     assert "3 rows: Ash, Birch, Cedar" in user.verdict.inner_text()
     assert user.page.get_by_role("rowheader", name="row 2 site to choose (assumed)").is_visible()
     assert user.solve(1, 1)[1] == 5.5
+    user.check_access()
     user.press("Choose among the columns", within=user.answer)
     assert user.answer.inner_text() == ""
     assert user.page.get_by_label("The sites are the columns").is_checked()
@@ -97,12 +129,13 @@ def flips(user):
 
 
 def follows_advice(user):
-    shutil.copy(Path(__file__).parents[3] / "chapters/data/boats.csv", user.folder)
+    shutil.copy(BOOK_DATA / "boats.csv", user.folder)
     user.press("Rescue boats")
     assert user.page.locator("#solve-changes").is_hidden()
     user.ask(3, 0.1)
     assert "The reading has stopped" in user.outcome().inner_text()
     user.press("as the weights")
+    user.check_access()
     user.verdict.get_by_label("Let a site reach as far as").fill("15")
     user.press("Use this")
     user.press("Leave out “Average”")
@@ -111,23 +144,31 @@ def follows_advice(user):
 
 
 def hides_a_row(user):
-    from openpyxl import Workbook
+    shutil.copy(MISREAD / "hidden_row.xlsx", user.folder)
+    user.choose("hidden_row.xlsx")
+    user.press("Take smaller numbers as better")
+    assert user.solve(1, 1)[0] == ["West"]
+    user.press("Leave out “West”", within=user.answer)
+    assert user.solve(1, 1) == (["South"], 8)
 
-    book = Workbook()
-    for row in (["Site", "Ash", "Birch"], ["North", 9, 11], ["South", 7, 9], ["West", 1, 2]):
-        book.active.append(row)
-    book.active.row_dimensions[4].hidden = True
-    book.active.title = "Now"
-    book.copy_worksheet(book.active).title = "Later"
-    book.save(user.folder / "hidden.xlsx")
-    user.choose("hidden.xlsx")
+
+def names_a_sheet(user):
+    book = load_workbook(MISREAD / "hidden_row.xlsx")
+    book.copy_worksheet(book.active).title = "Next year"
+    book.save(user.folder / "two.xlsx")
+    user.choose("two.xlsx")
     assert "several sheets" in user.verdict.inner_text()
     user.page.get_by_text("More ways to read it").press("Enter")
-    user.page.get_by_label("The worksheet's name").press_sequentially("Now")
-    user.numbers_are("distances or losses: less is better")
-    assert user.solve(1, 1) == (["West"], 1.5)
-    user.press("Leave out", within=user.answer)
-    assert user.solve(1, 1) == (["South"], 8)
+    user.page.get_by_label("The worksheet's name").press_sequentially("Next year")
+    user.settle()
+    assert "sheet 'Next year'" in user.verdict.inner_text()
+
+
+def has_a_list(user):
+    shutil.copy(MISREAD / "trips.csv", user.folder)
+    user.choose("trips.csv")
+    user.press("Take “to_id” as the names of the sites")
+    assert user.solve(1, 1) == (["1"], 11 / 3)
 
 
 def adds_weights(user):
@@ -140,6 +181,24 @@ def adds_weights(user):
     user.press("Remove my people.csv")
     assert user.answer.inner_text() == ""
     assert user.solve(1, 1) == (["Depot B"], 16 / 3)
+
+
+def adds_sites(user):
+    user.choose("towns.csv", "name,x,y\nAsh,0,0\nBirch,6,0\n")
+    user.numbers_are("distances or losses: less is better")
+    user.page.get_by_label("The table is").select_option(label="points on a map")
+    user.choose("towns.csv", "name,x,y\nHill,3,4\n", "Add a file of sites")
+    assert "two different files are called towns.csv" in user.verdict.inner_text()
+    user.choose("masts.csv", "name,x,y\nHill,3,4\nMoor,9,9\n", "Add a file of sites")
+    (user.folder / "towns.csv").write_text("name,x,y\nAsh,0,0\nBirch,6,0\n")
+    assert user.solve(1, 0.5) == (["Hill"], 5)
+    assert "map" in user.answer.locator("img").get_attribute("alt")
+
+
+def has_a_budget(user):
+    user.choose("costs.csv", "set,cost,Ash,Birch\nMill,9,1,1\nDock,4,0.5,0\nFarm,4,0,0.25\n")
+    user.page.get_by_label("The most that they may cost").fill("8")
+    assert user.solve("", 1) == (["Dock", "Farm"], 0.75)
 
 
 def has_odd_names(user):

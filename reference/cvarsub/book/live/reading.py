@@ -40,7 +40,6 @@ def run(echo: Callable[[str], None], files: Files, keywords: dict[str, Any]) -> 
     columns = seen.layout.columns if seen.layout else ()
     rows = (seen.layout.rows if seen.layout else ()) or seen.corner.rows
     return {
-        "shape": seen.layout.shape if seen.layout else None,
         "corner": asdict(seen.corner),
         "columns": [line.label for line in columns[:_MOST_LINES]],
         "rows": [line.label for line in rows if line.role != "header"][:_MOST_LINES],

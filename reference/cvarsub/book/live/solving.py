@@ -15,6 +15,7 @@ from cvarsub.inputs import quoting
 from cvarsub.inputs.advice import Advice
 from cvarsub.inputs.numerals import show, show_in_full
 from cvarsub.inputs.preview import preview
+from cvarsub.paper.arithmetic import rounding
 from cvarsub.result import Result
 
 _STATUS = {
@@ -63,14 +64,17 @@ def _answer(result: Result) -> dict[str, Any]:
         f"CVaR: {meaning}": result.cvar,
         f"Mean: {words.meaning(instance, 1)}": result.expected,
     }
-    if result.lower_bound != result.upper_bound:
+    status = _STATUS[result.status]
+    if not _bounds_met(result):
+        if result.status == "optimal":
+            status = "Optimal to within the tiny gap between the bounds below."
         numbers["The best CVaR is at least"] = result.lower_bound
         numbers["The best CVaR is at most"] = result.upper_bound
     notes = list(result.notes)
     if result.best_mean_proved is False:
         notes.append(f"It is not proved {summary.BEST_MEAN}.")
     return {
-        "status": _STATUS[result.status],
+        "status": status,
         "selection": result.selection,
         "numbers": [
             (name, show_in_full(value)) for name, value in numbers.items() if value is not None
@@ -81,6 +85,13 @@ def _answer(result: Result) -> dict[str, Any]:
         "notes": notes,
         "understood": understood(instance),
     }
+
+
+def _bounds_met(result: Result) -> bool:
+    """Say whether both bounds are known, and mere rounding parts them."""
+    lower = result.lower_bound
+    upper = result.upper_bound
+    return lower is not None and upper is not None and upper - lower <= rounding(upper)
 
 
 def _picture(result: Result) -> dict[str, str] | None:

@@ -44,7 +44,8 @@ function commandParts(command) {
       note.textContent = "It is selected. Copy it as you would any text.";
     }
   });
-  return [text, element("p", {}, copy, " ", note)];
+  const caveat = "If several choices tie, or the time runs out, it may give another choice.";
+  return [text, element("p", {}, copy, " ", note, element("small", {}, caveat))];
 }
 
 // Return what goes in the answer's figure.

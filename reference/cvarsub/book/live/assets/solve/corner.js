@@ -25,9 +25,10 @@ function roleInWords(line, reading) {
   return line.basis === "assumed" ? `${words} (assumed)` : words;
 }
 
-// Return the corner as a table that can be scrolled, also by keyboard.
-function cornerTable(reading) {
+// Return a caption, and the corner as a table that can be scrolled, also by keyboard.
+function cornerParts(reading) {
   const { rows, columns, cells } = reading.corner;
+  if (rows.length === 0) return [];
   const heading = (scope, place, line) => {
     const role = element("b", {}, roleInWords(line, reading));
     const cell = element("th", { scope }, element("small", {}, place), " ", role);
@@ -46,5 +47,8 @@ function cornerTable(reading) {
   const table = element("table", { className: "solve-table" });
   table.append(element("thead", {}, top), element("tbody", {}, ...body));
   const frame = { className: "solve-corner", role: "region", tabIndex: 0 };
-  return element("div", { ...frame, ariaLabel: "The corner of your table" }, table);
+  return [
+    element("p", {}, "This is the top left corner of your table, with each role in bold."),
+    element("div", { ...frame, ariaLabel: "The corner of your table" }, table),
+  ];
 }

@@ -41,7 +41,7 @@ class FileChooser {
       this.show("");
       take(null);
     }, true);
-    root.append(this.remover, input);
+    this.name.after(this.remover, input);
   }
 
   // `file` is a File, or a promise of one.

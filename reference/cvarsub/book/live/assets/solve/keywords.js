@@ -74,9 +74,9 @@ function withRole(keywords, label, role) {
   return merged(without(keywords, isAboutIt), change);
 }
 
-// Say what some keywords do, as in: Leave out “Total”. A value of null is yet to be filled in.
+// Say what some keywords do, as in: Leave out “Total”.
 function inWords(keywords) {
-  const quoted = value => (value === null || value === "" ? "…" : `“${value}”`);
+  const quoted = value => (value === "" ? "…" : `“${value}”`);
   const sentences = Object.entries(keywords).flatMap(([name, value]) => {
     if (name === "columns") {
       const roles = Object.entries(value);

@@ -45,10 +45,9 @@ function offerForm(words, offer, titles, accept) {
     const menu = element("select", {}, ...["", ...titles].map(text => new Option(text, text)));
     ask(`The column with ${ROLES_TO_GIVE[role]}`, menu, text => (keywords.columns[role] = text));
   }
-  const hasBlanks = form.elements.length > 0;
-  const known = without(offer.keywords, change => Object.values(change.columns ?? change)[0] === null);
-  const name = hasBlanks ? [inWords(known), "Use this"].filter(Boolean).join(". ") : inWords(known);
-  form.append(element("button", {}, name));
+  // The button says what is left to say, after the labels of the blanks.
+  const isBlank = change => Object.values(change.columns ?? change).includes(null);
+  form.append(element("button", {}, inWords(without(offer.keywords, isBlank)) || "Use this"));
   form.onsubmit = event => {
     event.preventDefault();
     accept(keywords);

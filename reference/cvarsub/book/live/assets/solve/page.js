@@ -23,7 +23,8 @@ class SolvePage {
     for (const example of part("examples").querySelectorAll("button")) {
       example.onclick = () => this.choosers.source.choose(example.value, bookFile(example.value));
     }
-    this.reader = new Panel(part("reader"), button("Read again", () => this.reread()));
+    this.retry = button("Try again", () => this.accept({}), true);
+    this.reader = new Panel(part("reader"), this.retry);
     this.solver = new Panel(part("solver"), element("button", {}, "Solve"));
     part("settings").oninput = () => this.withdrawAnswer();
     part("settings").onsubmit = event => {
@@ -80,6 +81,7 @@ class SolvePage {
     this.withdrawAnswer();
     this.controls.show(this.keywords);
     part("reading").ariaBusy = "true";
+    this.retry.hidden = true;
     // If the panel is busy, this does nothing, and the `read` that is under way goes round again.
     this.reader.attempt(() => this.read());
   }
@@ -97,6 +99,8 @@ class SolvePage {
       } catch (error) {
         if (!isCurrent()) continue;
         this.clearReading();
+        this.retry.hidden = false;
+        if (error instanceof Stopped) this.retry.focus();
         throw error;
       }
     }
@@ -117,7 +121,7 @@ class SolvePage {
     const { understood, stop } = reading;
     this.titles = reading.columns;
     this.controls.listLines(reading);
-    part("corner").replaceChildren(reading.corner.rows.length > 0 ? cornerTable(reading) : "");
+    part("corner").replaceChildren(...cornerParts(reading));
     if (stop) {
       part("verdict").replaceChildren(stopBox(stop, this.titles, this.accept));
     } else {
@@ -154,13 +158,20 @@ class SolvePage {
   }
 }
 
-// The page comes with a notice that Python cannot run, which stays unless it can.
-manifest().then(
-  () => {
-    if (!window.WebAssembly) return;
-    new SolvePage();
-    part("no-python").hidden = true;
-    part("page").hidden = false;
-  },
-  error => part("no-python").append(element("p", {}, error.message)),
-);
+// The page comes with a notice that Python cannot run, for a browser that runs no scripts.
+async function openPage() {
+  if (!window.WebAssembly) return;
+  const notice = part("no-python");
+  notice.hidden = true;
+  try {
+    await manifest();
+  } catch (error) {
+    notice.append(element("p", {}, error.message));
+    notice.hidden = false;
+    return;
+  }
+  new SolvePage();
+  part("page").hidden = false;
+}
+
+openPage();
