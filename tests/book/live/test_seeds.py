@@ -73,3 +73,12 @@ def test_a_change_of_seed_says_what_is_put_aside_and_brings_it_back(reader):
     reader.press(reader.bench(NAME), "Open the editor")
     assert reader.text(reader.bench(NAME)) == "# begun"
     assert shown(reader) == dedent(sheet(NAME, "0").numbers)
+
+
+def test_back_does_not_bring_back_a_seed_that_was_corrected(reader):
+    reader.instead["live/worker.js"] = reader.folder / "absent"
+    reader.open("exercises.html?seed=NUMBER")
+    reader.open("exercises.html")
+    reader.set_seed("5003")
+    reader.page.go_back()
+    assert (reader.kept()["seed"], reader.page.url.partition("?")[2]) == ("5003", "seed=5003")

@@ -45,6 +45,11 @@ def zipped(path, files, method=zipfile.ZIP_DEFLATED):
     return path
 
 
+def saved(path, name):
+    with zipfile.ZipFile(path) as archive:
+        return time.mktime((*archive.getinfo(name).date_time, 0, 0, -1))
+
+
 def test_work_travels_whole_without_a_network(reader):
     reader.keep(record("7", ENTRIES))
     reader.page.context.set_offline(True)
@@ -89,13 +94,18 @@ def test_where_both_sides_have_work_it_asks_and_loses_neither(reader):
     assert reader.kept()["seed"] == "7"
 
     report.get_by_label("The zip's").check()
-    assert entries(reader)["cvar"] == ENTRIES["cvar"] | {"others": [here["cvar"]]}
+    now = pytest.approx(1000 * time.time(), abs=60_000)
+    assert entries(reader)["cvar"] == ENTRIES["cvar"] | {"others": [here["cvar"]], "chosen": now}
     both, receipt = reader.download("both.zip")
+    assert (
+        1000 * saved(both, "03_cvar.py") == now
+    )  # So it outranks the zips from before the choice.
     assert "Another version is put aside (1) 3 cvar" in receipt
 
     other = reader.elsewhere()
     other.open("exercises.html")
     other.load(both)
+    assert saved(other.download("again.zip")[0], "03_cvar.py") == saved(both, "03_cvar.py")
     other.press(other.bench("cvar"), "Open the editor")
     assert other.bench("cvar").locator("li").inner_text() == MARKUP
     other.press(other.bench("cvar"), "Use this version")

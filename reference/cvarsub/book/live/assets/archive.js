@@ -25,7 +25,9 @@ function packWork({ format, seed, exercises }) {
     const entry = exercises[keyOf(exercise, seed)];
     if (!entry) continue;
     // Of two attempts that are handed in, the grader takes the one with the later time.
-    files.push({ name: exercise.filename, text: entry.text, saved: entry.edited ?? PUBLISHED });
+    // So a version that the student went back to bears the time of that choice.
+    const saved = Math.max(entry.edited ?? PUBLISHED, entry.chosen ?? 0);
+    files.push({ name: exercise.filename, text: entry.text, saved });
     progress.exercises[exercise.name] = { hints: entry.hints?.length ?? 0 };
   }
   const saved = Date.now();

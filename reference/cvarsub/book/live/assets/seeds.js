@@ -82,8 +82,11 @@ class SeedBox {
 function followSeedInLink() {
   const linked = new URL(location).searchParams.get("seed");
   if (linked === null) return;
+  // An address behind the Back button may have a seed that the student has corrected since.
+  const [visit] = performance.getEntriesByType("navigation");
+  const isOutdated = visit?.type === "back_forward" && store.seed !== DEFAULT_SEED;
   try {
-    setSeed(linked);
+    if (!isOutdated) setSeed(linked);
   } catch (error) {
     // The link may lead far down the page, where a note at the top would not be seen.
     alert(`The seed in this link cannot be used. ${error.message}`);

@@ -7,8 +7,9 @@
 //   text     the answer
 //   status   the verdict of its last check, or "edited" if it has changed since
 //   edited   when the text last changed, in milliseconds since 1970
+//   chosen   when the student last chose this text over another version
 //   hints    the hints that were shown
-//   others   versions that are put aside, each with its own text, status and edited
+//   others   versions that are put aside, each with its own text, status, edited and chosen
 //
 // Only `text` is sure to be there.
 
@@ -17,7 +18,8 @@ const STORE_FORMAT = 1;
 
 function isVersion(version) {
   if (typeof version?.text !== "string") return false;
-  return typeof (version.status ?? "") === "string" && Number.isFinite(version.edited ?? 0);
+  const times = [version.edited ?? 0, version.chosen ?? 0];
+  return typeof (version.status ?? "") === "string" && times.every(Number.isFinite);
 }
 
 function isEntry(entry) {

@@ -1,11 +1,12 @@
 // Joins two entries for one exercise without losing either, and lets the student choose.
-// A version is {text, status, edited}. An entry is the version in use, plus `hints` and `others`.
+// A version is {text, status, edited, chosen}, as store.js explains. An entry is the version in
+// use, plus `hints` and `others`.
 
 // List an entry's versions, with the one in use first.
 function versionsOf(entry) {
   if (!entry) return [];
-  const { text, status, edited, others = [] } = entry;
-  return [{ text, status, edited }, ...others];
+  const { text, status, edited, chosen, others = [] } = entry;
+  return [{ text, status, edited, chosen }, ...others];
 }
 
 // Return one entry that has the work and the hints of both. `first` may be undefined.
@@ -32,7 +33,8 @@ function mergeEntries(exercise, first, second) {
 function mergeTwins(first, second) {
   const wasChecked = first.status !== undefined && first.status !== "edited";
   const status = wasChecked ? first.status : second.status;
-  return { text: first.text, status, edited: first.edited ?? second.edited };
+  const chosen = Math.max(first.chosen ?? 0, second.chosen ?? 0) || undefined;
+  return { text: first.text, status, edited: first.edited ?? second.edited, chosen };
 }
 
 // Put the version with this text in use, and put aside the one that was.
@@ -40,10 +42,10 @@ function useVersion(key, text) {
   store.change(record => {
     const entry = record.exercises[key];
     const versions = versionsOf(entry);
-    const chosen = versions.find(version => version.text === text);
-    if (!chosen) return; // it was deleted in another tab
-    const others = versions.filter(version => version !== chosen);
-    record.exercises[key] = { ...chosen, hints: entry.hints, others };
+    const wanted = versions.find(version => version.text === text);
+    if (!wanted) return; // it was deleted in another tab
+    const others = versions.filter(version => version !== wanted);
+    record.exercises[key] = { ...wanted, chosen: Date.now(), hints: entry.hints, others };
   });
 }
 
@@ -92,7 +94,7 @@ function versionQuestion(key, here, loaded) {
   const choices = [["This browser's", here], ["The zip's", loaded]];
   for (const [title, version] of choices) {
     const radio = element("input", { type: "radio", name: key, checked: version === here });
-    radio.onchange = () => useVersion(key, version.text);
+    radio.onclick = () => useVersion(key, version.text); // to confirm the first is a choice too
     const label = element("label", {}, radio, ` ${title}: ${describeVersion(version)}`);
     const summary = element("summary", {}, "Read it");
     question.append(label, element("details", {}, summary, listing(version.text)));
