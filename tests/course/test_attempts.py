@@ -1,5 +1,6 @@
 """Which attempt counts, what the teacher is told of the others, and the pages of feedback."""
 
+import json
 import zipfile
 from html.parser import HTMLParser
 from pathlib import Path
@@ -81,6 +82,53 @@ def test_the_gradebook_explains_a_failure(cli, tmp_path, monkeypatch):
     ]
     page = Path("grades/students/cy/feedback.html").read_text("utf-8")
     assert ("another seed" in page, "secret" in page) == (True, False)
+
+
+def record(entries):
+    return {".cvarsub-browser.json": json.dumps({"format": 1, "seed": "x", "exercises": entries})}
+
+
+def test_right_work_that_the_page_put_aside_is_reported(cli, tmp_path, monkeypatch):
+    def right(seed):
+        return materials.starter(find("2"), seed) + sheet("cvar-by-hand", seed).worked()
+
+    monkeypatch.chdir(tmp_path)
+    wrong = right("a") + "CVAR_BETA = 99"
+    in_use = {"02_cvar_by_hand.py": wrong}
+    zips = {
+        "ada": in_use
+        | record({"cvar-by-hand@a": {"text": wrong, "others": [{"text": right("a")}]}}),
+        "bo": {"03_cvar.py": "x"} | record({"cvar-by-hand@a": {"text": right("a")}}),
+        "cy": in_use | record({"cvar-by-hand@b": {"text": right("b")}}),
+        "di": in_use | record({"cvar-by-hand@a": {"text": wrong, "others": [{"text": "x = 1"}]}}),
+        "ed": {"02_cvar_by_hand.py": right("a")} | record({"cvar-by-hand@a": {"text": 1}}),
+    }
+    files = {f"{name}_{id}_900{id}_w.zip": zipped(zips[name]) for id, name in enumerate(zips, 1)}
+    Path("class.zip").write_bytes(zipped(files))
+    run = cli("exercise", "grade", "class.zip", "--only", "2,3", "--seed", "a", "--json")
+    aside = "a version of cvar-by-hand that is put aside in the zip"
+    assert [(one["score"], one["note"]) for one in run.json["students"]] == [
+        (0, f"{aside} passes"),
+        (0, f"{aside} passes"),
+        (0, f"{aside} is right for another seed"),
+        (0, ""),
+        (1, ""),
+    ]
+
+
+def test_no_version_of_a_proof_is_hidden_from_the_teacher(cli, tmp_path):
+    name = "04_pooling_proof.md"
+    starter = materials.starter(find("4"))
+    aside = record({"pooling-proof": {"text": starter, "others": [{"text": "Bo's proof"}]}})
+    files = {
+        "ada_1_9001_w.zip": on(1, starter + "Ada's proof", name),
+        "ada_1_9002_w.zip": on(2, starter + "a stray key", name),
+        "bo_2_9003_w.zip": zipped({name: starter} | aside),
+    }
+    (tmp_path / "class.zip").write_bytes(zipped(files))
+    cli("exercise", "grade", tmp_path / "class.zip", "--only", "4", "--out", tmp_path / "out")
+    text = Page(tmp_path / "out/proofs.html").text
+    assert [text.count(words) for words in ("Ada's proof", "a stray key", "Bo's proof")] == [1] * 3
 
 
 class Page(HTMLParser):

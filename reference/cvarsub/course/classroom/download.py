@@ -36,6 +36,10 @@ _NAME_IS_UTF8 = 0x800
 UNIX_MODE_SHIFT = 16
 """A zip keeps a file's Unix mode in the upper half of its 32 bits of attributes."""
 
+BROWSER_RECORD = ".cvarsub-browser.json"
+RECORDS = (progress.FILENAME, BROWSER_RECORD)
+"""The files in which the commands and the exercises' page keep track of a student's work."""
+
 CLUTTER = "made by the system or a tool"
 _CLUTTER = re.compile(r"\..*|__.*|venv|site-packages|Thumbs\.db|desktop\.ini|test_exercises\.py")
 _UNREADABLE = (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error)
@@ -186,7 +190,7 @@ class _Reader:
 
     def file(self, parts: Parts, size: int, saved: float, opener: _Opener) -> File:
         """Read an ordinary file, if its name and size are those of a student's work."""
-        if not parts[-1].lower().endswith((".py", ".md", ".txt", progress.FILENAME)):
+        if not parts[-1].lower().endswith((".py", ".md", ".txt", *RECORDS)):
             return File(parts, fault="not a .py or .md file")
         if size > LARGEST_FILE:
             return File(parts, fault=f"larger than {LARGEST_FILE // MB} MB")
@@ -224,7 +228,7 @@ def _folders_above(paths: list[Parts]) -> set[Parts]:
 
 def _is_clutter(name: str) -> bool:
     """Say whether a system or a tool, and not the student, made a file or folder of this name."""
-    if name in (progress.FILENAME, "__init__.py"):
+    if name in (*RECORDS, "__init__.py"):
         return False
     return _CLUTTER.fullmatch(name) is not None
 

@@ -83,23 +83,34 @@ def proofs_page(grades: Sequence[Grade], proofs: Sequence[Exercise]) -> str:
 
 def _answers(grades: Sequence[Grade], proof: Exercise) -> list[str]:
     """Show each proof under its writers. A text that several handed in is shown once."""
-    writers: dict[str, list[str]] = {}
+    writers: dict[tuple[str, ...], list[str]] = {}
     without = []
     for grade in grades:
         name = f"{grade.student} ({grade.id})" if grade.id else grade.student
-        if grade.marks[proof].status == "to be read":
-            text = _without_task(_text_of(grade, proof), proof)
+        is_written = grade.marks[proof].status == "to be read"
+        others = _other_versions(grade, proof)
+        if is_written or others:
+            text = _without_task(_text_of(grade, proof), proof) if is_written else ""
             # `setdefault` starts an empty list the first time that we meet a text.
-            writers.setdefault(text, []).append(name)
+            writers.setdefault((text, *others), []).append(name)
         else:
             without.append(name)
     parts = []
-    for text, names in writers.items():
+    for (text, *others), names in writers.items():
         parts.append(f"<h3>{escape('; '.join(names))}</h3><pre>{escape(text)}</pre>")
+        for other in others:
+            parts.append(_folded(f"Another version, of {len(other):,} characters", other))
     if without:
         parts.append(f"<h3>No proof</h3><p>{escape('; '.join(without))}</p>")
         parts.append("<p>A proof in a PDF or a photograph is not shown here. See unused.csv.</p>")
     return parts
+
+
+def _other_versions(grade: Grade, proof: Exercise) -> list[str]:
+    """List the proofs that do not count, since one stray key may have displaced a whole proof."""
+    attempts = grade.work.earlier.get(proof, []) + grade.work.put_aside.get(proof, [])
+    texts = [materials.as_text(attempt.contents(proof.filename)) for attempt in attempts]
+    return [_without_task(text, proof) for text in texts]
 
 
 def _without_task(text: str, proof: Exercise) -> str:

@@ -23,7 +23,8 @@ from typing import Any, NamedTuple
 
 from cvarsub.course import materials, progress
 from cvarsub.course.catalog import Exercise, all_exercises
-from cvarsub.course.classroom.download import CLUTTER, File, Parts
+from cvarsub.course.classroom import put_aside
+from cvarsub.course.classroom.download import BROWSER_RECORD, CLUTTER, RECORDS, File, Parts
 from cvarsub.errors import InputError
 
 NOT_SET = "not among the exercises graded"
@@ -61,6 +62,8 @@ class Picked:
     notes: list[str] = field(default_factory=list)
     earlier: dict[Exercise, list["Picked"]] = field(default_factory=dict)
     """The attempts that do not count, each with the modules that it imports."""
+    put_aside: dict[Exercise, list["Picked"]] = field(default_factory=dict)
+    """The further attempts that only the browser's record holds."""
 
     def contents(self, name: str) -> bytes:
         """Return what is in the used file of this name."""
@@ -86,6 +89,8 @@ def pick(files: Sequence[Handed], exercises: Sequence[Exercise]) -> Picked:
         exercise = exercise_of(handed)
         if handed.file.fault:
             picked.unused[handed.file] = handed.file.fault
+        elif handed.parts[-1] in RECORDS:
+            picked.unused[handed.file] = CLUTTER
         elif exercise is None:
             picked.unused[handed.file] = "not named like an exercise, and not imported by one"
         else:
@@ -108,10 +113,27 @@ def pick(files: Sequence[Handed], exercises: Sequence[Exercise]) -> Picked:
         ]
         if any(other.file.data != first.file.data for other in others):
             picked.notes.append(f"cannot tell which {exercise.name} is latest; took {first.file}")
+    for exercise in exercises:
+        picked.put_aside[exercise] = _put_aside(exercise, files, versions_of.get(exercise, []))
     picked.used = _with_companions(picked.used, files)
     for handed in picked.used.values():
         picked.unused.pop(handed.file, None)
     return picked
+
+
+def _put_aside(exercise: Exercise, files: Sequence[Handed], versions: list[Handed]) -> list[Picked]:
+    """Return the attempts in the browser's records that are not among these versions."""
+    seen = {version.file.data for version in versions}
+    attempts = []
+    for record in files:
+        if record.parts[-1] != BROWSER_RECORD:
+            continue
+        for text in put_aside.texts(record.file, exercise):
+            version = record._replace(file=File(record.file.parts, text))
+            if text not in seen and _is_attempt(version, exercise):
+                seen.add(text)
+                attempts.append(Picked({exercise.filename: version}))
+    return attempts
 
 
 def _is_attempt(handed: Handed, exercise: Exercise) -> bool:
@@ -161,7 +183,7 @@ def _pattern(exercise: Exercise) -> re.Pattern[str]:
 
 def exercise_of(handed: Handed) -> Exercise | None:
     """Tell which exercise a file is by its name, or failing that by its stamp."""
-    if handed.file.fault:
+    if handed.file.fault or handed.parts[-1] in RECORDS:
         return None
     for exercise in all_exercises():
         if _pattern(exercise).fullmatch(handed.parts[-1]):

@@ -1,7 +1,7 @@
 """Look again at each exercise that did not pass, for an explanation that the teacher should hear.
 
-An earlier attempt may pass, or work by hand may be right for another seed. Neither changes the
-score. The teacher decides what it is worth.
+An earlier attempt may pass, or one that the student's browser had put aside. Work by hand may be
+right for another seed. None of this changes the score. The teacher decides what it is worth.
 
 Words from other files:
 
@@ -32,7 +32,7 @@ def explain(
     notes = [grade.note] if grade.note else []
     remarks = {}
     for exercise, verdict in grade.marks.items():
-        if not exercise.graded or verdict.status not in ("failed", "to do"):
+        if not exercise.graded or verdict.status not in ("failed", "to do", "missing"):
             continue
         sentences = []
         earlier = _earlier_pass(submission, grade.work, exercise, conditions)
@@ -45,6 +45,12 @@ def explain(
                 notes.append(f"{exercise.name} is right for seed {seed!r}")
                 # The student is not told the seed, which may be a classmate's student number.
                 sentences.append("These answers are right for another seed than yours.")
+        aside = _put_aside_pass(submission, grade.work, exercise, conditions)
+        if aside is not None:
+            notes.append(f"a version of {exercise.name} that is put aside in the zip {aside}")
+            sentences.append(
+                f"Your zip has a version that is put aside, and does not count. It {aside}."
+            )
         if sentences:
             remarks[exercise] = " ".join(sentences)
     return replace(grade, note="; ".join(notes), remarks=remarks)
@@ -59,6 +65,20 @@ def _earlier_pass(
         if regraded.score:
             return str(attempt.used[exercise.filename].file)
     return None
+
+
+def _put_aside_pass(
+    submission: Submission, work: picking.Picked, exercise: Exercise, conditions: Conditions
+) -> str | None:
+    """Say in what way a version that is put aside is right, if one is."""
+    finding = None
+    for attempt in work.put_aside.get(exercise, []):
+        regraded = grading.grade(replace(submission, work=attempt), [exercise], conditions)
+        if regraded.score:
+            return "passes"
+        if exercise.kind == "by hand" and _other_seed(regraded, exercise, [], conditions):
+            finding = "is right for another seed"
+    return finding
 
 
 def _other_seed(
