@@ -57,7 +57,9 @@ _READING_OPTIONS = (
     _ReadingOption("transpose", "the matrix has a column for each set"),
     _ReadingOption("symmetric", "a distance holds both ways, and a place is at 0 from itself"),
     _ReadingOption("missing", "a cell that holds this is empty; may be repeated", takes="TEXT"),
-    _ReadingOption("weights", "the items' weights, from a second table", takes="FILE"),
+    _ReadingOption(
+        "weights", "the items' weights, from a second table or FILE#SHEET", takes="FILE"
+    ),
     _ReadingOption(
         "sites", "with points: a second table, of the places to choose from", takes="FILE"
     ),
@@ -73,6 +75,7 @@ _READING_OPTIONS = (
         takes="KIND",
     ),
     _ReadingOption("decimal", "point or comma, where 1.200 could be 1.2 or 1200", takes="MARK"),
+    _ReadingOption("durations", "hh:mm or mm:ss: what a time such as 1:30 is", takes="FORM"),
     _ReadingOption("sheet", "the worksheet, if a workbook has several", takes="NAME"),
     _ReadingOption(
         "encoding", "the code page of a file not in Unicode, such as cp1251", takes="NAME"

@@ -33,7 +33,7 @@ class _OtherReading:
     def is_complete(self) -> bool:
         """This is true if the option can be pasted as it is, with no `Blank` to fill in."""
         values = [*self.keywords.values(), *self.keywords.get("columns", {}).values()]
-        return not any(isinstance(value, Blank) for value in values)
+        return bool(values) and not any(isinstance(value, Blank) for value in values)
 
     def added_to(self, keywords: Mapping[str, Any]) -> dict[str, Any]:
         """Return the given keywords of `load`, together with these."""
@@ -58,7 +58,7 @@ class _OtherReading:
 class Assumption(_OtherReading):
     """Neither the data nor the user said this, and it could change the answer.
 
-    `what` is a sentence, and `option` gives the other reading.
+    `what` is a sentence, and `option` gives the other reading. It is empty if none does.
     """
 
 

@@ -17,6 +17,9 @@ from cvarsub.inputs.numerals import quoted
 
 FORMATS = ("matrix", "list", "scenarios", "orlib", "points", "network")
 
+DURATIONS = ("hh:mm", "mm:ss")
+"""These are the two things that a duration such as 1:30 may be."""
+
 KEYS = ("set", "item", "scenario")
 """A column with one of these roles holds names."""
 KEYWORDS = (*KEYS, "probability", "value", "distance", "weight", "cost")
@@ -95,6 +98,7 @@ class Options:
     sites: Any = None
     symmetric: bool = False
     missing: tuple[str, ...] = ()
+    durations: str | None = None
     as_read: bool = False
 
     def __post_init__(self) -> None:
@@ -108,6 +112,8 @@ class Options:
             )
         if self.decimal not in (None, "point", "comma"):
             raise InputError(f"--decimal is point or comma, not {self.decimal!r}")
+        if self.durations not in (None, *DURATIONS):
+            raise InputError(f"--durations is hh:mm or mm:ss, not {self.durations!r}")
         if self.sites is not None and not isinstance(self.sites, str | os.PathLike):
             raise InputError("sites is the path of a file of points")
         if self.split == "":

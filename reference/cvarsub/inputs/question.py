@@ -22,10 +22,12 @@ class Group:
     """What each of them is in the file, such as `row` or `place`."""
     origin: str = ""
     """Where in the file they are, such as `in the column 'to_id'`, if the noun does not say."""
+    most_shown: int = _FIRST_NAMES + _LAST_NAMES + 3
+    """Up to so many names are shown in full. To hide only a few would gain nothing."""
 
     def __str__(self) -> str:
         shown = list(self.names)
-        if len(shown) > _FIRST_NAMES + _LAST_NAMES + 3:  # To hide only a few would gain nothing.
+        if len(shown) > self.most_shown:
             shown[_FIRST_NAMES:-_LAST_NAMES] = ["…"]
         count = f"{counted(len(self.names), self.noun)} {self.origin}".strip()
         return f"{count}: {', '.join(map(shortened, shown))}"

@@ -59,6 +59,7 @@ def load(
     sites: str | os.PathLike[str] | None = None,
     symmetric: bool = False,
     missing: Any = None,
+    durations: str | None = None,
     as_read: bool = False,
 ) -> Instance:
     """Make an instance from a built-in name, a file, a DataFrame, a matrix or an oracle.
@@ -91,10 +92,11 @@ def load(
         baseline: The value with nothing chosen, where no `(none)` row gives it.
         radius: The values are distances, and a pair at most this far apart is covered.
         weights: The weight of each item, in order, by name, or as the path of a second table; with
-            no items, of each scenario.
+            no items, of each scenario. A path may name a worksheet, as `book.xlsx#Demand` does.
         sites: With points, the path of the places to choose from, if they are not those to serve.
         symmetric: A distance holds both ways, and a place is at 0 from itself.
         missing: A cell that holds this text or number, or one of these, is empty.
+        durations: `hh:mm` or `mm:ss`: what a duration such as 1:30 is.
         as_read: Every assumption is right, so that `assumed` is empty.
     """
     # So far, the only local variables are the arguments.

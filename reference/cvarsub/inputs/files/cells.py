@@ -54,6 +54,7 @@ _DURATION = re.compile(
     """,
     re.VERBOSE,
 )
+_NUMBER_AND_WORD = re.compile(r"(?P<number>[0-9][0-9.,]{0,30}) ?(?P<word>[^\W\d_]{1,12})")
 _WHOLE_WITH_DECIMALS = re.compile(r"(0|-?[1-9][0-9]*)\.0+")
 _WIDE = re.compile("[\uff01-\uff5e\u00a0\u2009\u202f]")  # full-width signs, and unusual spaces
 
@@ -105,14 +106,30 @@ def tick(cell: str) -> int | None:
     return _TICKS.get(fold(cell).rstrip(_EMOJI_STYLE))
 
 
-def minutes(cell: str) -> Fraction | None:
-    """Return a duration such as `0:04:30` in minutes. `1:30` is 90, as it is in a spreadsheet."""
+def minutes(cell: str, form: str | None = None) -> Fraction | None:
+    """Return a duration such as `0:04:30` in minutes.
+
+    `1:30` is 90, as it is in a spreadsheet, unless the `form` is `mm:ss`.
+    """
     match = _DURATION.fullmatch(cell.strip())
     if match is None:
         return None
+    if form == "mm:ss" and has_two_parts(cell):
+        return int(match["hours"]) + Fraction(int(match["minutes"]), 60)
     hours = 24 * int(match["days"] or 0) + int(match["hours"])
     seconds = Fraction((match["seconds"] or "0").replace(",", "."))
     return 60 * hours + int(match["minutes"]) + seconds / 60
+
+
+def has_two_parts(duration: str) -> bool:
+    """Return whether a duration is like `1:30`, which may start with hours or with minutes."""
+    return duration.count(":") == 1 and "day" not in duration
+
+
+def unit_of(cell: str) -> str | None:
+    """Return the one word that follows a number, as in `39 min`. It may be no unit: `12 High`."""
+    match = _NUMBER_AND_WORD.fullmatch(tidy(cell))
+    return match["word"] if match and is_number(match["number"]) else None
 
 
 def name_in(cell: str) -> str:

@@ -15,6 +15,9 @@ from cvarsub.inputs.numerals import counted, quoted, show
 from cvarsub.inputs.options import KEYS, ROLES
 from cvarsub.inputs.question import Group, Question
 
+_MOST_DOUBTFUL_SETS_SHOWN = 20
+"""In a matrix that is not laid out as ours, only its name may show that a line is no set."""
+
 _COVERINGS = {
     "matrix": "a coverage matrix",
     "list": "a coverage list",
@@ -50,7 +53,10 @@ def _group(layout: Layout, noun: str, names: tuple[str, ...]) -> Group:
     if noun == "set":
         names = tuple(name for name in names if name != NOTHING or layout.measure == "probability")
     if layout.shape == "matrix":
-        return Group(names, "row" if noun == layout.down else "column")
+        side = "row" if noun == layout.down else "column"
+        if noun == "set" and (side == "column" or layout.sets_basis == "assumed"):
+            return Group(names, side, most_shown=_MOST_DOUBTFUL_SETS_SHOWN)
+        return Group(names, side)
     column = layout.column(noun)
     if column is None or keyword(column.label) == noun:
         return Group(names, _PLACES.get(layout.shape, noun))
@@ -195,8 +201,10 @@ def _on_the_numbers(tally: Tally) -> Iterator[str]:
         meant = "out of reach" if layout.options.expects_losses else "empty"
         yield f"the {some('text', list(tally.no_values))} read as {meant}"
     if tally.duration is not None:
-        value = show(float(minutes(tally.duration) or 0))
+        value = show(float(minutes(tally.duration, tally.layout.durations) or 0))
         yield f"durations read as minutes ({tally.duration} is {value})"
+    if tally.unit is not None:
+        yield f"the numbers are in {quoted(tally.unit)}"
     if tally.thousands is not None:
         text = tally.thousands.text
         decimal = "point" if "," in text else "comma"

@@ -203,6 +203,15 @@ def _no_floor(reading: Reading, j: int, column: int) -> ReadingError:
     scenario = scenarios.names[scenarios.of[column]]
     cause = f"the set {quoted(sets[j])} has no value for {quoted(scenario)}"
     advice = []
+    given = reading.grid.given
+    for noun, name, line in (
+        ("set", sets[j], given[reading.grid.sets.index(sets[j])]),
+        ("scenario", scenario, given[:, scenarios.of == scenarios.of[column]]),
+    ):
+        if reading.layout.shape == "matrix" and not line.any():
+            is_shared = name in sets and name in scenarios.names
+            label = f"{noun}={name}" if is_shared else name
+            advice.append(advise("if it is a remark, as it has no numbers", ignore=[label]))
     if reading.options.minimize:
         when = "to say what is lost where no chosen set helps"
         if not reading.options.symmetric and is_half_filled(reading.grid):

@@ -1,10 +1,11 @@
 """This module takes a table from its layout to an `Instance`, and runs the checks on the way."""
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from cvarsub.inputs.advice import Assumption, ReadingError
+from cvarsub.inputs.advice import Assumption, ReadingError, advise
 from cvarsub.inputs.files import checks
 from cvarsub.inputs.files.checks.explaining import with_advice_on_cell, with_best_advice
 from cvarsub.inputs.files.description import description_of, question_of
@@ -22,8 +23,9 @@ from cvarsub.inputs.files.meaning import Meaning, meaning_of
 from cvarsub.inputs.files.record import NOTHING, Layout, Reading, Tally
 from cvarsub.inputs.files.tables import open_table
 from cvarsub.inputs.files.tables.table import Table
+from cvarsub.inputs.files.tables.workbook import SeveralSheetsError
 from cvarsub.inputs.instance import Instance
-from cvarsub.inputs.options import Options
+from cvarsub.inputs.numerals import quoted
 from cvarsub.inputs.question import Map
 
 _READERS = {"matrix": read_matrix, "list": read_pairs, "network": read_network, "orlib": read_orlib}
@@ -63,7 +65,7 @@ def _read_grid(layout: Layout) -> Reading:
     served, tally = _read_cells(layout, read_places)
     if options.sites is None:
         return Reading(grid_of_places(layout, served, served), (tally,))
-    sites_layout = points_layout(_second_table(options.sites, options), options, is_second=True)
+    sites_layout = points_layout(_second_table(layout, "sites"), options, is_second=True)
     sites, sites_tally = _read_cells(sites_layout, read_places)
     return Reading(grid_of_places(layout, sites, served), (tally, sites_tally))
 
@@ -75,7 +77,7 @@ def _completed(reading: Reading) -> Reading:
         reading = both_ways(reading)
     if options.has_weights_file:
         known = set(reading.grid.axes[reading.grid.weighed].names) | set(reading.grid.sets)
-        layout = weights_layout(_second_table(options.weights, options), options, known)
+        layout = weights_layout(_second_table(reading.layout, "weights"), options, known)
         by_name, tally = _read_cells(layout, weights.read_weights)
         return weights.with_weights_from_file(reading, by_name, tally)
     if options.weights is not None:
@@ -83,9 +85,23 @@ def _completed(reading: Reading) -> Reading:
     return reading
 
 
-def _second_table(path: str, options: Options) -> Table:
-    """Open the file of `--weights` or `--sites`. `--sheet` and `--format` are not meant for it."""
-    return open_table(Path(path), replace(options, sheet=None, format="list"))
+def _second_table(main: Layout, option: str) -> Table:
+    """Open the file of the `option` `weights` or `sites`, which may be given as FILE#SHEET.
+
+    `--sheet` and `--format` are meant for the main file, and not for this one.
+    """
+    path = str(getattr(main.options, option))
+    sheet = None
+    file, _, after = path.rpartition("#")
+    if os.path.isfile(file) and not os.path.exists(path):
+        path = file
+        sheet = after
+    try:
+        return open_table(Path(path), replace(main.options, sheet=sheet, format="list"))
+    except SeveralSheetsError as error:
+        others = [title for title in error.titles if title != main.table.sheet]
+        advice = [advise(f"for {quoted(each)}", **{option: f"{path}#{each}"}) for each in others]
+        raise ReadingError(error.cause, advice) from None
 
 
 def _instance(reading: Reading, meaning: Meaning) -> Instance:

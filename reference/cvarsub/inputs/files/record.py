@@ -19,7 +19,7 @@ A table has one of these *shapes*:
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -29,7 +29,7 @@ from cvarsub.inputs.files.cells import are_mostly_numbers
 from cvarsub.inputs.files.tables.table import Row, Table, cell_at, filled, indent, reach
 from cvarsub.inputs.files.titles import visible
 from cvarsub.inputs.numerals import counted, quoted
-from cvarsub.inputs.options import Options
+from cvarsub.inputs.options import DURATIONS, Options
 from cvarsub.inputs.question import Map
 from cvarsub.paper.arithmetic import Array
 
@@ -116,6 +116,15 @@ class Layout:
         """This is the title of the names, or empty text if they have none."""
         names = self.column("names")
         return "" if names is None else visible(cell_at(self.titles, names.number))
+
+    @property
+    def durations(self) -> str | None:
+        """This is `hh:mm` or `mm:ss`, if `--durations` or a title says what 1:30 is."""
+        if self.options.durations is not None:
+            return self.options.durations
+        above = " ".join(chain(*self.table.first_cells[: self.start])).lower()
+        forms = [form for form in DURATIONS if form[1:] in above]  # `h:mm` will do.
+        return forms[0] if len(forms) == 1 else None
 
     def column(self, role: str) -> Line | None:
         """Return the first column that has this role, if any has."""
@@ -281,6 +290,10 @@ class Tally:
     """The keys are the texts, such as `NA`, that were read as an empty cell."""
     duration: str | None = None
     """The first cell that held a duration."""
+    guessed_hours: str | None = None
+    """The first duration such as 1:30 that was taken to start with hours, though nothing said."""
+    unit: str | None = None
+    """The word, such as `km`, that follows every distance."""
     has_probabilities: bool = False
     spare_weights: int = 0
     """How many weights were given from Python for names that the table does not have."""

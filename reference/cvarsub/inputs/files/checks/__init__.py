@@ -6,7 +6,15 @@ likely, but another could be right. `explaining` adds advice to the errors of th
 `shapes` guesses what a table might be if it is not what we took it for.
 """
 
-from cvarsub.inputs.files.checks import assumptions, labels, lists, numbers, structure, totals
+from cvarsub.inputs.files.checks import (
+    assumptions,
+    labels,
+    lists,
+    numbers,
+    structure,
+    totals,
+    unused,
+)
 
 ON_THE_LAYOUT = (
     structure.options_fit_the_shape,
@@ -44,7 +52,8 @@ ON_THE_WHOLE = (
 
 ASSUMPTIONS = (
     assumptions.matrix_is_no_other_shape,
-    assumptions.points_are_no_matrix,
+    unused.amounts_are_no_distances,
+    assumptions.the_map_is_flat,
     assumptions.half_a_square_is_one_way,
     assumptions.rows_are_the_sets,
     assumptions.values_are_rewards,
@@ -53,7 +62,11 @@ ASSUMPTIONS = (
     assumptions.hidden_lines_are_data,
     assumptions.totals_by_name_are_data,
     assumptions.lines_out_of_scale_are_data,
-    assumptions.unused_columns_are_no_weights,
+    assumptions.sets_unlike_the_rest_are_data,
+    unused.amounts_are_no_weights,
+    unused.other_amounts_are_not_the_weights,
+    unused.flags_play_no_part,
+    assumptions.durations_start_with_hours,
     assumptions.doubtful_marks_are_decimal,
 )
 """Each of these is named after what we assume, and yields that if it could change the answer."""

@@ -4,21 +4,21 @@ A file in one of our documented shapes, with nothing odd in it, must yield none.
 with a warning, nobody would read it.
 """
 
+import re
 from collections.abc import Iterator
 from typing import TypeAlias
 
 import numpy as np
 
 from cvarsub.inputs.advice import Assumption, assume
-from cvarsub.inputs.files.cells import glance
-from cvarsub.inputs.files.checks import lists, shapes
+from cvarsub.inputs.files.checks import shapes
 from cvarsub.inputs.files.checks.totals import label_for
 from cvarsub.inputs.files.description import some
 from cvarsub.inputs.files.grids import squares
 from cvarsub.inputs.files.grids.records import ignored_name
 from cvarsub.inputs.files.layouts.network import p_median_counts
 from cvarsub.inputs.files.record import HIDDEN_ROWS, NOTHING, Layout, Line, Reading
-from cvarsub.inputs.files.titles import is_just, keyword, mentions, summary_named
+from cvarsub.inputs.files.titles import is_just, keyword, summary_named
 from cvarsub.inputs.numerals import quoted, show
 from cvarsub.inputs.options import KEYS
 from cvarsub.paper.arithmetic import Array
@@ -36,6 +36,9 @@ _MOST_NAMED = 3
 
 _MOST_HIDDEN_NAMED = 10
 """More hidden rows than this have come from a filter, and are left out all together."""
+
+_FEWEST_FOR_A_PATTERN = 4
+"""Fewer names or numbers than this may be alike by chance."""
 
 _LEAST_CODE = 999
 """A shorter row of nines is as likely to be a real number."""
@@ -59,18 +62,22 @@ def matrix_is_no_other_shape(reading: Reading) -> Assumptions:
             yield assume(f"{taken}, and not as the edges of a network.", format="network")
 
 
-def points_are_no_matrix(reading: Reading) -> Assumptions:
-    """A matrix of distances may have the coordinates of its rows beside it."""
+def the_map_is_flat(reading: Reading) -> Assumptions:
+    """Programs for maps write longitude and latitude under the titles X and Y."""
     layout = reading.layout
-    options = reading.options
-    if layout.shape != "points" or options.format or options.columns or options.sites:
+    places = reading.grid.map
+    if places is None or places.on_globe or "x" in reading.options.columns or not layout.titles:
         return
-    spare = [column.label for column in _spare_numbers(layout)]
-    spare = [label for label in spare if not mentions(label, "weight")]
-    if len(spare) > 1:
+    positions = np.vstack([places.sites, places.served])
+    are_in_range = (abs(positions) <= (180, 90)).all()
+    are_fine = (positions.round(2) != positions).any()
+    # A map of one's own starts near its origin. A town or a country lies far from that of degrees.
+    is_far_out = (abs(positions).min(axis=0) > 2 * np.ptp(positions, axis=0)).any()
+    if are_in_range and are_fine and is_far_out:
+        x, y = (layout.columns_with(role)[0].label for role in ("x", "y"))
         yield assume(
-            f"The distances come from the coordinates, and not from the {some('column', spare)}.",
-            ignore=[column.label for column in layout.columns_with("latitude", "longitude")],
+            f"The map is flat, though {quoted(x)} and {quoted(y)} look like degrees.",
+            columns={"longitude": x, "latitude": y},
         )
 
 
@@ -234,15 +241,21 @@ def lines_out_of_scale_are_data(reading: Reading) -> Assumptions:
     for noun, names in grid.names.items():
         if noun == "scenario" and keyword(layout.corner) == "scenario":
             continue  # A disaster is what CVaR is for.
-        side = "row" if noun == layout.down else "column"
         for at in _out_of_scale(values if noun == "set" else values.T, names):
             if reading.options.keep.has(names[at], noun):
                 continue
-            what = f"The {side} {quoted(names[at])} is data, though it is far out of scale"
-            if noun == "set" and "weight" not in grid.attributes and layout.titles:
-                as_weights = assume("", columns={"weight": names[at]}).option
-                what += f" (if it has the weights, give {as_weights})"
-            yield assume(f"{what}.", ignore=[label_for(names[at], noun, grid)])
+            yield _is_data(reading, names[at], noun, "it is far out of scale")
+
+
+def _is_data(reading: Reading, name: str, noun: str, oddity: str) -> Assumption:
+    """Return the assumption that a line of a matrix is data, in spite of what is odd about it."""
+    layout = reading.layout
+    side = "row" if noun == layout.down else "column"
+    what = f"The {side} {quoted(name)} is data, though {oddity}"
+    if noun == "set" and "weight" not in reading.grid.attributes and layout.titles:
+        as_weights = assume("", columns={"weight": name}).option
+        what += f" (if it has the weights, give {as_weights})"
+    return assume(f"{what}.", ignore=[label_for(name, noun, reading.grid)])
 
 
 def _out_of_scale(lines: Array, names: tuple[str, ...]) -> list[int]:
@@ -265,34 +278,56 @@ def _out_of_scale(lines: Array, names: tuple[str, ...]) -> list[int]:
     return sorted(found)
 
 
-def unused_columns_are_no_weights(reading: Reading) -> Assumptions:
-    """With no weights, a hamlet counts as much as a city."""
+def sets_unlike_the_rest_are_data(reading: Reading) -> Assumptions:
+    """A line of demands may be as large as the distances. It then stands first or last."""
     layout = reading.layout
-    if reading.grid.attributes.keys() & {"weight", "probability"}:
+    grid = reading.grid
+    if layout.shape != "matrix" or not reading.options.expects_losses or squares.is_square(grid):
         return
-    spare = _spare_numbers(layout) if layout.shape in ("points", "list") else []
-    candidates = [column for column in spare if mentions(column.label, "weight")]
-    if layout.shape == "list":
-        owner = reading.grid.weighed
-        candidates = [each for each in candidates if lists.number_of_each(layout, owner, each)]
-    elif not candidates and not layout.options.columns:
-        candidates = spare
-    for column in candidates[:_MOST_NAMED]:
-        what = f"All count the same, as the column {quoted(column.label)} is not used."
-        yield assume(what, columns={"weight": column.label})
+    if len(grid.sets) <= _FEWEST_FOR_A_PATTERN or keyword(layout.corner) == "scenario":
+        return
+    values = np.where(grid.given, np.asarray(grid.values, float), np.nan)
+    oddities = _traits_of_numbers(values) | _traits_of_names(grid.sets)
+    for oddity, has_it in oddities.items():
+        for at in (0, -1):
+            name = grid.sets[at]
+            is_settled = name == NOTHING or reading.options.keep.has(name, "set")
+            if has_it[at] and sum(has_it) == 1 and not is_settled:
+                yield _is_data(reading, name, "set", f"it alone {oddity}")
 
 
-def _spare_numbers(layout: Layout) -> list[Line]:
-    """Return the unused columns that could be weights or distances, by their titles and cells."""
-    spare = []
-    for column in layout.columns_with("unused"):
-        title = column.label
-        is_harmless = mentions(title, *lists.HARMLESS) and not mentions(title, "weight")
-        numbers = [glance(cell) for cell in layout.sample(column)]
-        are_amounts = all(number is not None and number >= 0 for number in numbers)
-        if numbers and are_amounts and not is_harmless and layout.titles:
-            spare.append(column)
-    return spare
+def _traits_of_numbers(lines: Array) -> dict[str, list[bool]]:
+    """Return some traits that a line of demands may have, and for each, which lines have it."""
+    if lines.shape[1] < _FEWEST_FOR_A_PATTERN:
+        return {}
+    traits = {
+        "adds up to 1": np.isclose(lines.sum(axis=1), 1),
+        "has the same number throughout": (lines == lines[:, :1]).all(axis=1),
+    }
+    # Where many numbers are whole, a line of them is no surprise.
+    is_whole = lines == lines.round()
+    is_all_whole = is_whole.all(axis=1)
+    if 2 * is_whole[~is_all_whole].sum() < is_whole[~is_all_whole].size:
+        traits["has only whole numbers"] = is_all_whole
+    return {trait: has_it.tolist() for trait, has_it in traits.items()}
+
+
+def _traits_of_names(names: tuple[str, ...]) -> dict[str, list[bool]]:
+    """Return the ways in which a name may break a pattern, and for each, which names do."""
+    stems = [re.sub(r"\d+", "0", name) for name in names]
+    usual = stems[1]  # The second name is neither first nor last.
+    return {
+        f"is not named like {quoted(names[1])}": [stem != usual for stem in stems],
+        "starts with a small letter": [name[:1].islower() for name in names],
+    }
+
+
+def durations_start_with_hours(reading: Reading) -> Assumptions:
+    """A spreadsheet takes 39:00 for hours and minutes, and a stopwatch for minutes and seconds."""
+    text = reading.tally.guessed_hours
+    if text is not None:
+        what = f"{text} is hours and minutes, and not minutes and seconds."
+        yield assume(what, durations="mm:ss")
 
 
 def doubtful_marks_are_decimal(reading: Reading) -> Assumptions:

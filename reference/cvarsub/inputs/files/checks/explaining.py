@@ -22,6 +22,9 @@ _SAMPLED_COLUMNS = 50
 _ADDED_TO = ("columns", "ignore", "keep", "missing")
 """These options hold several things, so advice may add to them."""
 
+_SECOND_FILES = ("weights", "sites")
+"""Advice may give these again, to name a worksheet."""
+
 _EXCLUSIVE = (("minimize", "maximize"), ("minimize", "radius"), ("baseline", "radius"))
 """`Options` refuses each of these pairs."""
 
@@ -30,6 +33,11 @@ def with_best_advice(error: ReadingError, layout: Layout) -> ReadingError:
     """Return the error with advice that can be followed, and for the likeliest shape."""
     if layout.shape == "orlib" and error.row is not None and shapes.is_unlike_orlib(layout):
         return shapes.no_known_shape(layout)
+    if shapes.has_coordinates_in_one_cell(layout):
+        return layout.stop(
+            "no known shape has both coordinates in one cell; put them in two columns, headed "
+            "latitude and longitude, or x and y"
+        )
     options = layout.options
     lacks_keys = layout.shape == "list" and len(name_columns(layout)) < 2
     may_be_list = layout.shape == "matrix" and options.format != "matrix" and not options.transpose
@@ -45,8 +53,13 @@ def with_best_advice(error: ReadingError, layout: Layout) -> ReadingError:
     advice = as_list + other_shapes
     if layout.column("names") is None:
         advice.append(advise("if it is a matrix after all", format="matrix"))
-    remark = "the table looks like a list, with a row for each pair"
-    return error.with_advice(*_usable(advice, options), remark=remark)
+    where = layout.table.where
+    as_matrix = error.cause.removeprefix(where).lstrip(",: ")
+    cause = (
+        f"{where}: the table looks like a list, with a row for each pair, but its titles do not "
+        f"say which column is which (as a matrix, it fails: {as_matrix})"
+    )
+    return ReadingError(cause, _usable(advice, options), error.row, error.column)
 
 
 def _usable(advice: Sequence[Advice], options: Options) -> list[Advice]:
@@ -55,7 +68,7 @@ def _usable(advice: Sequence[Advice], options: Options) -> list[Advice]:
     for each in advice:
         new = {}
         for name, value in each.keywords.items():
-            if name in _ADDED_TO or not _is_given(name, options):
+            if name in (*_ADDED_TO, *_SECOND_FILES) or not _is_given(name, options):
                 new[name] = value
         titles = new.get("columns", {})
         renames = any(role in options.columns for role in titles)

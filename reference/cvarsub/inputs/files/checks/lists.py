@@ -199,12 +199,17 @@ def no_unused_column_behaves_like_weights(reading: Reading) -> None:
                 total = sum(numbers)
                 is_likely = any(abs(total / whole - 1) < _SLACK for whole in (1, 100))
             else:
-                # 7, 8, 9 only number the items, and an item in a single row shows nothing.
-                count_up = len(numbers) > 2 and all(b - a == 1 for a, b in pairwise(numbers))
-                is_likely = len(numbers) < reading.tally.records and not count_up
+                is_likely = behave_like_weights(numbers, reading)
             if numbers and is_likely:
                 cause = f"this has one number for each {noun}, as a {role} would"
                 raise _doubt(layout, column, cause, _use_as(role, column))
+
+
+def behave_like_weights(numbers: list[float], reading: Reading) -> bool:
+    """Return whether the result of `number_of_each` is a sign of weights."""
+    # 7, 8, 9 only number the items, and an item in a single row shows nothing.
+    count_up = len(numbers) > 2 and all(b - a == 1 for a, b in pairwise(numbers))
+    return len(numbers) < reading.tally.records and not count_up
 
 
 def _roles_by_owner(layout: Layout) -> dict[str, str]:

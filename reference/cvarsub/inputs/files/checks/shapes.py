@@ -4,6 +4,7 @@ The commonest case is a list whose titles are not ours, which passes for a matri
 its *keys*: two columns of names that repeat, and in which no pair comes twice.
 """
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import combinations, islice
@@ -30,6 +31,9 @@ _SHAPES = (
     "the shapes are a matrix, a list of pairs, a scenario table, points, a network, and "
     "OR-Library's files (see Files in the manual)"
 )
+
+_TWO_COORDINATES = re.compile(r"[A-Za-z ]*[(\[]?-?\d+\.\d+[ ,]+-?\d+\.\d+[)\]]?")
+"""This matches a cell such as `POINT (4.23 51.32)` or `51.32, 4.23`."""
 
 _MOST_COLUMNS = 12
 """A wider table is hardly a list."""
@@ -245,6 +249,18 @@ def as_points(layout: Layout) -> list[Advice]:
     if layout.options.format is not None or not coordinates_in(layout.titles, layout.options):
         return []
     return [_as_distances("to measure between the places", "points", layout)]
+
+
+def has_coordinates_in_one_cell(layout: Layout) -> bool:
+    """Return whether the table has no columns of coordinates, but one with both in each cell."""
+    if layout.shape not in ("matrix", "points") or coordinates_in(layout.titles, layout.options):
+        return False
+    for column in layout.columns[:_MOST_COLUMNS]:
+        cells = layout.sample(column)
+        is_in_use = column.role != "ignored" and bool(cells)
+        if is_in_use and all(_TWO_COORDINATES.fullmatch(cell.strip()) for cell in cells):
+            return True
+    return False
 
 
 def _as_distances(when: str, shape: str, layout: Layout) -> Advice:

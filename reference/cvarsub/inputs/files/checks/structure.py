@@ -100,7 +100,7 @@ def header_is_whole(layout: Layout) -> None:
     if "set" not in titled:
         others = [title for title in titles if role_of(title, options) != partner]
         # There is a column for each set, unless one of them holds the sets under another title.
-        if options.transpose or (is_turned and not any(map(sounds_like_a_role, others))):
+        if options.transpose or (is_turned and not _may_head_a_list(layout, others)):
             return
 
     for role in (partner, "value", "distance", "probability"):
@@ -112,6 +112,17 @@ def header_is_whole(layout: Layout) -> None:
             advice.insert(0, advise("if the other columns are the sets", transpose=True))
         cause = f"a column is headed {quoted(titled[role])}, but none is headed {missing}"
         raise layout.stop(cause, *advice, row=row)
+
+
+def _may_head_a_list(layout: Layout, titles: list[str]) -> bool:
+    """Return whether these titles sound like roles. One `Depot` among other names is just a set."""
+    count = sum(map(sounds_like_a_role, titles))
+    names = layout.column("names")
+    if count == 0 or names is None:
+        return count > 0
+    cells = layout.sample(names)
+    names_repeat = len(set(cells)) < len(cells)
+    return names_repeat or count > 1 or len(titles) <= 2
 
 
 def _first_row_of_titles(layout: Layout) -> int | None:

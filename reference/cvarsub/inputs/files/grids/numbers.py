@@ -9,6 +9,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from statistics import mode
 from typing import TypeVar
 
 import numpy as np
@@ -103,6 +104,23 @@ def _either(layout: Layout, mark: str, cell: Cell) -> ReadingError:
     )
 
 
+def _shared_unit(layout: Layout) -> str | None:
+    """Return the word that follows most of the distances in the first column of them, if any."""
+    column = layout.column(layout.across or layout.measure or "")
+    if column is None or not layout.options.expects_losses:
+        return None
+    units = [kinds.unit_of(cell) for cell in layout.sample(column) if _needs_a_unit(cell)]
+    if len(units) < 2:
+        return None
+    commonest = mode(units)
+    return commonest if 2 * units.count(commonest) > len(units) else None
+
+
+def _needs_a_unit(cell: str) -> bool:
+    """Return whether a cell has a digit, and is not just 0."""
+    return any(map(str.isdigit, cell)) and kinds.glance(cell) != 0
+
+
 class Numbers:
     """This reads the numbers in one pass over a table, and keeps the tally of that pass.
 
@@ -117,11 +135,15 @@ class Numbers:
         """The mark that separates thousands in a doubtful number, if any does."""
         self.zero: Number = Fraction(0) if self.exact else 0.0
         self.tally = Tally(layout)
+        self.tally.unit = _shared_unit(layout)
+        self.durations = layout.durations
         self.evidence = _Evidence()
 
     def amount(self, row: int, column: int, cell: str) -> Number | None:
         """Return a value or a distance, or None if the cell says that there is none."""
         options = self.options
+        if self.tally.unit is not None and not self.is_declared_missing(cell):
+            cell = self._without_unit(row, column, cell, self.tally.unit)
         may_be_doubtful = cell[-4:-3] == "."
         if not (self.exact or options.missing or may_be_doubtful) and _PLAIN.fullmatch(cell):
             return self._plain_amount(column, cell)
@@ -222,12 +244,24 @@ class Numbers:
         if kinds.says_no_value(cell):
             self.tally.no_values[kinds.as_shown(cell)] = None
             return None
-        minutes = kinds.minutes(cell)
+        minutes = kinds.minutes(cell, self.durations)
         if minutes is None:
             return self._in_our_arithmetic(self.fraction(row, column, cell))
         if self.tally.duration is None:
             self.tally.duration = cell.strip()
+        is_guess = self.durations is None and minutes > 0 and kinds.has_two_parts(cell)
+        if is_guess and self.tally.guessed_hours is None:
+            self.tally.guessed_hours = cell.strip()
         return self._in_our_arithmetic(minutes)
+
+    def _without_unit(self, row: int, column: int, cell: str, unit: str) -> str:
+        """Return a cell without the table's unit. Nothing is converted, so any other is refused."""
+        if kinds.unit_of(cell) == unit:
+            return kinds.tidy(cell).removesuffix(unit).strip()
+        if _needs_a_unit(cell):
+            cause = f"{quoted(cell.strip())} is not in {quoted(unit)}; write all in the same unit"
+            raise self.layout.stop(cause, row=row, column=column)
+        return cell
 
     def _exact_probability(self, row: int, column: int, cell: str) -> Fraction:
         self.evidence.see_decimal(cell)  # A probability is too small to have thousands.

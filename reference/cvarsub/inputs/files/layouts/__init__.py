@@ -8,7 +8,7 @@ doubts to `checks/`.
 from cvarsub.inputs.files.cells import glance, tick
 from cvarsub.inputs.files.layouts.matrix import matrix_layout
 from cvarsub.inputs.files.layouts.network import is_p_median, network_layout
-from cvarsub.inputs.files.layouts.pairs import list_layout
+from cvarsub.inputs.files.layouts.pairs import list_layout, roles_in
 from cvarsub.inputs.files.layouts.points import looks_like_points, points_layout
 from cvarsub.inputs.files.record import Layout
 from cvarsub.inputs.files.tables.table import Table, cell_at, reach
@@ -51,7 +51,7 @@ def _kind_by_content(table: Table, options: Options) -> str:
 def _partner(table: Table, options: Options) -> str | None:
     """Return `scenario` or `item`, if some row has a title for that and a title for the sets."""
     for cells in table.first_cells:
-        roles = {role_of(cell, options) for cell in cells}
+        roles = roles_in(cells, options)
         for partner in ("scenario", "item"):
             if "set" in roles and partner in roles:
                 return partner

@@ -4,6 +4,8 @@ The frame of a matrix is found by telling its words from its numbers. So the mar
 counted among the numbers, or a column of ticks would pass for a column of names.
 """
 
+from collections import Counter
+
 from cvarsub.inputs.files import cells as cell_kinds
 from cvarsub.inputs.files.cells import is_number, is_text, tick
 from cvarsub.inputs.files.tables.table import Table, cell_at, reach
@@ -23,6 +25,7 @@ def with_marks_as_numbers(table: Table, options: Options) -> list[list[str]]:
     below = rows[top + 1 :]
     width = max(map(len, below), default=0)
     durations = _durations(below) if options.expects_losses else set()
+    with_units = _with_units(below) if options.expects_losses else set()
     # If no other column has names, then times such as 08:00 in the first one are the names.
     second_on = below[0][1:SAMPLED_CELLS] if below else []
     names_come_later = any(_is_name(cell, options) for cell in second_on)
@@ -33,6 +36,8 @@ def with_marks_as_numbers(table: Table, options: Options) -> list[list[str]]:
         marks = _marks_in(in_column, column, options)
         if column > 0 or names_come_later:
             marks |= durations.intersection(in_column)
+        if column > 0:
+            marks |= with_units.intersection(in_column)
         seen.update(marks)
         for cells in below:
             if cell_at(cells, column) in marks:
@@ -95,6 +100,16 @@ def _is_word_for_data(cell: str, options: Options) -> bool:
     if cell_kinds.is_missing(cell, options):
         return True
     return options.expects_losses and cell_kinds.says_no_value(cell)
+
+
+def _with_units(rows: list[list[str]]) -> set[str]:
+    """Return the cells like `39 min`, where the same word follows another number in their row."""
+    found: set[str] = set()
+    for cells in rows:
+        units = {at: cell_kinds.unit_of(cell) for at, cell in enumerate(cells[:SAMPLED_CELLS])}
+        counts = Counter(units.values())
+        found.update(cells[at] for at, unit in units.items() if unit and counts[unit] > 1)
+    return found
 
 
 def _durations(rows: list[list[str]]) -> set[str]:

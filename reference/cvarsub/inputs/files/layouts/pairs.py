@@ -6,14 +6,26 @@ A list has a row for each pair of a set and its *partner*, which is an item or a
 
 from dataclasses import replace
 
-from cvarsub.inputs.files.cells import is_number, minutes, says_no_value, tick
+from cvarsub.inputs.files.cells import is_number, minutes, says_no_value, tick, unit_of
 from cvarsub.inputs.files.record import Layout, Line, label_of
 from cvarsub.inputs.files.tables.table import Table, reach
-from cvarsub.inputs.files.titles import LOSSES, is_untitled, mentions, role_of
+from cvarsub.inputs.files.titles import LOSSES, fold, is_untitled, mentions, role_of
 from cvarsub.inputs.options import Options
 
 AMOUNTS = ("value", "distance")
 """These measures are not probabilities."""
+
+
+def roles_in(header: list[str], options: Options) -> list[str | None]:
+    """Return the role of each title of a list. If none gives the sets, the book's `site` does."""
+    roles = [role_of(title, options) for title in header]
+    is_settled = options.transpose or options.keep or "set" in options.columns
+    if "set" in roles or is_settled:
+        return roles
+    for column, title in enumerate(header):
+        if roles[column] is None and fold(title) == "site" and not options.ignore.has(title):
+            roles[column] = "set"
+    return roles
 
 
 def list_layout(table: Table, options: Options, partner: str) -> Layout:
@@ -21,7 +33,7 @@ def list_layout(table: Table, options: Options, partner: str) -> Layout:
     # The header is the first row with the most of the two titles that a list needs.
     scores = []
     for cells in table.first_cells:
-        roles = {role_of(cell, options) for cell in cells}
+        roles = set(roles_in(cells, options))
         scores.append(len(roles & {"set", partner}))
     top = scores.index(max(scores))
 
@@ -38,10 +50,10 @@ def _by_title(table: Table, options: Options, top: int) -> Layout:
     # A last column with values and no title is a column still.
     width = max(reach(cells) for cells in table.first_cells[top:] if len(cells) <= len(header))
     titles = tuple(header[:width])
+    labels = [label_of(titles, column) for column in range(width)]
     columns = []
-    for column in range(width):
-        label = label_of(titles, column)
-        role = role_of(label, options)
+    for column, role in enumerate(roles_in(labels, options)):
+        label = labels[column]
         if role is not None:
             columns.append(Line(column, label, role))
         elif options.ignore.has(label):
@@ -133,9 +145,10 @@ def _with_column_of_losses(layout: Layout) -> Layout:
 
 
 def holds_amounts(layout: Layout, column: Line) -> bool:
-    """Return whether a column holds mostly numbers or durations, apart from words like `NA`."""
+    """Return whether a column holds mostly numbers, durations or the like of `5 km`."""
     cells = [cell for cell in layout.sample(column) if not says_no_value(cell)]
     amounts = [cell for cell in cells if is_number(cell) or minutes(cell) is not None]
+    amounts += [cell for cell in cells if unit_of(cell)]
     return 2 * len(amounts) > len(cells)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import zip_longest
 
 from cvarsub.inputs.files.cells import is_number, name_in, without_decimals
 from cvarsub.inputs.files.record import Layout, Line, label_of
@@ -9,9 +10,14 @@ from cvarsub.inputs.files.tables.table import Table, filled, reach
 from cvarsub.inputs.files.titles import is_untitled, mentions, role_of
 from cvarsub.inputs.options import Options
 
+_MOST_ROWS_ACROSS = 5
+"""Weights that run across have a row of names and few of numbers, so all are in the head."""
+
 
 def weights_layout(table: Table, options: Options, known: Collection[str]) -> Layout:
     """Return the layout of a table of weights. `known` has the names in the main file."""
+    if _names_run_across(table, known):
+        table = _turned(table)
     # A row with a single cell at the top is a title.
     top = next((at for at, cells in enumerate(table.first_cells) if len(filled(cells)) > 1), 0)
     cells = table.first_cells[top]
@@ -34,6 +40,30 @@ def weights_layout(table: Table, options: Options, known: Collection[str]) -> La
     if len(weights) == 1:
         columns[weights[0].number] = replace(weights[0], role="weight")
     return replace(layout, columns=tuple(columns))
+
+
+def _names_run_across(table: Table, known: Collection[str]) -> bool:
+    """Return whether the top row is mostly known names, and has more than any column has."""
+    names = set(known)
+    rows = [[name_in(cell) for cell in cells] for cells in table.first_cells]
+    across = len(names.intersection(rows[0]))
+    down = max(len(names.intersection(cells)) for cells in zip_longest(*rows))
+    is_short = len(rows) <= _MOST_ROWS_ACROSS
+    return is_short and across > down and 2 * across > len(filled(rows[0]))
+
+
+def _turned(table: Table) -> Table:
+    """Return a short table with its columns as rows."""
+    columns = zip_longest(*table.first_cells, fillvalue="")
+    rows = [(at, list(cells)) for at, cells in enumerate(columns, start=1) if filled(cells)]
+    numbers = [number for number, _ in table.head]
+    return replace(
+        table,
+        where=f"{table.where} (read with its columns as rows)",
+        rows=lambda: iter(rows),
+        hidden_rows=frozenset(column + 1 for column in table.hidden_columns),
+        hidden_columns=frozenset(at for at, row in enumerate(numbers) if row in table.hidden_rows),
+    )
 
 
 def _column_of_names(layout: Layout, columns: list[Line], known: Collection[str]) -> Line | None:

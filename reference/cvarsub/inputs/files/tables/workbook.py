@@ -29,6 +29,15 @@ _MOST_CELLS_KEPT = 500_000
 """A worksheet is slow to unpack, so up to this size (some 200 MB) we keep it for the next pass."""
 
 
+class SeveralSheetsError(InputError):
+    """A workbook has data on the sheets with these `titles`, and nothing says which to read."""
+
+    def __init__(self, cause: str, titles: list[str]) -> None:
+        super().__init__(f"{cause}; choose with --sheet")
+        self.cause = cause
+        self.titles = titles
+
+
 def worksheet(where: str, data: bytes, wanted: str | None) -> Table:
     """Return the worksheet that is `wanted`, or else the only one that holds a table."""
     book = Workbook(where, data)
@@ -54,8 +63,8 @@ def _only_sheet(book: Workbook, tables: dict[str, Table]) -> str:
     if with_data:
         titles = with_data
     if len(titles) > 1:
-        cause = f"several sheets have data ({_listed(titles)}); choose with --sheet"
-        raise InputError(f"{book.where}: {cause}")
+        cause = f"{book.where}: several sheets have data ({_listed(titles)})"
+        raise SeveralSheetsError(cause, titles[:_SHEETS_LISTED])
     return titles[0]
 
 
