@@ -77,7 +77,7 @@ def _data(result: Result) -> dict[str, Any]:
     meaning = words.meaning(instance, problem.alpha)
     question = f"Choose {rules}, for {words.goal(instance)}: {meaning}."
     for assumption in instance.assumed:
-        question += f" Assumed: {assumption.what} If not, add {assumption.option}"
+        question += f" Assumed: {assumption.what} {assumption.otherwise}"
     return {
         "title": f"Algorithm 1 on {instance.title or 'your instance'}",
         "question": question,

@@ -87,12 +87,13 @@ def _show_served(terminal: Terminal, question: Question) -> None:
 def show_assumptions(terminal: Terminal, instance: Instance, wrap: bool = True) -> None:
     """Print each assumption with its option. Without `wrap`, each takes just one line."""
     for assumption in instance.assumed:
-        otherwise = f"If not, add {assumption.option}"
+        otherwise = assumption.otherwise
         if wrap:
             terminal.labelled("assumed", (assumption.what, "yellow"))
-            terminal.command("", otherwise)
+            if otherwise:
+                terminal.command("", otherwise)
         else:
-            terminal.command("assumed", f"{assumption.what} {otherwise}")
+            terminal.command("assumed", f"{assumption.what} {otherwise}".strip())
 
 
 def show_matrix(terminal: Terminal, instance: Instance) -> None:

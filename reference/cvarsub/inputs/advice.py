@@ -61,6 +61,11 @@ class Assumption(_OtherReading):
     `what` is a sentence, and `option` gives the other reading. It is empty if none does.
     """
 
+    @property
+    def otherwise(self) -> str:
+        """This tells the user how to get the other reading, if an option gives it."""
+        return f"If not, add {self.option}" if self.keywords else ""
+
 
 class Advice(_OtherReading):
     """This is one way past an error. `what` says when it is right, as in `if it is a total`."""

@@ -70,7 +70,7 @@ def test_ones_and_zeros_are_data(read, separator):
         ("set,x,y\n", "no rows of data"),
         ("set,cost\nA,1\n", "no column of probabilities"),
         ("site,village,p\nA,x,0.5\n", "--format list"),
-        ("site,item,probability\nA,1,0.5\n", "none is headed set"),
+        ("depot,item,probability\nA,1,0.5\n", "none is headed set"),
     ],
 )
 def test_a_fault_is_named_with_its_place(refusal, text, cause, exact):

@@ -149,6 +149,11 @@ def is_number(cell: str) -> bool:
     return glance(cell) is not None
 
 
+def is_amount(cell: str) -> bool:
+    """Return whether the cell holds a number, a duration, or the like of `5 km`."""
+    return is_number(cell) or minutes(cell) is not None or unit_of(cell) is not None
+
+
 def is_text(cell: str) -> bool:
     """Return whether the cell holds something, and that is no number."""
     return bool(cell.strip()) and not is_number(cell)

@@ -101,7 +101,7 @@ def _second_table(main: Layout, option: str) -> Table:
     except SeveralSheetsError as error:
         others = [title for title in error.titles if title != main.table.sheet]
         advice = [advise(f"for {quoted(each)}", **{option: f"{path}#{each}"}) for each in others]
-        raise ReadingError(error.cause, advice) from None
+        raise ReadingError(error.finding, advice) from None
 
 
 def _instance(reading: Reading, meaning: Meaning) -> Instance:

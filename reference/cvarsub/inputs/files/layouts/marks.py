@@ -36,13 +36,14 @@ def with_marks_as_numbers(table: Table, options: Options) -> list[list[str]]:
         marks = _marks_in(in_column, column, options)
         if column > 0 or names_come_later:
             marks |= durations.intersection(in_column)
-        if column > 0:
-            marks |= with_units.intersection(in_column)
+        marks |= with_units.intersection(in_column)
         seen.update(marks)
         for cells in below:
             if cell_at(cells, column) in marks:
                 cells[column] = _as_number(cells[column])
     if table.index is None:
+        units = set(map(cell_kinds.unit_of, with_units))
+        seen.update(cell for cell in rows[top][:SAMPLED_CELLS] if cell_kinds.unit_of(cell) in units)
         rows[top] = _top_row(rows[top], seen, bool(durations), options)
     return rows
 

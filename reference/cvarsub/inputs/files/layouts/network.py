@@ -3,7 +3,7 @@
 from itertools import islice
 from statistics import mode
 
-from cvarsub.inputs.files.cells import are_mostly_numbers, is_number, minutes
+from cvarsub.inputs.files.cells import are_mostly_numbers, is_amount
 from cvarsub.inputs.files.record import Layout, Line, label_of
 from cvarsub.inputs.files.tables.table import Table, cell_at, reach
 from cvarsub.inputs.files.titles import LOSSES, is_untitled, keyword, mentions, role_of, words_of
@@ -99,7 +99,7 @@ def _is_header(table: Table, top: int, options: Options) -> bool:
     cells = table.first_cells[top]
     if table.index is not None:
         return True
-    if any(is_number(cell) or minutes(cell) is not None for cell in cells):
+    if any(is_amount(cell) for cell in cells):
         return False
     usual_width = mode(reach(row) for row in table.first_cells)
     if usual_width > 2 or options.keep.has(f"row {table.head[top][0]}"):
@@ -130,7 +130,7 @@ def _roles(
             roles[columns[0]] = "distance"
 
     def numeric() -> list[int]:
-        return [column for column in spare() if are_mostly_numbers(table.sample(column, start))]
+        return [column for column in spare() if _may_be_lengths(table, column, start)]
 
     if width > 2:
         offer_as_length([column for column in spare() if _sounds_like_length(labels[column])])
@@ -144,6 +144,12 @@ def _roles(
             roles[spare()[0]] = end
     offer_as_length(numeric())
     return roles
+
+
+def _may_be_lengths(table: Table, column: int, start: int) -> bool:
+    """Return whether a column holds numbers. After the two ends, `5 km` counts as one."""
+    cells = table.sample(column, start)
+    return are_mostly_numbers(cells) or (column > 1 and all(map(is_amount, cells)))
 
 
 def _sounds_like_length(title: str) -> bool:

@@ -6,7 +6,7 @@ A list has a row for each pair of a set and its *partner*, which is an item or a
 
 from dataclasses import replace
 
-from cvarsub.inputs.files.cells import is_number, minutes, says_no_value, tick, unit_of
+from cvarsub.inputs.files.cells import is_amount, says_no_value, tick
 from cvarsub.inputs.files.record import Layout, Line, label_of
 from cvarsub.inputs.files.tables.table import Table, reach
 from cvarsub.inputs.files.titles import LOSSES, fold, is_untitled, mentions, role_of
@@ -85,7 +85,7 @@ def _by_position(table: Table, options: Options, partner: str, top: int) -> Layo
         if role_of(cell, options) not in (None, *fitting):
             return None
 
-    has_header = table.index is not None or not (is_number(cells[2]) or tick(cells[2]) is not None)
+    has_header = table.index is not None or not (is_amount(cells[2]) or tick(cells[2]) is not None)
     titles = tuple(cells[:3]) if has_header else ()
     columns = [Line(at, label_of(titles, at), role, "seen") for at, role in enumerate(order)]
     return Layout(
@@ -147,8 +147,7 @@ def _with_column_of_losses(layout: Layout) -> Layout:
 def holds_amounts(layout: Layout, column: Line) -> bool:
     """Return whether a column holds mostly numbers, durations or the like of `5 km`."""
     cells = [cell for cell in layout.sample(column) if not says_no_value(cell)]
-    amounts = [cell for cell in cells if is_number(cell) or minutes(cell) is not None]
-    amounts += [cell for cell in cells if unit_of(cell)]
+    amounts = [cell for cell in cells if is_amount(cell)]
     return 2 * len(amounts) > len(cells)
 
 

@@ -10,6 +10,7 @@ from itertools import chain
 from typing import Any
 
 from cvarsub.errors import InputError
+from cvarsub.inputs.advice import ReadingError, advise
 from cvarsub.inputs.files.cells import Broken, Dated, Stored, is_number, tick
 from cvarsub.inputs.files.tables.table import Row, Table
 from cvarsub.inputs.files.tables.xlsx import Merge, Workbook
@@ -29,12 +30,13 @@ _MOST_CELLS_KEPT = 500_000
 """A worksheet is slow to unpack, so up to this size (some 200 MB) we keep it for the next pass."""
 
 
-class SeveralSheetsError(InputError):
+class SeveralSheetsError(ReadingError):
     """A workbook has data on the sheets with these `titles`, and nothing says which to read."""
 
-    def __init__(self, cause: str, titles: list[str]) -> None:
-        super().__init__(f"{cause}; choose with --sheet")
-        self.cause = cause
+    def __init__(self, finding: str, titles: list[str]) -> None:
+        advice = [advise(f"for {quoted(title)}", sheet=title) for title in titles]
+        super().__init__(f"{finding}; choose with --sheet", advice)
+        self.finding = finding
         self.titles = titles
 
 
