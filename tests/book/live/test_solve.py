@@ -92,6 +92,7 @@ def test_a_newcomer_gets_from_files_to_the_answers_of_the_command_line(user, rea
     follows_advice(user)
     hides_a_row(user)
     names_a_sheet(user)
+    has_flags(user)
     has_a_list(user)
     adds_weights(user)
     adds_sites(user)
@@ -154,14 +155,34 @@ def hides_a_row(user):
 
 def names_a_sheet(user):
     book = load_workbook(MISREAD / "hidden_row.xlsx")
-    book.copy_worksheet(book.active).title = "Next year"
+    people = book.create_sheet("Next year")
+    for row in (["Village", "people"], ["Ash", 5], ["Birch", 2], ["Cedar", 1]):
+        people.append(row)
     book.save(user.folder / "two.xlsx")
     user.choose("two.xlsx")
-    assert "several sheets" in user.verdict.inner_text()
+    user.press("Read the worksheet “Sheet”")
+    user.press("Take smaller numbers as better")
+    user.choose("two.xlsx", button="Add a file of weights")
+    user.press("Take the weights from “two.xlsx#Next year”")
+    user.solve(1, 1)
+    assert "with weights" in user.answer.inner_text()
+    user.press("Remove", within=user.page.locator("#solve-weights"))
+    assert "weights" not in user.verdict.inner_text()
+
+
+def has_flags(user):
+    """One of these assumptions has no other reading, and the other needs a second file."""
+    user.choose("roads.csv", "from,to,km,oneway\nA,B,3,yes\nB,C,4,no\nC,D,2,no\n")
     user.page.get_by_text("More ways to read it").press("Enter")
-    user.page.get_by_label("The worksheet's name").press_sequentially("Next year")
-    user.settle()
-    assert "sheet 'Next year'" in user.verdict.inner_text()
+    user.page.get_by_label("The table is").select_option(label="a network of roads or links")
+    user.numbers_are("distances or losses: less is better")
+    assert user.verdict.locator("form", has_text="one-way").locator("button").count() == 0
+    assert "one-way" in user.verdict.inner_text()
+    places = "name,latitude,longitude,candidate\nA,50,1,yes\nB,51,1,no\nC,52,2,no\n"
+    user.choose("places.csv", places)
+    user.press("Take smaller numbers as better")
+    with user.page.expect_file_chooser():
+        user.press("Add a file of sites", within=user.verdict)
 
 
 def has_a_list(user):

@@ -2,7 +2,8 @@
 
 Both get the same `files` and `keywords` from the page. A file has a `name`, and its `content` in
 base 64. Its key is `source` for the table itself, and `weights` or `sites` for a second file. The
-`keywords` are the other keywords of `cvarsub.load`.
+`keywords` are the other keywords of `cvarsub.load`. They name a second file only to pick one of its
+worksheets, as FILE#SHEET.
 """
 
 import base64
@@ -32,9 +33,8 @@ def run(echo: Callable[[str], None], files: Files, keywords: dict[str, Any]) -> 
     """Return the corner of the table, and either what was `understood` or why there is a `stop`."""
     try:
         with on_disk(files) as (source, second_files):
-            seen = preview(
-                source, height=_CORNER_HEIGHT, width=_CORNER_WIDTH, **keywords, **second_files
-            )
+            keywords = second_files | keywords
+            seen = preview(source, height=_CORNER_HEIGHT, width=_CORNER_WIDTH, **keywords)
     except InputError as error:
         seen = Preview(error=error)
     columns = seen.layout.columns if seen.layout else ()

@@ -37,7 +37,7 @@ def run(
     """
     try:
         with on_disk(files) as (source, second_files):
-            keywords = keywords | second_files
+            keywords = second_files | keywords
             instance = preview(source, **keywords).instance
         if instance is None:
             raise InputError("The reading has stopped. Settle that first, in step 2.")

@@ -3,11 +3,6 @@
 // The keywords among which the menu "The numbers are" chooses.
 const MEANINGS = ["radius", "minimize", "maximize"];
 
-// Return the element of solve.md whose id is "solve-" and this name.
-function part(name) {
-  return document.getElementById(`solve-${name}`);
-}
-
 class Controls {
   // `revise` takes a function from the present keywords to the new ones.
   constructor(revise) {

@@ -35,6 +35,9 @@ const KEYWORD_WORDS = {
   split: "Split cells at each",
   decimal: "Take as the decimal mark the",
   sheet: "Read the worksheet",
+  weights: "Take the weights from",
+  sites: "Take the sites from",
+  durations: "Read a time such as 1:30 as",
   encoding: "Read the text in the code page",
 };
 

@@ -1,6 +1,11 @@
 // The question that a reading asks, and the buttons that offer another reading.
 // An *offer* is an assumption or a piece of advice: some words, `what`, and the `keywords` to add.
 
+// Return the element of solve.md whose id is "solve-" and this name.
+function part(name) {
+  return document.getElementById(`solve-${name}`);
+}
+
 function capitalized(text) {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
@@ -31,6 +36,12 @@ function questionPairs({ question, description, minimize }) {
 function offerForm(words, offer, titles, accept) {
   const keywords = structuredClone(offer.keywords);
   const form = element("form", { className: "solve-offer" }, element("p", {}, words));
+  if (Object.keys(keywords).length === 0) return form; // no option gives the other reading
+  if (keywords.sites === null) {
+    const opener = part("sites").querySelector("button");
+    form.append(button(opener.textContent, () => opener.click()));
+    return form;
+  }
   const ask = (label, control, fill) => {
     control.required = true;
     control.oninput = () => fill(control.value.trim());
@@ -58,7 +69,10 @@ function offerForm(words, offer, titles, accept) {
 // Return a box with each assumption, and a button for the other reading.
 function assumptionsBox({ assumed }, titles, accept) {
   if (assumed.length === 0) return element("p", {}, "Nothing had to be assumed.");
-  const forms = assumed.map(offer => offerForm(`${offer.what} If not:`, offer, titles, accept));
+  const forms = assumed.map(offer => {
+    const hasOtherReading = Object.keys(offer.keywords).length > 0;
+    return offerForm(hasOtherReading ? `${offer.what} If not:` : offer.what, offer, titles, accept);
+  });
   const heading = element("strong", {}, "Assumed, and it could change the answer");
   return element("div", { className: "solve-box solve-assumed" }, heading, ...forms);
 }
@@ -68,14 +82,14 @@ function stopBox({ cause, advice }, titles, accept) {
   const forms = advice.map(offer => offerForm(`${capitalized(offer.what)}:`, offer, titles, accept));
   const heading = element("strong", {}, "The reading has stopped");
   const box = element("div", { className: "solve-box solve-stop" }, heading);
-  box.append(element("p", {}, cause), ...forms, ...waysToControls(cause));
+  box.append(element("p", {}, cause), ...(forms.length > 0 ? forms : waysToControls(cause)));
   return box;
 }
 
 // A message of the library may name an option. Return a button that leads to each one's control.
 function waysToControls(message) {
   const options = new Set(message.match(/(?<=--)[a-z]+/g));
-  const controls = [...options].map(name => document.getElementById(`solve-${name}`));
+  const controls = [...options].map(part);
   return controls.filter(control => control?.labels).map(control => {
     const go = () => {
       control.closest("details")?.setAttribute("open", "");

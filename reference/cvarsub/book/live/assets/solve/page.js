@@ -35,6 +35,8 @@ class SolvePage {
 
   takeFile(key, file) {
     if (key === "source") this.forgetTable();
+    // A keyword may have picked a worksheet of the file that is being replaced.
+    this.keywords = without(this.keywords, change => key in change);
     if (file) this.files[key] = file;
     else delete this.files[key];
     file?.catch(() => {}); // `read` reports the failure
