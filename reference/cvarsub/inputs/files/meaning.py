@@ -213,7 +213,11 @@ def _no_floor(reading: Reading, j: int, column: int) -> ReadingError:
             label = f"{noun}={name}" if is_shared else name
             advice.append(advise("if it is a remark, as it has no numbers", ignore=[label]))
     if reading.options.minimize:
-        when = "to say what is lost where no chosen set helps"
+        largest = show(float(reading.grid.values.max()), 15)
+        when = (
+            f"to say what is lost where no chosen set helps (a V far above the largest value, "
+            f"{largest}, is safe: if the answer then helps everywhere, it is the best that does)"
+        )
         if not reading.options.symmetric and is_half_filled(reading.grid):
             advice.append(advise("if each distance holds both ways", symmetric=True))
     else:

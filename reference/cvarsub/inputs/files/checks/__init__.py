@@ -3,7 +3,7 @@
 There are four lists, in the order in which they run. A check in the first three raises a
 `ReadingError` where no reading is likely. A check in the last yields an `Assumption` where ours is
 likely, but another could be right. `explaining` adds advice to the errors of the other folders, and
-`shapes` guesses what a table might be if it is not what we took it for.
+`shapes` and `degrees` guess what a table might be if it is not what we took it for.
 """
 
 from cvarsub.inputs.files.checks import (
@@ -52,18 +52,22 @@ ON_THE_WHOLE = (
 
 ASSUMPTIONS = (
     assumptions.matrix_is_no_other_shape,
+    assumptions.list_is_no_network,
     unused.amounts_are_no_distances,
+    unused.other_losses_are_not_the_measure,
     assumptions.the_map_is_flat,
     assumptions.half_a_square_is_one_way,
     assumptions.rows_are_the_sets,
     assumptions.values_are_rewards,
     assumptions.negative_distances_are_real,
+    assumptions.zeros_are_real,
     assumptions.rows_of_nines_are_real,
     assumptions.hidden_lines_are_data,
     assumptions.totals_by_name_are_data,
     assumptions.lines_out_of_scale_are_data,
     assumptions.sets_unlike_the_rest_are_data,
     unused.amounts_are_no_weights,
+    unused.other_sheets_have_no_weights,
     unused.other_amounts_are_not_the_weights,
     unused.flags_play_no_part,
     assumptions.durations_start_with_hours,

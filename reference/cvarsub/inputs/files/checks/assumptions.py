@@ -12,6 +12,7 @@ import numpy as np
 
 from cvarsub.inputs.advice import Assumption, assume
 from cvarsub.inputs.files.checks import shapes
+from cvarsub.inputs.files.checks.degrees import as_degrees
 from cvarsub.inputs.files.checks.totals import label_for
 from cvarsub.inputs.files.description import some
 from cvarsub.inputs.files.grids import squares
@@ -54,12 +55,32 @@ def matrix_is_no_other_shape(reading: Reading) -> Assumptions:
     taken = "The table is taken as a matrix"
     if shapes.as_points(layout):
         yield assume(f"{taken} of distances, and not as places with coordinates.", format="points")
+    else:
+        for advice in as_degrees(layout):
+            what = "The two columns that look like degrees are distances too."
+            if "columns" in advice.keywords:
+                latitude = quoted(advice.keywords["columns"]["latitude"])
+                what = f"{taken} of distances, and not as places whose latitude is {latitude}."
+            yield assume(what, **advice.keywords)
+    for advice in shapes.as_list(layout)[:1]:
+        yield assume(f"{taken}, and not as a list of pairs.", **advice.keywords)
     if layout.column("names") is None:
-        for advice in shapes.as_list(layout)[:1]:
-            yield assume(f"{taken}, and not as a list of pairs.", **advice.keywords)
         counts = p_median_counts(layout.table)
         if shapes.as_network(layout) or (counts is not None and counts[1] > 1):
             yield assume(f"{taken}, and not as the edges of a network.", format="network")
+
+
+def list_is_no_network(reading: Reading) -> Assumptions:
+    """A list of roads has the same columns as a list of distances."""
+    layout = reading.layout
+    axes = reading.grid.axes.values()
+    if layout.shape != "list" or not reading.options.expects_losses or len(axes) > 1:
+        return
+    if all(set(axis.names).isdisjoint(reading.grid.sets) for axis in axes):
+        return  # This spares a pass over the table.
+    for advice in shapes.as_sparse_network(layout):
+        what = "The rows are whole trips, and not roads that join up into longer ones."
+        yield assume(what, **advice.keywords)
 
 
 def the_map_is_flat(reading: Reading) -> Assumptions:
@@ -135,7 +156,7 @@ def values_are_rewards(reading: Reading) -> Assumptions:
 
 def negative_distances_are_real(reading: Reading) -> Assumptions:
     """Programs write −1 or −999 where there is no route. As a distance, that beats all others."""
-    if not reading.options.minimize:
+    if not reading.options.minimize or as_degrees(reading.layout):
         return
     values = reading.grid.values
     negatives, counts = np.unique(np.asarray(values[values < 0], float), return_counts=True)
@@ -149,6 +170,27 @@ def negative_distances_are_real(reading: Reading) -> Assumptions:
         "out of reach.",
         missing=texts,
     )
+
+
+def zeros_are_real(reading: Reading) -> Assumptions:
+    """Some write 0 where there is no route. A site may stand in one place, but hardly in two."""
+    layout = reading.layout
+    grid = reading.grid
+    if layout.shape not in ("matrix", "list") or not reading.options.expects_losses:
+        return
+    has_scenarios = (
+        "scenario" in map(keyword, layout.titles) or "scenario" in layout.options.columns
+    )
+    if not layout.titles or has_scenarios or layout.options.format == "scenarios":
+        return  # In a scenario, a loss of 0 is nothing odd.
+    zeros = (grid.given & (grid.values == 0)).sum(axis=1)
+    if zeros.max() > 1 and not squares.is_half_zero(grid):
+        name = quoted(grid.sets[zeros.argmax()])
+        what = (
+            f"0 is a real distance or loss, and does not mean out of reach, though {name} has it "
+            f"in {zeros.max():,} places."
+        )
+        yield assume(what, missing=["0"])
 
 
 def rows_of_nines_are_real(reading: Reading) -> Assumptions:

@@ -10,6 +10,7 @@ from fractions import Fraction
 from cvarsub.inputs.advice import Advice, Blank, ReadingError, advise
 from cvarsub.inputs.files import cells as kinds
 from cvarsub.inputs.files.checks import shapes
+from cvarsub.inputs.files.checks.degrees import as_degrees
 from cvarsub.inputs.files.grids.records import name_columns
 from cvarsub.inputs.files.record import Layout, Line
 from cvarsub.inputs.files.tables.table import cell_at
@@ -44,21 +45,33 @@ def with_best_advice(error: ReadingError, layout: Layout) -> ReadingError:
     as_list = _usable(shapes.as_list(layout), options) if lacks_keys or may_be_list else []
     if lacks_keys and as_list:
         return error.with_advice(*as_list)
-    other_shapes = shapes.as_points(layout) + shapes.as_network(layout) if may_be_list else []
+    keys = shapes.three_keys(layout) if may_be_list and not as_list else []
+    if keys:
+        one, other, third = map(quoted, keys)
+        return layout.stop(
+            f"the table looks like a list, but a pair of {one} and {other} has a row for each "
+            f"{third}; keep the rows of just one {third} in the file"
+        )
+    lacks_pairs = any("baseline" in each.keywords for each in error.advice)
+    may_be_network = may_be_list or (layout.shape == "list" and lacks_pairs)
+    likeliest = shapes.as_sparse_network(layout) if may_be_network else []
+    other_shapes = []
+    if may_be_list:
+        other_shapes = (shapes.as_points(layout) or as_degrees(layout)) + shapes.as_network(layout)
     if not as_list:
-        advice = [*other_shapes, *error.advice]
+        advice = [*likeliest, *other_shapes, *error.advice]
         return error.with_advice(*_usable(advice, options))
 
     # Any advice for a matrix would now lead to a confident answer to the wrong question.
-    advice = as_list + other_shapes
+    advice = likeliest + as_list + other_shapes
     if layout.column("names") is None:
         advice.append(advise("if it is a matrix after all", format="matrix"))
+    shape = "a network" if likeliest else "a list of pairs"
     where = layout.table.where
-    as_matrix = error.cause.removeprefix(where).lstrip(",: ")
-    cause = (
-        f"{where}: the table looks like a list, with a row for each pair, but its titles do not "
-        f"say which column is which (as a matrix, it fails: {as_matrix})"
-    )
+    cause = f"{where}: the table looks like {shape}, but its titles do not say so"
+    if not likeliest and not shapes.is_surely_a_list(layout):
+        as_matrix = error.cause.removeprefix(where).lstrip(",: ")
+        cause += f" (as a matrix, it fails: {as_matrix})"
     return ReadingError(cause, _usable(advice, options), error.row, error.column)
 
 
@@ -124,7 +137,31 @@ def with_advice_on_cell(error: ReadingError, layout: Layout) -> ReadingError:
     is_chance = is_chance or (is_measure and layout.measure == "probability")
     if is_chance and number is not None and number > 1:
         return _too_large_for_a_probability(error, layout, column, cell)
-    return error.with_advice(*_cures(layout, column, cell)) if is_measure else error
+    if not is_measure:
+        return error
+    in_words = _amounts_in_words(layout) if number is None else None
+    return in_words or error.with_advice(*_cures(layout, column, cell))
+
+
+def _amounts_in_words(layout: Layout) -> ReadingError | None:
+    """Return the error for a matrix with cells such as `1 hour 6 mins` in several columns."""
+    found = []
+    columns = layout.columns_with(layout.across)[:_SAMPLED_COLUMNS]
+    rows = _numbers(layout.rows_with(layout.down))
+    for row, cells in layout.table.head:
+        for column in columns if row in rows else []:
+            cell = cell_at(cells, column.number)
+            is_mixed = any(map(str.isdigit, cell)) and any(map(str.isalpha, cell))
+            if is_mixed and not kinds.is_amount(cell) and not isinstance(cell, kinds.Broken):
+                found.append((row, column.number, cell))
+    if not layout.options.expects_losses or len({at for _, at, _ in found}) < 2:
+        return None
+    row, at, cell = found[0]
+    cause = (
+        f"amounts such as {quoted(cell)} cannot be read; write them all as plain numbers in one "
+        "unit, or as durations like 1:06:00"
+    )
+    return layout.stop(cause, row=row, column=at)
 
 
 def _numbers(lines: list[Line]) -> set[int]:

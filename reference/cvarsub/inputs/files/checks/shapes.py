@@ -41,6 +41,9 @@ _MOST_ROWS = 50_000
 _ROWS_FOR_KIND = 50
 """We look at so many rows to see how names repeat, and at so many to tell words from numbers."""
 
+_FEWEST_IN_A_GRID = 6
+"""Fewer rows may hold every pair of two columns by chance."""
+
 
 @dataclass(frozen=True)
 class _Column:
@@ -122,12 +125,48 @@ def _keys(columns: list[_Column]) -> tuple[_Column, _Column] | None:
     candidates.sort(
         key=lambda each: (each.role is None, not each.is_text, not each.sounds_like_names)
     )
-    for one, other in combinations(candidates, 2):
-        if len(set(zip(one.cells, other.cells, strict=True))) == len(one.cells):
-            if not _make_a_list(one, other, columns):
-                return None
-            return (one, other) if columns.index(one) < columns.index(other) else (other, one)
-    return None
+    pairs = [pair for pair in combinations(candidates, 2) if _tell_rows_apart(*pair)]
+    likely = [pair for pair in pairs[:1] if _make_a_list(*pair, columns)]
+    likely += [pair for pair in pairs if _run_through_a_grid(*pair)]
+    if not likely:
+        return None
+    one, other = sorted(likely[0], key=columns.index)
+    return one, other
+
+
+def _tell_rows_apart(*columns: _Column) -> bool:
+    """Return whether no two rows agree in all of these columns."""
+    rows = list(zip(*(column.cells for column in columns), strict=True))
+    return len(set(rows)) == len(rows)
+
+
+def _run_through_a_grid(one: _Column, other: _Column) -> bool:
+    """Return whether two columns with no pair twice have every pair. Among ids, half will do."""
+    rows = len(one.cells)
+    if rows < _FEWEST_IN_A_GRID or not (one.repeats and other.repeats):
+        return False
+    if one.sounds_like_names and other.sounds_like_names:
+        return 2 * rows >= one.distinct * other.distinct
+    return rows == one.distinct * other.distinct
+
+
+def is_surely_a_list(layout: Layout) -> bool:
+    """Return whether the keys repeat. If not, the table may be a matrix with a bad cell."""
+    return any(key.repeats for key in _keys(_columns(layout)) or ())
+
+
+def three_keys(layout: Layout) -> list[str]:
+    """Return the titles of three columns of names, if it takes all three to tell the rows apart.
+
+    The one with the fewest names, such as a mode of travel, comes last.
+    """
+    columns = [each for each in _columns(layout) if each.is_text or each.sounds_like_names]
+    keys = [each for each in columns if each.repeats and each.distinct > 1]
+    if len(keys) != 3 or any(each.is_unique for each in columns) or not _tell_rows_apart(*keys):
+        return []
+    if any(_tell_rows_apart(*pair) for pair in combinations(keys, 2)):
+        return []
+    return [each.title for each in sorted(keys, key=lambda each: -each.distinct)]
 
 
 def _could_hold_names(column: _Column) -> bool:
@@ -144,6 +183,9 @@ def _make_a_list(one: _Column, other: _Column, columns: list[_Column]) -> bool:
     """Return whether two columns with no pair twice are a list's keys, and not there by chance."""
     rest = [column for column in columns if column not in (one, other)]
     if one.is_text and other.is_text:
+        are_all_words = len(rest) > 1 and all(column.is_text for column in rest)
+        if are_all_words and not (one.repeats or other.repeats):
+            return False  # This is a matrix whose numbers are written in a way that we cannot read.
         # Beside two columns of names, a matrix would have several of numbers or of ticks.
         has_ticks = any(tick(column.cells[0]) is not None for column in rest)
         if sum(not column.is_text for column in rest) <= 1 and not has_ticks:
@@ -242,6 +284,36 @@ def as_network(layout: Layout) -> list[Advice]:
     if layout.titles and set(starts).isdisjoint(ends):
         return []  # These are trips from one kind of place to another.
     return [_as_distances("if each row is an edge between two nodes", "network", layout)]
+
+
+def as_sparse_network(layout: Layout) -> list[Advice]:
+    """Return the advice to read a list as a network, if that is its likeliest reading.
+
+    It is if the two ends share their names, and most pairs are left out.
+    """
+    if layout.options.format is not None:
+        return []
+    columns = _columns(layout)
+    keys = _keys(columns)
+    if keys is None or not _are_ends_of_edges(*keys):
+        return []
+    advice = _as_distances("if each row is an edge between two nodes", "network", layout)
+    if list(keys) == columns[:2] or any(key.role for key in keys):
+        return [advice]
+    ends = {"set": keys[0].title, "item": keys[1].title}
+    return [advise(advice.what, **advice.keywords, columns=ends)]
+
+
+def _are_ends_of_edges(one: _Column, other: _Column) -> bool:
+    starts = set(one.cells)
+    ends = set(other.cells)
+    has_loop = any(start == end for start, end in zip(one.cells, other.cells, strict=True))
+    if has_loop or starts.isdisjoint(ends):
+        return False
+    rows = len(one.cells)
+    nodes = len(starts | ends)
+    # Even half a table of distances would have more rows.
+    return 2 * rows < nodes * (nodes - 1) and 2 * rows <= len(starts) * len(ends)
 
 
 def as_points(layout: Layout) -> list[Advice]:

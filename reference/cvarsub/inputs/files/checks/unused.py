@@ -4,14 +4,18 @@ A column could matter if it holds *amounts*, which may be weights or distances, 
 *flag*, which parts the rows into two kinds. Any other is only listed in the description.
 """
 
+from cvarsub.errors import InputError
 from cvarsub.inputs.advice import Blank, assume
-from cvarsub.inputs.files.cells import glance, tick
+from cvarsub.inputs.files.cells import glance, name_in, tick
 from cvarsub.inputs.files.checks import lists
 from cvarsub.inputs.files.checks.assumptions import Assumptions
 from cvarsub.inputs.files.description import some
 from cvarsub.inputs.files.grids.records import records
+from cvarsub.inputs.files.layouts.pairs import AMOUNTS
+from cvarsub.inputs.files.layouts.weights import weights_layout
 from cvarsub.inputs.files.record import Layout, Line, Reading, Tally
-from cvarsub.inputs.files.titles import fold, mentions, role_of
+from cvarsub.inputs.files.tables.table import HEAD
+from cvarsub.inputs.files.titles import LOSSES, fold, mentions, role_of
 from cvarsub.inputs.numerals import quoted
 
 _MOST_OFFERED = 3
@@ -41,6 +45,22 @@ def _like_a_matrix(layout: Layout) -> list[Line]:
     return spare if len(spare) > 1 else []
 
 
+def other_losses_are_not_the_measure(reading: Reading) -> Assumptions:
+    """A list of trips often has both their lengths and their durations."""
+    layout = reading.layout
+    options = reading.options
+    if layout.shape != "list" or not options.expects_losses:
+        return
+    if any(role in options.columns for role in AMOUNTS):
+        return
+    for taken in layout.columns_with(*AMOUNTS):
+        losses = [column for column in _amounts(layout) if mentions(column.label, *LOSSES)]
+        for column in losses[:_MOST_OFFERED]:
+            if not lists.number_of_each(layout, reading.grid.weighed, column):
+                what = f"What counts is {quoted(taken.label)}, and not {quoted(column.label)}."
+                yield assume(what, columns={taken.role: column.label})
+
+
 def amounts_are_no_weights(reading: Reading) -> Assumptions:
     """With no weights, a hamlet counts as much as a city."""
     layout = reading.layout
@@ -55,7 +75,10 @@ def amounts_are_no_weights(reading: Reading) -> Assumptions:
     else:
         return
     for column in candidates[:_MOST_OFFERED]:
-        what = f"All count the same, as the column {quoted(column.label)} is not used."
+        what = (
+            f"All count the same, as the column {quoted(column.label)} is something other than a "
+            "demand, such as a number of people or of orders."
+        )
         yield assume(what, columns={"weight": column.label})
 
 
@@ -64,6 +87,31 @@ def _could_weigh_a_list(reading: Reading, column: Line) -> bool:
     if not numbers:
         return False
     return mentions(column.label, "weight") or lists.behave_like_weights(numbers, reading)
+
+
+def other_sheets_have_no_weights(reading: Reading) -> Assumptions:
+    """A workbook often keeps the demand on a sheet of its own."""
+    grid = reading.grid
+    if grid.attributes.keys() & {"weight", "probability"}:
+        return
+    served = set(grid.axes[grid.weighed].names)
+    for address, table in reading.layout.table.other_sheets:
+        try:
+            layout = weights_layout(table, reading.options, served) if table.head else None
+        except InputError:
+            continue  # A sheet that nobody asked for must not stop the reading.
+        if layout is not None and _has_a_weight_for_each(layout, served):
+            what = f"All count the same, as {table.where} has something other than their demands."
+            yield assume(what, weights=address)
+
+
+def _has_a_weight_for_each(layout: Layout, served: set[str]) -> bool:
+    """Return whether a table of weights has most of these names, as far as its head shows."""
+    column = layout.column("names")
+    if column is None or layout.column("weight") is None:
+        return False
+    names = set(map(name_in, layout.sample(column)))
+    return 2 * len(names & served) > max(len(names), min(len(served), HEAD))
 
 
 def other_amounts_are_not_the_weights(reading: Reading) -> Assumptions:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from itertools import zip_longest
 
-from cvarsub.inputs.files.cells import is_number, name_in, without_decimals
+from cvarsub.inputs.files.cells import are_labels, is_number, name_in, without_decimals
 from cvarsub.inputs.files.record import Layout, Line, label_of
 from cvarsub.inputs.files.tables.table import Table, filled, reach
 from cvarsub.inputs.files.titles import is_untitled, mentions, role_of
@@ -24,6 +24,7 @@ def weights_layout(table: Table, options: Options, known: Collection[str]) -> La
     cells = cells[: reach(cells)]
     names_the_weights = any(role_of(cell, options) == "weight" for cell in cells)
     has_header = names_the_weights or not any(map(is_number, cells))
+    has_header = has_header or _has_numbers_for_titles(cells, known, options)
     titles = tuple(cells) if has_header else ()
     columns = [Line(at, label_of(titles, at), "unused") for at in range(len(cells))]
     layout = Layout(
@@ -40,6 +41,13 @@ def weights_layout(table: Table, options: Options, known: Collection[str]) -> La
     if len(weights) == 1:
         columns[weights[0].number] = replace(weights[0], role="weight")
     return replace(layout, columns=tuple(columns))
+
+
+def _has_numbers_for_titles(cells: list[str], known: Collection[str], options: Options) -> bool:
+    """Return whether a top row is like `town,2010,2020`, which names nothing in the main file."""
+    first, *rest = cells
+    is_name = any(name_in(cell) in known for cell in cells) or options.ignore.has(first, "item")
+    return len(rest) > 1 and are_labels(rest) and not is_number(first) and not is_name
 
 
 def _names_run_across(table: Table, known: Collection[str]) -> bool:

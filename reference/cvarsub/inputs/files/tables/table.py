@@ -34,6 +34,8 @@ class Table:
     encoding_guessed: bool = False
     sheet: str | None = None
     """The name of the worksheet, if the workbook has several."""
+    other_sheets: tuple[tuple[str, "Table"], ...] = ()
+    """The workbook's other visible sheets, each after its address, which is FILE#SHEET."""
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     index: int | None = None

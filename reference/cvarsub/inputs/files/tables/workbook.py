@@ -48,10 +48,12 @@ def worksheet(where: str, data: bytes, wanted: str | None) -> Table:
         tables[title] = Table(f"{where}, sheet {quoted(title)}", partial(_rows, book, title))
     title = _only_sheet(book, tables) if wanted is None else _named_sheet(book, wanted)
     markup = book.markup(title)
+    others = [other for other in book.visible_titles if other != title][:_SHEETS_LISTED]
     return replace(
         tables[title],
         rows=_KeptRows(book, title),
         sheet=title if len(tables) > 1 else None,
+        other_sheets=tuple((f"{where}#{other}", tables[other]) for other in others),
         hidden_rows=frozenset(markup.hidden_rows),
         hidden_columns=frozenset(markup.hidden_columns),
     )
