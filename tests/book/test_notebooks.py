@@ -155,7 +155,8 @@ def test_each_notebook_is_linked_keeps_its_formulas_and_runs(chapter, tmp_path):
     prose = "\n".join(cell.source for cell in book.cells if cell.cell_type == "markdown")
     prose = re.sub(r"(?s)(`+).+?\1|\\\$", "", prose)
     formulas = re.findall(r"\$\$[^$\n]+\$\$|\$[^$\n]+\$", prose)
-    assert len(formulas) == len(re.findall(r'class="(?:math|formula|formula rows)"', page))
+    on_screen = page.partition('<section class="answers">')[0]  # The rest repeats the answers.
+    assert len(formulas) == len(re.findall(r'class="(?:math|formula|formula rows)"', on_screen))
     assert not re.findall(r"(?m)^[> ]*(?:!!!|\?\?\?) |[\0\2]|\\CVaR|\\why|\]\([\w/-]+\.md", prose)
 
     assert not re.findall(CONTROLS, re.sub(r"base64,\S*", "", prose))

@@ -146,9 +146,6 @@ class Page(Preprocessor):
         elif "hide" in flags:
             cell = Cell("hidden", code)
             shown = self._execute(code)
-        elif "slow" in flags:  # The reader may run it, but the build does not.
-            cell = Cell("python", code)
-            shown = _listing("python", code, printed="")
         else:
             cell = Cell("python", code)
             shown = _listing(match["info"], code, self._execute(code))

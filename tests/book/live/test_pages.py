@@ -7,11 +7,14 @@ import pytest
 
 CHAPTERS = Path(__file__).parents[3] / "chapters"
 PAGES = sorted(path.relative_to(CHAPTERS).with_suffix("") for path in CHAPTERS.rglob("*.md"))
+PAGES = [
+    page for page in PAGES if page.parts[0] not in ("print", "slides")
+]  # These have no buttons.
 
 
 def comparable(text):
-    """The words, but for times, the solver's name, and the picks, which depend on the solver."""
-    aside = r'[\d.]+ s\b|"seconds": [\d.e-]+|(?i:cbc|highs)|\d+ picks'
+    """The words, but for times, the solver's name, and counts that depend on how it breaks ties."""
+    aside = r'[\d.]+ s\b|"seconds": [\d.e-]+|(?i:cbc|highs)|\d+ (?:picks|rounds|questions)'
     words = re.sub(aside, "…", " ".join(text.split())).split()
     # Each version of Python lays out --help in its own way.
     return {word.strip(",") for word in words} if "usage:" in words else words

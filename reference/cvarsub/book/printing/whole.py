@@ -11,6 +11,8 @@ from pathlib import Path
 
 from bs4 import BeautifulSoup, Tag
 
+from cvarsub.book import preview
+
 _FOR_THE_SCREEN = "a.headerlink, .notebook, .workbench, .workbench-tools, script[id^=live-]"
 _SAYS_NOTHING = re.compile(
     r"Run it|Recap|Check it|Exercises|Further reading|In general|The code|Chapter \d+"
@@ -21,10 +23,11 @@ _SAYS_NOTHING = re.compile(
 def write_whole_book(site: Path) -> None:
     """Replace the list of links in the site's print.html by the pages that they lead to."""
     path = site / "print.html"
+    if preview.leaves_out("print.md"):
+        return
     document = BeautifulSoup(path.read_text("utf-8"), "html.parser")
     listing = document.select_one(".printed-pages")
-    if listing is None:  # Only some pages are being built, and this is not one of them.
-        return
+    assert listing is not None
     names = [_name(link) for link in listing.select("a")]
     pages = []
     for part in listing.select("p"):
