@@ -88,12 +88,14 @@ class Page(Preprocessor):
 
     def run(self, lines: list[str]) -> list[str]:
         """Return the page's lines, with its code run and its mathematics typeset."""
+        # From now on, `stash.raw` hides finished HTML from Markdown by way of this page's `_store`.
         stash.store.set(self._store)
         with tempfile.TemporaryDirectory() as folder:
             if self.data.is_dir():
                 shutil.copytree(self.data, folder, dirs_exist_ok=True)
             with contextlib.chdir(folder):
                 self._start_afresh()
+                # This is where the code runs: `sub` calls `_expand` on each block, in order.
                 self.transcript.text = _RUNNABLE.sub(self._expand, "\n".join(lines))
         text = TYPESET.sub(_typeset, self.transcript.text)
         cells_for_the_browser = markup.cells(self.transcript.cells)

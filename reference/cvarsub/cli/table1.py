@@ -131,7 +131,7 @@ def _measure(args: Namespace, wanted: list[Key]) -> tuple["Cells", bool]:
     if not left:
         return done, False
 
-    extras.require("tree", "table1")
+    extras.require("tree", "table1")  # The command table1 needs the extra `tree`.
     check_writable(path)
     messages.say(f"Running {count(len(left), 'cell')}, up to {limit:g} s each; saving to {path}.")
     setup = table1.this_setup(_command(args))

@@ -167,7 +167,8 @@ def names_a_sheet(user):
     user.solve(1, 1)
     assert "with weights" in user.answer.inner_text()
     user.press("Remove", within=user.page.locator("#solve-weights"))
-    assert "weights" not in user.verdict.inner_text()
+    assert "with weights" not in user.verdict.inner_text()
+    assert "Take the weights from “two.xlsx#Next year”" in user.verdict.inner_text()
 
 
 def has_flags(user):
