@@ -12,6 +12,7 @@ from pathlib import Path
 from bs4 import BeautifulSoup, Tag
 
 from cvarsub.book import preview
+from cvarsub.book.built import read_article
 
 _FOR_THE_SCREEN = "a.headerlink, .notebook, .workbench, .workbench-tools, script[id^=live-]"
 _SAYS_NOTHING = re.compile(
@@ -53,9 +54,7 @@ def _name(link: Tag) -> str:
 
 def _page(site: Path, name: str, printed: list[str]) -> Tag:
     """Read one page of the site, and make it a section whose anchors clash with no other's."""
-    html = (site / f"{name}.html").read_text("utf-8")
-    page = BeautifulSoup(html, "html.parser").select_one("article")
-    assert page is not None
+    page = read_article(site / f"{name}.html")
     for element in page.select(_FOR_THE_SCREEN):
         element.extract()
     # Without its marks, a block gets no Run button, and a task keeps the numbers that it has.

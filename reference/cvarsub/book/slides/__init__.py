@@ -11,14 +11,16 @@ A deck is written like any other page, so its code runs and its mathematics is t
 import re
 import shutil
 from collections.abc import Sequence
+from copy import copy
 from html import escape
 from importlib.metadata import distribution
 from pathlib import Path
 from string import Template
 
-from bs4 import BeautifulSoup, Tag
+from bs4 import Tag
 
 from cvarsub.book import BookError, preview
+from cvarsub.book.built import read_article
 
 _HERE = Path(__file__).parent
 _MINUTES = re.compile(r"(\d+(?:\.\d+)?) min")
@@ -30,25 +32,19 @@ def write_decks(site: Path, assets: Sequence[str]) -> None:
 
     `assets` are the addresses of the style sheets and scripts that the book's figures need.
     """
+    chapters: dict[str, Tag] = {}  # A chapter lends several figures, and is read only once.
     for path in sorted(site.glob("slides/*.html")):
         if path.name != "index.html":
-            path.write_text(_deck(_article(path), site, assets), "utf-8")
+            path.write_text(_deck(read_article(path), site, chapters, assets), "utf-8")
     _copy_presenter(site / "slides" / "presenter")
 
 
-def _article(path: Path) -> Tag:
-    """Read a built page, and return its content without the theme's menus."""
-    article = BeautifulSoup(path.read_text("utf-8"), "html.parser").select_one("article")
-    assert article is not None
-    return article
-
-
-def _deck(page: Tag, site: Path, assets: Sequence[str]) -> str:
+def _deck(page: Tag, site: Path, chapters: dict[str, Tag], assets: Sequence[str]) -> str:
     """Return the whole HTML document of a deck."""
     for needless in page.select("a.headerlink, p.caption"):
         needless.decompose()
     for image in page.select('img[src$=".html"]'):
-        figure = _borrowed_figure(image, site)
+        figure = _borrowed_figure(image, site, chapters)
         (image.find_parent("p") or image).replace_with(figure)
 
     title = page.select_one("h1")
@@ -70,15 +66,20 @@ def _deck(page: Tag, site: Path, assets: Sequence[str]) -> str:
     )
 
 
-def _borrowed_figure(image: Tag, site: Path) -> Tag:
-    """Find the chapter's figure that an image stands for, and return it without its caption."""
+def _borrowed_figure(image: Tag, site: Path, chapters: dict[str, Tag]) -> Tag:
+    """Find the chapter's figure that an image stands for, and return a copy, with no caption.
+
+    `chapters` has those that were read so far, by their address. We add this one if it is new.
+    """
     address = str(image["src"]).removeprefix("../")
     words = str(image["alt"])
     if not (site / address).is_file():
         raise BookError(f"a slide asks for a figure of {address}, which is not a page of the book")
     if preview.leaves_out(address.removesuffix(".html") + ".md"):
         return Tag(name="div")  # Only some pages are being built, so the slide has a blank.
-    chapter = _article(site / address)
+    if address not in chapters:
+        chapters[address] = read_article(site / address)
+    chapter = chapters[address]
     # A figure that moves is followed by a still for the printed book, which a slide does not need.
     for still in chapter.select(".diagram.on-paper"):
         still.extract()
@@ -90,7 +91,7 @@ def _borrowed_figure(image: Tag, site: Path) -> Tag:
             found.append(figure)
     if len(found) != 1:
         raise BookError(f"a slide asks for {words!r}, and {address} has {len(found)} such figures")
-    return found[0]
+    return copy(found[0])
 
 
 def _split_at_rules(page: Tag) -> list[list[Tag]]:
